@@ -28,6 +28,7 @@ export function presentVersion(version: Version, fileExpiresAtMs: number | null)
     createdBy,
     from,
     createdAt: isoTime(createdAtMs),
+    modifiedAt: isoTime(version.modifiedAtMs ?? createdAtMs),
     expiresAt: isoTimeOrNull(expiresAtMs),
     endsAt: isoTimeOrNull(sooner(expiresAtMs, fileExpiresAtMs)),
   };
@@ -110,12 +111,15 @@ function describe(
   described: FileDescription,
   pictures: PictureLinks | undefined,
 ): response.FileInfo {
-  const { file, latest, downloads, standing } = described;
+  const { file, latest, downloads, standing, isFolderMember } = described;
+  // A folder's id is all of its link.
+  const place = isFolderMember ? file.place : null;
   return {
     id: file.fileId,
     name: nameOf(described),
     size: latest.size,
     mimeType: latest.mimeType,
+    versionNumber: latest.versionNumber,
     sha256: latest.sha256,
     scan: latest.scan,
     ...linksOf(origin, described),
@@ -128,8 +132,8 @@ function describe(
     ...(standing !== 'GUEST' && {
       role: standing,
       owner: file.owner,
-      folderId: file.place?.folderId ?? null,
-      path: file.place?.path ?? null,
+      folderId: place?.folderId ?? null,
+      path: place?.path ?? null,
     }),
     ...(standing === 'OWNER' && { waitingSuggestions: file.waitingSuggestions }),
   };

@@ -86,6 +86,7 @@ export function presentOpenUpload({
     maxDownloads: asked.maxDownloads ?? null,
     linkExpiresAt: isoTimeOrNull(asked.linkExpiresAtMs ?? null),
     expiresAt: isoTimeOrNull(endOf(intent.expiry, Date.now())),
+    expiryOf: startsFile(target) ? target.expiryOf : null,
     partSize: transfer?.multipart?.partSize ?? null,
     awaitsScan: unscanned !== undefined,
     createdAt: isoTime(createdAtMs),

@@ -33,6 +33,12 @@ export interface FileMethods {
   revert(fileId: string, versionId: string, options?: VersionLife): Promise<Api.Uploaded>;
   /** Sets when the latest version is deleted. `null` is never. */
   setVersionExpiry(fileId: string, expiresAt: string | null): Promise<Api.VersionExpiry>;
+  /** The same for any version. */
+  updateVersion(
+    fileId: string,
+    versionId: string,
+    changes: { expiresAt: string | null },
+  ): Promise<Api.Version>;
   deleteVersion(fileId: string, versionId: string): Promise<void>;
 }
 
@@ -58,6 +64,8 @@ export function fileMethods(connection: Connection): FileMethods {
       }),
     setVersionExpiry: (fileId, expiresAt) =>
       connection.body('PATCH', pathOf('setVersionExpiry', { fileId }), { json: { expiresAt } }),
+    updateVersion: (fileId, versionId, json) =>
+      connection.body('PATCH', pathOf('updateVersion', { fileId, versionId }), { json }),
     deleteVersion: (fileId, versionId) => connection.delete(pathOf('deleteVersion', { fileId, versionId })),
   };
 }

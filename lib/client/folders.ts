@@ -38,6 +38,8 @@ export interface RewindOptions {
   /** Reports what would be done, and does nothing. */
   readonly dryRun?: boolean | undefined;
   readonly signal?: AbortSignal | undefined;
+  /** Called before anything changes with the time that undoes it, for a rewind that may be cut short. */
+  readonly onStart?: ((undoAt: string) => void) | undefined;
   /** Called with the running totals after each batch. */
   readonly onProgress?: ((soFar: Rewound) => void) | undefined;
 }
@@ -117,16 +119,17 @@ async function rewind(
   connection: Connection,
   folderId: string,
   at: string,
-  { dryRun, signal, onProgress }: RewindOptions = {},
+  { dryRun, signal, onStart, onProgress }: RewindOptions = {},
 ): Promise<Rewound> {
   const transfer = connection.forTransfer(signal);
-  const run = (cursor?: string): Promise<Api.RewindReport> =>
-    transfer.data('POST', pathOf('rewind', { folderId }), { json: { at, dryRun, cursor } });
+  const run = (json: { dryRun?: boolean; cursor?: string }): Promise<Api.RewindReport> =>
+    transfer.data('POST', pathOf('rewind', { folderId }), { json: { at, dryRun, ...json } });
 
-  const { nextCursor, ...total } = await run();
+  if (onStart) onStart((await run({ dryRun: true })).undoAt);
+  const { nextCursor, ...total } = await run({});
   onProgress?.(total);
   for (let cursor = nextCursor; cursor !== null;) {
-    const batch = await run(cursor);
+    const batch = await run({ cursor });
     for (const change of batch.changes) {
       total[change.action] += 1;
       total.changes.push(change);

@@ -9,6 +9,8 @@ import type { VersionLife } from './uploads/options.ts';
 export interface AcceptOptions extends VersionLife {
   /** Give the version the expiry that its author asked for, the suggestion's `requestedExpiresAt`. */
   readonly applyExpiry?: boolean | undefined;
+  /** Give it the suggestion's name. Otherwise the file keeps the one that it has. */
+  readonly applyName?: boolean | undefined;
   /** Refuse with `VERSION_CONFLICT` unless this is still the latest version's number. */
   readonly baseVersion?: number | undefined;
 }

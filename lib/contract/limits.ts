@@ -52,7 +52,7 @@ export const LIMITS = {
   requestTitleLength: 200,
   senderNameLength: 100,
   filesPerRequest: 10_000,
-  /** Half of what its owner may have, so that a stranger cannot keep the owner from uploading. */
+  /** They are not among the owner's, so strangers cannot keep the owner from uploading. */
   openUploadsPerRequest: 100,
 } as const;
 
@@ -71,6 +71,8 @@ export const LIFETIMES_MS = {
   idempotencyKey: DAY_MS,
   /** Outlasts every URL that a repeated Idempotency-Key can get for the upload. */
   finishedUpload: 2 * DAY_MS,
+  /** How long a rewind can be taken up again, and still be undone as a whole. */
+  rewind: DAY_MS,
   suggestion: 30 * DAY_MS,
   session: 30 * DAY_MS,
   /** How long an upload request stays in its owner's list once it has expired. */

@@ -47,6 +47,8 @@ export interface FileSummary extends ShareSettings {
   readonly timeline: Timeline;
   /** The versions that strangers may be given, oldest first. */
   readonly published: readonly VersionRun[];
+  /** No folder's link gives a version up to this number: a password or a limit, since taken off, kept it out. */
+  readonly withheldThrough?: number;
   readonly waitingSuggestions: number;
   readonly place: Place | null;
   readonly trash: Trashing | null;

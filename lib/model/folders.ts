@@ -13,6 +13,13 @@ export interface Trashing {
   readonly purgeAtMs: number;
 }
 
+/** A folder's last rewind, kept so that one which is interrupted and run again is still undone as a whole. */
+export interface RewindRecord {
+  readonly atMs: number;
+  readonly undoAtMs: number;
+  readonly isFinished: boolean;
+}
+
 export interface Folder extends LinkSettings {
   readonly kind: 'folder';
   readonly folderId: string;
@@ -25,6 +32,7 @@ export interface Folder extends LinkSettings {
   readonly trash: Trashing | null;
   /** Deleted, and waiting to be taken apart. */
   readonly discarded: boolean;
+  readonly lastRewind?: RewindRecord;
   /** When a discarded folder may go, if it is empty by then. */
   readonly lingersUntilMs?: number;
 }

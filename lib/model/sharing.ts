@@ -69,7 +69,7 @@ export interface Suggestion extends NamedBytes, Findings {
   readonly suggestionId: string;
   readonly author: string;
   readonly message: string | null;
-  /** The latest version when it was made. Format 1 did not record it. */
+  /** The version that it was made on. Format 1 did not record it. */
   readonly baseVersion: number | null;
   /** Asked for the version that it would become. */
   readonly expiry: WantedExpiry;

@@ -16,6 +16,8 @@ export interface ExistingFileTarget {
   readonly fileId: string;
   readonly baseVersion: number | null;
   readonly message: string | null;
+  /** For a suggestion: the version that its author names, or else the latest when its upload began. */
+  readonly madeOnVersion?: number;
   readonly protections: Protections;
 }
 
@@ -65,6 +67,8 @@ export interface Transfer {
   readonly objectKey: string;
   /** The account that the upload's size is reserved on. */
   readonly chargedTo: string;
+  /** A sender's upload counts among its request's open uploads, and not that account's. Release 0.2.0 counted both. */
+  readonly isUncounted?: boolean;
   readonly abandonAtMs: number;
   readonly multipart: { readonly id: string; readonly partSize: number } | null;
 }

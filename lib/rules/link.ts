@@ -1,6 +1,6 @@
 import type { Visibility } from '../contract/enums.ts';
 import type { FileSummary, Version, VersionRun } from '../model/files.ts';
-import type { LinkSettings } from '../model/sharing.ts';
+import type { LinkSettings, ShareSettings } from '../model/sharing.ts';
 import { hasExpired, isoTimeOrNull, outlasts, readExpiresAt, sooner } from './expiry.ts';
 import { fileEndsAt } from './timeline.ts';
 
@@ -38,6 +38,13 @@ export function changeLink(
 export function isPublished({ published }: FileSummary, { versionNumber }: Contender): boolean {
   return published.some(([first, last]) => first <= versionNumber && versionNumber <= last);
 }
+
+/** Such a file is left out of its folder's link. */
+export const hasOwnProtection = ({ passwordHash, maxDownloads }: ShareSettings): boolean =>
+  passwordHash !== null || maxDownloads !== null;
+
+export const isWithheld = ({ withheldThrough = 0 }: FileSummary, { versionNumber }: Contender): boolean =>
+  versionNumber <= withheldThrough;
 
 export function servesStrangers(file: FileSummary, latest: Contender, nowMs: number): boolean {
   return isLinkOpen(file, nowMs) && isPublished(file, latest);

@@ -3,6 +3,7 @@ import type { FileHead, WantedExpiry } from '../model/files.ts';
 import type { ShareSettings } from '../model/sharing.ts';
 import type { Intent, NewFileTarget } from '../model/uploads.ts';
 import { requestedExpiry, sooner } from './expiry.ts';
+import { hasOwnProtection } from './link.ts';
 import { NO_PAST } from './past.ts';
 import { naturalEnd } from './retention.ts';
 import { EMPTY_TIMELINE } from './timeline.ts';
@@ -35,6 +36,19 @@ export function blankFile(fileId: string, owner: string, nowMs: number): FileHea
     trash: null,
     past: NO_PAST,
     discarded: false,
+  };
+}
+
+/** A trashed file whose path gets new content. It keeps its history, and nothing that was set for what it held. */
+export function restartFile(trashed: FileHead): FileHead {
+  return {
+    ...trashed,
+    ...PRIVATE,
+    ...(hasOwnProtection(trashed) && { withheldThrough: trashed.lastVersionNumber }),
+    expiresAtMs: null,
+    published: [],
+    collaborators: [],
+    trash: null,
   };
 }
 

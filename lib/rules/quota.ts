@@ -2,16 +2,17 @@ import type { Plan } from '../contract/environment.ts';
 import { ApiError } from '../contract/errors.ts';
 import { LIMITS } from '../contract/limits.ts';
 import type { Counters } from '../model/accounts.ts';
+import type { Transfer } from '../model/uploads.ts';
 
 export const NO_USAGE: Counters = { usedBytes: 0, claimedBytes: 0, openUploads: 0, waitingSuggestions: 0 };
 
 export const COUNTER_NAMES = ['usedBytes', 'claimedBytes', 'openUploads', 'waitingSuggestions'] as const;
 
 export const forContent = (size: number): Counters => ({ ...NO_USAGE, usedBytes: size, claimedBytes: size });
-export const forOpenUpload = (size: number): Counters => ({
+export const forOpenUpload = (size: number, { isUncounted }: Pick<Transfer, 'isUncounted'>): Counters => ({
   ...NO_USAGE,
   claimedBytes: size,
-  openUploads: 1,
+  openUploads: isUncounted ? 0 : 1,
 });
 export const forSuggestion = (size: number): Counters => ({ ...forContent(size), waitingSuggestions: 1 });
 

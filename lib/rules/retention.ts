@@ -34,7 +34,7 @@ export function changeExpiry(
   if (limitMs <= nowMs) {
     throw new ApiError(
       'INVALID_EXPIRY',
-      `Under this server's retention, the latest version's life ended at ${isoTime(limitMs)}, so changing its ` +
+      `Under this server's retention, the version's life ended at ${isoTime(limitMs)}, so changing its ` +
         'expiry would delete it now. Delete it, or revert to it to start a new life.',
     );
   }

@@ -12,6 +12,7 @@ function summaryOf(file: FileHead): FileSummary {
   return {
     ...{ fileId, owner, name, createdAtMs, expiresAtMs, timeline, published, place, trash },
     ...{ visibility, passwordHash, maxDownloads, linkExpiresAtMs, allowSuggestions, domain },
+    ...(file.withheldThrough !== undefined && { withheldThrough: file.withheldThrough }),
     waitingSuggestions: file.waitingSuggestions,
   };
 }

@@ -66,6 +66,7 @@ export const GRANTS: Record<FunctionName, readonly Permission[]> = {
   deleteVersion: RELEASE,
   revert: REBUILD,
   setVersionExpiry: REBUILD,
+  updateVersion: REBUILD,
 
   shareFile: [...ADMIT, 'putObject'],
   paste: [...ADMIT, 'putObject'],

@@ -6,7 +6,7 @@ import { dynamoDb, TableName } from './dynamoDb.ts';
 import { Conflict, rethrow, retryOnConflict } from './failures.ts';
 import { fromItem, type Item, placementOf, type Stored } from './items.ts';
 import type { Key, Range } from './keys.ts';
-import { afresh, recallItems, recallRange } from './memory.ts';
+import { afresh, idOf, recallItems, recallRange, rememberedItem } from './memory.ts';
 
 // Every read of the table is strongly consistent. The index is not, so it gives keys and nothing else.
 
@@ -102,12 +102,17 @@ export async function* query<T>(range: Range<T>, options: QueryOptions = {}): As
   }
 }
 
-export function queryAll<T>(range: Range<T>): Promise<Stored<T>[]> {
-  return recallRange(range, async () => {
+export async function queryAll<T extends Entity>(range: Range<T>): Promise<Stored<T>[]> {
+  const stored = await recallRange(range, async () => {
     const entities: Stored<T>[] = [];
     for await (const entity of query(range)) entities.push(entity);
     return entities;
   });
+  const planned = stored.map(async (entity) => {
+    const item = await rememberedItem(idOf(placementOf(entity).key));
+    return item ? fromItem<T>(item) : entity;
+  });
+  return Promise.all(planned);
 }
 
 /** Yields the keys in one shard that were due by `nowMs`, longest overdue first. */

@@ -121,6 +121,7 @@ const SCHEMAS = {
   startChunks: 'ChunkedUploadRequest',
   completeChunks: 'CompleteChunksRequest',
   setVersionExpiry: 'ExpiryRequest',
+  updateVersion: 'ExpiryRequest',
   setFileExpiry: 'ExpiryRequest',
   updateFile: 'FileChanges',
   setCollaborator: 'CollaboratorRequest',

@@ -8,7 +8,7 @@ import { presentVersion } from '../../present/files.ts';
 export const handler = authenticated('setVersionExpiry', async (request) => {
   const { fileId } = request.params;
   const { file, version } = await setVersionExpiry(
-    fileId,
+    { fileId },
     request.username,
     readGuarded(request, ExpiryRequest).expiresAt,
   );

@@ -5,6 +5,6 @@ import { success } from '../../middleware/responses.ts';
 
 export const handler = authenticated('removeFolderCollaborator', async ({ params, username }) => {
   const removed = await removeFolderCollaborator(params.folderId, username, params.username);
-  await endForbiddenUploads(username);
+  await endForbiddenUploads(removed.username);
   return success(removed);
 });

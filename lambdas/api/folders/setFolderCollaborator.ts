@@ -12,6 +12,6 @@ export const handler = authenticated('setFolderCollaborator', async (request) =>
     username,
     readGuarded(request, FolderCollaboratorRequest),
   );
-  if (collaborator.role !== 'EDITOR') await endForbiddenUploads(username);
+  if (collaborator.role !== 'EDITOR') await endForbiddenUploads(collaborator.username);
   return success(collaborator);
 });

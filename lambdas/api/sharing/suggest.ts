@@ -13,7 +13,8 @@ import { presentTicket } from '../../present/uploads.ts';
 export const handler = authenticated('suggest', (request) => {
   const { caller, params, origin } = request;
   const visitor = visitorOf(request);
-  return enterToSuggest(params.fileId, visitor, async ({ link, standing }) => {
+  return enterToSuggest(params.fileId, visitor, async (opened) => {
+    const { link, standing } = opened;
     // Some clients repeat the password that unlocks the file among the fields, where it asks for nothing.
     const unlocking = standing === 'GUEST' && link.passwordHash !== null ? visitor.password : undefined;
     const asked = (fields: UploadFields): UploadFields =>
@@ -23,12 +24,12 @@ export const handler = authenticated('suggest', (request) => {
       const form = readUploadForm(request, SuggestionForm);
       assertWithinUploadLimit(form.bytes.length);
       const fields = asked(form.fields);
-      const intent = await readSuggestionIntent(caller, params.fileId, fields);
+      const intent = await readSuggestionIntent(caller, opened, fields);
       return success(presentResult(await admitForm(intent, form.bytes, retryOf(request, fields))));
     }
 
     const fields = asked(readDeclaration(request, SuggestionRequest));
-    const intent = await readSuggestionIntent(caller, params.fileId, fields);
+    const intent = await readSuggestionIntent(caller, opened, fields);
     const started = await startPresigned(intent, retryOf(request, fields));
     if ('result' in started) return success(presentResult(started.result));
     // Both bare, as an upload's ticket is, and wrapped, as this family's answers are.

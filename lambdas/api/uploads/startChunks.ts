@@ -7,7 +7,11 @@ import { json } from '../../middleware/responses.ts';
 import { retryOf } from '../../middleware/uploadInput.ts';
 
 export const handler = authenticated('startChunks', async (request) => {
-  const { expiryOf = 'file', ...fields } = readGuarded(request, ChunkedUploadRequest);
-  const intent = await readIntent(request.caller, fields, { type: 'file', visibility: 'PUBLIC', expiryOf });
+  const fields = readGuarded(request, ChunkedUploadRequest);
+  const intent = await readIntent(request.caller, fields, {
+    type: 'file',
+    visibility: 'PUBLIC',
+    expiryOf: 'file',
+  });
   return json(200, await startChunks(intent, retryOf(request, fields)));
 });

@@ -1,7 +1,7 @@
 import leven from 'leven';
 import { ApiError } from '../../../lib/contract/errors.ts';
 import type { Fields } from './json.ts';
-import { givenTwice, PROTECTING_FIELDS, respell } from './spelling.ts';
+import { givenTwice, PLACING_FIELDS, PROTECTING_FIELDS, respell } from './spelling.ts';
 
 /** What other services call these fields, and what people guess. Each is tried on `letters=value`. */
 const GUESSES: readonly (readonly [RegExp, string])[] = [
@@ -42,7 +42,7 @@ function asksForProtection(name: string, value: unknown): boolean {
 
 /**
  * The fields of a request that makes or changes a file, on a route that takes the fields `taken`. Every
- * protection that it asks for, however spelled and wherever placed, is among them, or it is refused.
+ * protection and place that it asks for, however spelled and wherever written, is among them, or it is refused.
  */
 export function gatherProtections(
   body: Readonly<Fields>,
@@ -54,13 +54,16 @@ export function gatherProtections(
   for (const [given, value] of [...Object.entries(fields), ...Object.entries(inQuery)])
     if (!names.includes(given)) assertNoNearMiss(given, value);
 
+  function takeFromQuery(name: string): void {
+    if (name in fields && ![fields[name], JSON.stringify(fields[name])].includes(inQuery[name]))
+      throw givenTwice(name);
+    fields[name] = inQuery[name];
+  }
+
+  for (const name of PLACING_FIELDS) if (taken.includes(name) && inQuery[name]) takeFromQuery(name);
   for (const name of PROTECTING_FIELDS) {
     // Only what protects is taken from the query, so that a stray parameter cannot open a file.
-    if (asksForProtection(name, inQuery[name])) {
-      if (name in fields && ![fields[name], JSON.stringify(fields[name])].includes(inQuery[name]))
-        throw givenTwice(name);
-      fields[name] = inQuery[name];
-    }
+    if (asksForProtection(name, inQuery[name])) takeFromQuery(name);
     if (!taken.includes(name) && asksForProtection(name, fields[name])) {
       throw new ApiError(
         'INVALID_FIELD',

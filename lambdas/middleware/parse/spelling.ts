@@ -11,6 +11,11 @@ export const PROTECTING_FIELDS = [
   'linkExpiresAt',
 ];
 
+/** Ignoring one of these would put a file where it was not meant to go, or over a version that was not seen. */
+export const PLACING_FIELDS = ['fileId', 'folderId', 'path', 'baseVersion'];
+
+const NEVER_IGNORED = [...PROTECTING_FIELDS, ...PLACING_FIELDS];
+
 const plain = (name: string): string => name.toLowerCase().replace(/[_-]/g, '');
 
 export const isSpellingOf = (name: string, given: string): boolean => plain(given) === plain(name);
@@ -24,8 +29,8 @@ export function respell(fields: Readonly<Fields>, names: readonly string[]): Fie
   const respelled = new Map<string, unknown>();
   for (const [given, value] of Object.entries(fields)) {
     const name = byPlainName.get(plain(given)) ?? given;
-    // Beside the exact spelling, another is an unknown field, unless that would drop a protection.
-    if (name !== given && Object.hasOwn(fields, name) && !PROTECTING_FIELDS.includes(name)) continue;
+    // Beside the exact spelling, another is an unknown field, unless it is one that must not be dropped.
+    if (name !== given && Object.hasOwn(fields, name) && !NEVER_IGNORED.includes(name)) continue;
     if (respelled.has(name) && respelled.get(name) !== value) throw givenTwice(name);
     respelled.set(name, value);
   }

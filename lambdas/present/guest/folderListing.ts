@@ -92,7 +92,7 @@ export function inReadingOrder(directory: Directory): Directory {
 
 export function items(listing: Listing): Markup {
   const { folder, directories, files, next, total } = listing;
-  if (total.files === 0) return html`<p class="empty">This folder has no files yet.</p>`;
+  if (total.files === 0 && !total.isPartial) return html`<p class="empty">This folder has no files yet.</p>`;
   return html`${layoutChoice(listing)}
     <ul class="items">
       ${directories.map((directory) => directoryItem(listing, directory))}

@@ -52,6 +52,7 @@ function scriptPolicy(): string[] {
 }
 
 function totalInWords({ files, bytes, isPartial }: Directory['total']): string[] {
+  if (isPartial && files === 0) return [];
   return [plural(files, 'file'), formatSize(bytes)].map((figure) => (isPartial ? `Over ${figure}` : figure));
 }
 
@@ -85,7 +86,7 @@ export function folderPage(
           <h1 tabindex="-1"><bdi>${title}</bdi></h1>
           ${facts([...totalInWords(total), endMs !== null && ending('The link ends', endMs)])}
         </div>
-        ${total.files > 0 && html`<button class="save-all primary" disabled>${icon('download')}Download all</button>`}
+        ${(total.files > 0 || total.isPartial) && html`<button class="save-all primary" disabled>${icon('download')}Download all</button>`}
       </div>
       <noscript><p>With JavaScript, this page can also download all the files as one zip.</p></noscript>
       ${items(listing)}

@@ -7,8 +7,8 @@ import { fileMethods } from '../files.ts';
 import { idempotencyHeader } from '../transport/headers.ts';
 import type { UploadOptions } from './options.ts';
 import { sendParts } from './parts.ts';
-import { changesOnResuming, fieldsOf, startsFile } from './settings.ts';
-import { listUploads, abandon, type Transfer } from './transfer.ts';
+import { changesOnResuming, fieldsOf } from './settings.ts';
+import { abandon, listUploads, type Transfer } from './transfer.ts';
 import { askForVerdict, awaitVerdict } from './verdict.ts';
 
 /** Two uploads of one file at the same time must not take each other for an interrupted one. */
@@ -106,7 +106,7 @@ export async function resumeChunked(transfer: Transfer, options: UploadOptions):
 
 export async function startChunked(transfer: Transfer, options: UploadOptions): Promise<Uploaded> {
   const started = await transfer.connection.body<ChunkedUpload>('POST', pathOf('startChunks', {}), {
-    json: { ...transfer.declared, ...fieldsOf(options), ...(startsFile(options) && { expiryOf: 'version' }) },
+    json: { ...transfer.declared, ...fieldsOf(options) },
     headers: idempotencyHeader(),
   });
   options.onResumable?.(started.uploadId);
@@ -122,6 +122,11 @@ export async function sendChunkedByRequest(transfer: Transfer, options: UploadOp
   if (!uploaded) throw cannotResume();
   if (uploaded.sha256 !== begun.sha256) throw otherContent();
   return uploaded;
+}
+
+/** What an upload's expiry ends is fixed when it begins. */
+function endsTheSame(open: OpenUpload, { expiryOf = 'version', expires, expiresAt }: UploadOptions): boolean {
+  return (expires ?? expiresAt ?? null) === null || (open.expiryOf ?? expiryOf) === expiryOf;
 }
 
 /** Carries on an interrupted upload of the same content to the same place, or starts one. */
@@ -144,6 +149,7 @@ export async function sendChunked(
       open.folderId === (folderId ?? null) &&
       open.path?.normalize() === path?.normalize() &&
       open.baseVersion === (baseVersion ?? null) &&
+      endsTheSame(open, options) &&
       open.domain === (domain?.toLowerCase() ?? null) &&
       !running.has(open.uploadId),
   );

@@ -17,7 +17,7 @@ import { sendWhileHashing } from './lateHash.ts';
 import type { SuggestOptions, UploadOptions } from './options.ts';
 import { sendPresigned } from './presigned.ts';
 import { fieldsOf, refuseLoosening, startsFile } from './settings.ts';
-import { listUploads, beginTransfer, describeTransfer, type Destination, type Transfer } from './transfer.ts';
+import { beginTransfer, describeTransfer, type Destination, listUploads, type Transfer } from './transfer.ts';
 
 export interface UploadMethods {
   /**
@@ -121,10 +121,10 @@ async function suggest(
   content: Content,
   options: SuggestOptions,
 ): Promise<Suggestion> {
-  const { message, baseVersion, expiresAt, expires, password } = options;
+  const { message, baseVersion, madeOnVersion, expiresAt, expires, password } = options;
   const destination = {
     path: pathOf('suggest', { fileId }),
-    fields: { message, baseVersion, expiresAt, expires },
+    fields: { message, baseVersion, madeOnVersion, expiresAt, expires },
     headers: passwordHeader(password),
   };
   const unwrap = (body: unknown): Suggestion => (body as { data: Suggestion }).data;

@@ -40,8 +40,10 @@ export interface UploadOptions extends ContentOptions, ShareSettings {
   readonly folderId?: string | undefined;
   /** Within the folder, such as `2031/trip/a.jpg`. By default it is the file's name. */
   readonly path?: string | undefined;
-  /** When the content was last changed, as ISO 8601. A folder's list gives it back. */
+  /** When the content was last changed, as ISO 8601. */
   readonly modifiedAt?: string | undefined;
+  /** What a new file's expiry deletes: its first version, by default, or the file with all its later ones. */
+  readonly expiryOf?: 'file' | 'version' | undefined;
   /** The host of a new file's link, among the server's custom domains. */
   readonly domain?: string | undefined;
   /** With an upload request's token: your name, for whoever asked. */
@@ -61,6 +63,8 @@ export interface UploadOptions extends ContentOptions, ShareSettings {
 
 export interface SuggestOptions extends ContentOptions {
   readonly message?: string | undefined;
+  /** The number of the version that you changed. If there is a newer one, the owner is warned. */
+  readonly madeOnVersion?: number | undefined;
   /** The password of the file, if it has one and you are not a collaborator. */
   readonly password?: string | undefined;
 }

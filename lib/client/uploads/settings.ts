@@ -6,7 +6,7 @@ import type { UploadOptions } from './options.ts';
 /** All that `upload` reads, and `size`, which only the content can give. */
 const KNOWN_OPTIONS: Record<keyof UploadOptions | 'size', 0> = {
   ...{ filename: 0, mimeType: 0, sha256: 0, size: 0, modifiedAt: 0, from: 0 },
-  ...{ fileId: 0, baseVersion: 0, folderId: 0, path: 0, expiresAt: 0, expires: 0 },
+  ...{ fileId: 0, baseVersion: 0, folderId: 0, path: 0, expiresAt: 0, expires: 0, expiryOf: 0 },
   ...{ visibility: 0, password: 0, maxDownloads: 0, linkExpiresAt: 0, allowSuggestions: 0, domain: 0 },
   ...{ signal: 0, onProgress: 0, onResumable: 0, keepPartsOnAbort: 0, resumeUploadId: 0, batch: 0 },
 };
@@ -27,7 +27,9 @@ export function fieldsOf(options: UploadOptions): object {
   const visibility = visibilityOf(options);
   const settings = { visibility, password, maxDownloads, linkExpiresAt, allowSuggestions, domain };
   const target = { fileId, folderId, path, modifiedAt, baseVersion, from };
-  return { ...unknownOptions(options), ...target, expiresAt, expires, ...settings };
+  // Spelled out for a new file, as the routes' defaults differ.
+  const expiryOf = startsFile(options) ? (options.expiryOf ?? 'version') : undefined;
+  return { ...unknownOptions(options), ...target, expiresAt, expires, expiryOf, ...settings };
 }
 
 /** The upload starts a file of its own, which takes any settings. */

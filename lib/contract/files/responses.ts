@@ -15,6 +15,8 @@ export const Version = z.object({
   versionNumber: count,
   ...content,
   createdAt: time,
+  /** As its upload gave it, or else `createdAt`. */
+  modifiedAt: time,
   /** A user, or `request:` and the id of the upload request that it came by. */
   createdBy: z.string(),
   /** The name that a sender gave. Nothing vouches for it. */
@@ -76,6 +78,8 @@ export const FileInfo = z.object({
   name: z.string(),
   size: count,
   mimeType: z.string(),
+  /** Of the version that is described. */
+  versionNumber: count,
   url: z.string(),
   urlPath: z.string(),
   downloadUrl: z.string(),
@@ -91,10 +95,11 @@ export const FileInfo = z.object({
   sha256: z.optional(z.string()),
   scan: z.optional(z.enum(SCAN_RESULTS)),
   /** These are given only to the owner and collaborators. */
-  folderId: z.optional(z.nullable(z.string())),
-  path: z.optional(z.nullable(z.string())),
   role: z.optional(z.enum(['OWNER', ...ROLES])),
   owner: z.optional(z.string()),
+  /** These two likewise, and they are `null` for someone with no role on the folder. */
+  folderId: z.optional(z.nullable(z.string())),
+  path: z.optional(z.nullable(z.string())),
   /** Given only to the owner. */
   waitingSuggestions: z.optional(count),
 });

@@ -112,6 +112,14 @@ export const files = {
     summary: 'Delete one version',
     responses: { 200: Message },
   },
+  updateVersion: {
+    methods: ['PATCH'],
+    path: '/api/files/{fileId}/versions/{versionId}',
+    auth: 'user',
+    summary: "Set or clear any version's own expiry",
+    json: ExpiryRequest,
+    responses: { 200: Version },
+  },
   revert: {
     methods: ['POST'],
     path: '/api/files/{fileId}/versions/{versionId}/revert',

@@ -68,8 +68,10 @@ export const RewindReport = z.object({
   unrecoverable: count,
   /** Each file that was counted. */
   changes: z.array(z.object({ id: z.string(), path: z.string(), action: z.enum(REWIND_ACTIONS) })),
-  /** Just before this batch, by the server's clock. A rewind to the first batch's undoes them all. */
+  /** Just before the rewind's first change, by the server's clock. A rewind to the first batch's undoes them all. */
   undoAt: time,
+  /** Whether `undoAt` is from an earlier call that this one goes on with, or repeats to no effect. */
+  resumed: z.boolean(),
   nextCursor: z.nullable(z.string()),
 });
 export type RewindReport = z.infer<typeof RewindReport>;

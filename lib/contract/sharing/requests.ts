@@ -6,11 +6,17 @@ import { baseVersion, expiry, protections } from '../files/requests.ts';
 import { LIMITS } from '../limits.ts';
 import { declared, declaredInForm } from '../uploads/requests.ts';
 
+const MOVES_NOTHING = 'A suggestion leaves its file where it is';
+
 const proposal = {
   message: optional(field.text(LIMITS.messageLength)),
   baseVersion,
+  /** The number of the version that it was made on. Unlike `baseVersion`, a newer one only makes it `outdated`. */
+  madeOnVersion: optional(field.wholeNumber(1)),
   ...expiry,
   ...protections,
+  folderId: field.refused(MOVES_NOTHING),
+  path: field.refused(MOVES_NOTHING),
 };
 export const SuggestionRequest = z.object({ ...declared, ...proposal });
 export const SuggestionForm = z.object({ ...declaredInForm, ...proposal });
@@ -19,6 +25,8 @@ export const AcceptRequest = z.object({
   ...expiry,
   /** Give the new version the expiry that the suggestion's author asked for. */
   applyExpiry: optional(field.flag()),
+  /** Give it the suggestion's name, where it would keep the latest version's. */
+  applyName: optional(field.flag()),
   baseVersion,
 });
 export type AcceptRequest = z.infer<typeof AcceptRequest>;

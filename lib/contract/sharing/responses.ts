@@ -31,7 +31,7 @@ export const Suggestion = z.object({
   expiresAt: time,
   /** The expiry that its author asks for the version, counted as if it were accepted now. */
   requestedExpiresAt: z.nullable(time),
-  /** The number of the latest version when it was made, where that is known. */
+  /** The number of the version that it was made on, where that is known. */
   baseVersion: z.nullable(count),
   /** Only in the list: whether the file has changed since it was made. */
   outdated: z.optional(z.boolean()),

@@ -4,9 +4,18 @@ import { optional } from '../fields.ts';
 import { baseVersion, expiry, protections, shareSettings } from '../files/requests.ts';
 import { LIMITS } from '../limits.ts';
 
-const newFileSettings = { ...shareSettings, domain: optional(field.text()) };
+const newFileSettings = {
+  ...shareSettings,
+  domain: optional(field.text()),
+  /** What a new file's expiry ends: the whole file, or only this version. Each route has its own default. */
+  expiryOf: optional(field.oneOf(['file', 'version'])),
+};
 
 const hints = { mimeType: optional(field.text(255)), sha256: optional(field.sha256()) };
+
+/** When the content was last changed where it came from. */
+const modifiedAt = optional(field.instant());
+
 export const declared = { filename: field.text(), size: field.wholeNumber(0), ...hints };
 export const declaredInForm = {
   filename: optional(field.text()),
@@ -14,14 +23,17 @@ export const declaredInForm = {
   ...hints,
 };
 
-const target = {
+const place = {
   fileId: optional(field.text()),
-  baseVersion,
   folderId: optional(field.text()),
   /** Within the folder; the file's name by default. Where it exists, the upload is a new version. */
   path: optional(field.text()),
-  /** When the content was last changed where it came from. It is kept for files in folders. */
-  modifiedAt: optional(field.instant()),
+};
+
+const target = {
+  ...place,
+  baseVersion,
+  modifiedAt,
   /** With an upload request's token: the sender's name. */
   from: optional(field.text(LIMITS.senderNameLength)),
 };
@@ -59,9 +71,13 @@ export const BatchForm = z.object({
   idempotencyKey: field.refused('Give one to each of files, or use the Idempotency-Key header'),
 });
 
+const TO_PLACE = 'To upload into a folder, use POST /api/files/upload';
+
 const alwaysNewFile = {
+  modifiedAt,
   fileId: field.refused('To add a version, use POST /api/files/upload'),
-  folderId: field.refused('To upload into a folder, use POST /api/files/upload'),
+  folderId: field.refused(TO_PLACE),
+  path: field.refused(TO_PLACE),
 };
 
 export const ShareForm = z.object({ ...declaredInForm, ...expiry, ...newFileSettings, ...alwaysNewFile });
@@ -83,8 +99,6 @@ export const ChunkedUploadRequest = z.object({
   ...target,
   ...expiry,
   ...newFileSettings,
-  /** What a new file's expiry ends: the whole file (the default), or only this version. */
-  expiryOf: optional(field.oneOf(['file', 'version'])),
 });
 export type ChunkedUploadRequest = z.infer<typeof ChunkedUploadRequest>;
 
@@ -93,6 +107,8 @@ export const CompleteRequest = z.object({
   ...protections,
   /** For a client that hashes while it sends. The bytes must match it. */
   sha256: hints.sha256,
+  /** These may only repeat what the upload began with. */
+  ...place,
 });
 export type CompleteRequest = z.infer<typeof CompleteRequest>;
 

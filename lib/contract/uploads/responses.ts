@@ -53,6 +53,8 @@ export const OpenUpload = z.object({
   linkExpiresAt: z.nullable(time),
   /** The expiry that it asks for, counted as if it finished now. */
   expiresAt: z.nullable(time),
+  /** What that expiry ends. `null` where the upload goes into a file or a folder. */
+  expiryOf: z.nullable(z.enum(['file', 'version'])),
   /** `null` where the upload is not chunked. */
   partSize: z.nullable(count),
   /** Its bytes have arrived, and it finishes by itself once the malware check answers. */

@@ -10,6 +10,7 @@ import { commit, replace, type Write, writeBack } from '../../store/write.ts';
 import { settings } from '../config.ts';
 import { rebuildTimeline } from './contenders.ts';
 import { type OpenedFile, openFile, saveFile } from './head.ts';
+import { openVersion } from './history.ts';
 import type { FileDescription } from './view.ts';
 
 export interface FilePlan {
@@ -52,17 +53,20 @@ export async function planNewExpiries(
   return { file, writes: [...writes, ...guards, ...saveFile(old, file)] };
 }
 
+/** Without a `versionId` it is the latest version's. */
 export function setVersionExpiry(
-  fileId: string,
+  { fileId, versionId }: { readonly fileId: string; readonly versionId?: string },
   username: string,
   expiresAt: string | null,
 ): Promise<{ file: FileHead; version: Version }> {
   return retryOnConflict(async () => {
-    const { file, latest, nowMs } = await openFile(fileId, username, 'manage');
+    const { file, version, nowMs } = await (versionId === undefined
+      ? openFile(fileId, username, 'manage').then((opened) => ({ ...opened, version: opened.latest }))
+      : openVersion({ fileId, versionId }, username, 'manage'));
     const requestedMs = readExpiresAt(expiresAt, nowMs);
-    const expiresAtMs = changeExpiry(requestedMs, latest.expiresAtMs, latest, settings().retention, nowMs);
-    await commit((await planNewExpiries(file, file, [{ version: latest, expiresAtMs }], nowMs)).writes);
-    return { file, version: { ...latest, expiresAtMs } };
+    const expiresAtMs = changeExpiry(requestedMs, version.expiresAtMs, version, settings().retention, nowMs);
+    await commit((await planNewExpiries(file, file, [{ version, expiresAtMs }], nowMs)).writes);
+    return { file, version: { ...version, expiresAtMs } };
   });
 }
 

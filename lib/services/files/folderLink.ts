@@ -1,6 +1,6 @@
 import type { FileHead, Version } from '../../model/files.ts';
 import type { Entry, Folder } from '../../model/folders.ts';
-import { isLinkOpen } from '../../rules/link.ts';
+import { hasOwnProtection, isLinkOpen, isWithheld } from '../../rules/link.ts';
 import { pageAt, versionNumberAt } from '../../rules/past.ts';
 import { keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';
@@ -16,7 +16,7 @@ export async function isInFolderLink(
   latest: Version,
   nowMs: number,
 ): Promise<boolean> {
-  if (!isLinkOpen(folder, nowMs) || file.passwordHash !== null || file.maxDownloads !== null) return false;
+  if (!isLinkOpen(folder, nowMs) || hasOwnProtection(file) || isWithheld(file, latest)) return false;
   const sinceMs = Math.max(folder.linkOpenedAtMs, file.past.enteredAtMs);
   if (latest.versionNumber === file.lastVersionNumber || latest.createdAtMs > sinceMs) return true;
 

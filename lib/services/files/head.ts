@@ -8,6 +8,7 @@ import {
   authorizeFolder,
   type FolderAction,
   type FolderStanding,
+  standingInFolder,
 } from '../../rules/access.ts';
 import { isId } from '../../rules/ids.ts';
 import { servesStrangers } from '../../rules/link.ts';
@@ -28,6 +29,8 @@ export interface OpenedFile {
   readonly latest: Version;
   readonly downloads: number;
   readonly standing: Standing;
+  /** Whether they own the file's folder or have a role on it. */
+  readonly isFolderMember: boolean;
   /** Whose link lets a guest in, and so whose password and end hold. The file's own comes first. */
   readonly link: FileHead | Folder;
   readonly nowMs: number;
@@ -54,7 +57,8 @@ export async function openAmong(
   const byFolder =
     folder && !servesStrangers(file, latest, nowMs) && (await isInFolderLink(folder, file, latest, nowMs));
   const standing = authorize({ ...visit, isInFolderLink: byFolder === true }, username, action);
-  return { ...visit, downloads, standing, link: byFolder ? folder : file };
+  const isFolderMember = folder !== undefined && standingInFolder(folder, username) !== undefined;
+  return { ...visit, downloads, standing, isFolderMember, link: byFolder ? folder : file };
 }
 
 /** The way in to a file for every route. */

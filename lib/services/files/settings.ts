@@ -3,7 +3,7 @@ import type { FileChanges } from '../../contract/files/requests.ts';
 import type { Caller } from '../../model/accounts.ts';
 import type { FileHead } from '../../model/files.ts';
 import { endOf, readWantedExpiry } from '../../rules/expiry.ts';
-import { changeLink, isLinkOpen, withPublished } from '../../rules/link.ts';
+import { changeLink, hasOwnProtection, isLinkOpen, withPublished } from '../../rules/link.ts';
 import { hashPassword } from '../../rules/password.ts';
 import { fileEndsAt } from '../../rules/timeline.ts';
 import { assertBaseVersion } from '../../rules/versions.ts';
@@ -54,13 +54,16 @@ export async function updateFile(
     const opened = await openFile(fileId, caller.username, onlyArranges ? 'arrange' : 'manage');
     const { file: old, nowMs } = opened;
     const move = await planMove(opened, requested, caller);
-    const next = { ...withLinkChanges(opened, requested), ...changes, ...move.changes };
+    const changed = { ...withLinkChanges(opened, requested), ...changes, ...move.changes };
+    // Taking a protection off shows the latest version, and none of those that it kept in.
+    const isUnlocked = hasOwnProtection(old) && !hasOwnProtection(changed);
+    const next = isUnlocked ? { ...changed, withheldThrough: opened.latest.versionNumber - 1 } : changed;
     const expiry = readWantedExpiry(requested, nowMs);
-    const { writes, ...changed } =
+    const { writes, ...saved } =
       expiry === null || endOf(expiry, nowMs) === fileEndsAt(old)
         ? { file: next, writes: saveFile(old, next) }
         : await planFileEnd(opened, next, endOf(expiry, nowMs));
     await commit([...writes, ...move.writes]);
-    return { ...opened, ...changed };
+    return { ...opened, ...saved, isFolderMember: saved.file.place !== null };
   });
 }

@@ -21,6 +21,7 @@ export interface FileDescription {
         Partial<Pick<Version, 'sha256' | 'scan'>>);
   readonly downloads: number;
   readonly standing: Standing;
+  readonly isFolderMember: boolean;
 }
 
 export function nameOf({ file, latest }: Pick<FileDescription, 'file' | 'latest'>): string {

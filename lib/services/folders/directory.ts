@@ -39,7 +39,7 @@ export async function readDirectory(
     isAll ? page : listEntries(opened, { prefix }),
     pictureLinks(page.files.map((file) => bytesOfEntry(opened, file))),
   ]);
-  if (prefix !== '' && all.files.length === 0) throw notFound('directory');
+  if (prefix !== '' && all.files.length === 0 && all.nextCursor === null) throw notFound('directory');
   return {
     prefix,
     directories: page.directories,

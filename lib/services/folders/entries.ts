@@ -6,19 +6,22 @@ import { authorizeFolder } from '../../rules/access.ts';
 import { parseInstant, sooner } from '../../rules/expiry.ts';
 import { isLinkOpen } from '../../rules/link.ts';
 import { nameMatches } from '../../rules/names.ts';
-import { decodeCursor, encodeCursor } from '../../rules/paging.ts';
 import { lastSegment, readPrefix } from '../../rules/paths.ts';
 import { pictureCounter } from '../../rules/pictures.ts';
-import { PATH_POSITION, ranges } from '../../store/keys.ts';
+import { ranges } from '../../store/keys.ts';
 import { querySlice } from '../../store/read.ts';
 import type { Downloadable } from '../files/download.ts';
 import { isInFolderLink } from '../files/folderLink.ts';
 import type { OpenedFolder } from '../files/head.ts';
 import { findUsedUp } from '../files/usedUp.ts';
 import { type State, statesAt, statesNow } from './asItWas.ts';
+import { readListCursor, writeListCursor } from './cursor.ts';
 
 /** A page ends early, with a cursor, after this many queries. By level, each large directory takes one. */
 const MAX_QUERIES = 25;
+
+/** A guest's also ends once it has passed over this many rows, since anyone can ask for it, and often. */
+const MAX_PASSED_BY_GUEST = 1000;
 
 /** By level, most of what a query reads may lie in a directory that is then skipped. */
 const ROWS_BY_LEVEL = 200;
@@ -75,16 +78,11 @@ async function findPage(
   let hasItsPictures = false;
   const isFull = (): boolean =>
     hasItsPictures || page.files.length + page.directories.length + page.unrecoverable.length === limit;
-  const start = cursor === undefined ? undefined : decodeCursor(cursor, PATH_POSITION);
-  // A cursor spells out a path, so a guest's names only one that they may see: `seen`, and not `after`.
-  let [after, seen] = [start, start];
+  let { after, seen } = readListCursor(opened, cursor);
+  let passedOver = 0;
   let listedDirectory: string | undefined;
   const isListed = (position: string): boolean =>
     listedDirectory !== undefined && position.startsWith(listedDirectory);
-  const endedEarly = (): typeof page => ({
-    ...page,
-    nextCursor: encodeCursor((isGuest ? seen : after) ?? ''),
-  });
 
   for (let queries = 1; ; queries++) {
     // One more than the page, to learn whether a next page exists.
@@ -104,10 +102,11 @@ async function findPage(
       const state = states[index];
       if (state === undefined || isListed(position)) continue;
       if (!matches(entry)) {
-        seen = position;
+        after = seen = position;
         continue;
       }
-      if (isFull()) return endedEarly();
+      if (isFull())
+        return { ...page, nextCursor: writeListCursor(opened, { after: isGuest ? seen : after, seen }) };
       const directoryEnd = delimiter ? position.indexOf(delimiter) + 1 : 0;
       if (directoryEnd > 0) {
         listedDirectory = position.slice(0, directoryEnd);
@@ -121,7 +120,9 @@ async function findPage(
     }
     if (slice.next === undefined) return page;
     if (!isListed(slice.next)) after = slice.next;
-    if (queries >= MAX_QUERIES && (!isGuest || seen !== start)) return endedEarly();
+    passedOver += rows.filter(({ entity }, index) => states[index] === undefined || !matches(entity)).length;
+    if (queries >= MAX_QUERIES || (isGuest && passedOver >= MAX_PASSED_BY_GUEST))
+      return { ...page, nextCursor: writeListCursor(opened, { after, seen }) };
   }
 }
 

@@ -1,13 +1,17 @@
 import type { RewindAction } from '../../contract/enums.ts';
 import type { RewindRequest } from '../../contract/folders/requests.ts';
 import type { RewindReport } from '../../contract/folders/responses.ts';
-import type { Entry } from '../../model/folders.ts';
-import { parseInstant } from '../../rules/expiry.ts';
+import { LIFETIMES_MS } from '../../contract/limits.ts';
+import type { Entry, Folder, RewindRecord } from '../../model/folders.ts';
+import { isoTime, parseInstant } from '../../rules/expiry.ts';
 import { decodeCursor, encodeCursor } from '../../rules/paging.ts';
+import { retryOnConflict } from '../../store/failures.ts';
 import { ranges } from '../../store/keys.ts';
 import { querySlice } from '../../store/read.ts';
+import { commit } from '../../store/write.ts';
 import { type OpenedFolder, openFolder } from '../files/head.ts';
 import { statesAt } from './asItWas.ts';
+import { saveFolder } from './head.ts';
 import { actionFor, rewindFiles } from './rewindFiles.ts';
 
 // The folder is gone through twice. Newer files are trashed first, since one may stand where a directory
@@ -48,7 +52,13 @@ async function stepsOf(
   return (await Promise.all(steps)).flat();
 }
 
-function reportOf(changes: RewindReport['changes'], position: string | null, startMs: number): RewindReport {
+/** What one call did, and where it stopped. */
+interface Batch {
+  readonly changes: RewindReport['changes'];
+  readonly position: string | null;
+}
+
+function reportOf({ changes, position }: Batch, undoAtMs: number, resumed: boolean): RewindReport {
   const count = (wanted: RewindAction): number => changes.filter(({ action }) => action === wanted).length;
   return {
     reverted: count('reverted'),
@@ -56,10 +66,55 @@ function reportOf(changes: RewindReport['changes'], position: string | null, sta
     trashed: count('trashed'),
     unrecoverable: count('unrecoverable'),
     changes,
-    undoAt: new Date(startMs - 1).toISOString(),
+    undoAt: isoTime(undoAtMs),
+    resumed,
     nextCursor: position === null ? null : encodeCursor(position),
   };
 }
+
+/** `take` gives what became of each step. */
+async function runBatch(
+  opened: OpenedFolder,
+  { atMs, start, deadlineMs }: { atMs: number; start: string; deadlineMs: number },
+  take: (steps: readonly Step[]) => Promise<(RewindAction | undefined)[]>,
+): Promise<Batch> {
+  const changes: Batch['changes'] = [];
+  const mustStop = (): boolean => changes.length >= MAX_CHANGES || Date.now() >= deadlineMs;
+  if (atMs >= opened.nowMs) return { changes, position: null };
+
+  let [pass, after] = [start.charAt(0), start.slice(1)];
+  for (let queries = 1; ; queries++) {
+    const slice = await querySlice(ranges.entries(opened.folder.folderId), {
+      after: after || undefined,
+      limit: ROWS_PER_QUERY,
+    });
+    const isFirstPass = pass === PASSES[0];
+    const steps = (await stepsOf(slice.rows, opened, atMs)).filter(
+      ({ action }) => (action === 'trashed') === isFirstPass,
+    );
+    while (steps.length > 0) {
+      const group = steps.splice(0, FILES_PER_ROUND);
+      const actions = await take(group);
+      for (const [index, { entry }] of group.entries()) {
+        const action = actions[index];
+        if (action) changes.push({ id: entry.fileId, path: entry.place.path, action });
+      }
+      if (mustStop()) return { changes, position: pass + (group.at(-1)?.position ?? after) };
+    }
+    if (slice.next === undefined && !isFirstPass) return { changes, position: null };
+    [pass, after] = slice.next === undefined ? [PASSES[1], ''] : [pass, slice.next];
+    if (queries === MAX_QUERIES || mustStop()) return { changes, position: pass + after };
+  }
+}
+
+function recordRewind({ folderId, owner }: Folder, lastRewind: RewindRecord): Promise<void> {
+  return retryOnConflict(async () => {
+    const { folder } = await openFolder(folderId, owner, 'manage');
+    await commit(saveFolder(folder, { ...folder, lastRewind }));
+  });
+}
+
+const changesFile = ({ action }: { action: RewindAction }): boolean => action !== 'unrecoverable';
 
 export async function rewind(
   folderId: string,
@@ -70,38 +125,26 @@ export async function rewind(
   const atMs = parseInstant('at', at);
   const start = cursor === undefined ? PASSES[0] : decodeCursor(cursor, CURSOR);
   const opened = await openFolder(folderId, username, 'manage');
-  const changes: RewindReport['changes'] = [];
-  const report = (position: string | null): RewindReport => reportOf(changes, position, opened.nowMs);
-  if (atMs >= opened.nowMs) return report(null);
-  const take = async (steps: readonly Step[]): Promise<void> => {
-    const fileIds = steps.map(({ entry }) => entry.fileId);
-    const actions = dryRun
-      ? steps.map(({ action }) => action)
-      : await rewindFiles(opened.folder, fileIds, atMs);
-    for (const [index, { entry }] of steps.entries()) {
-      const action = actions[index];
-      if (action) changes.push({ id: entry.fileId, path: entry.place.path, action });
-    }
-  };
-  const mustStop = (): boolean => changes.length >= MAX_CHANGES || Date.now() >= deadlineMs;
+  const { folder, nowMs } = opened;
+  const { lastRewind } = folder;
+  const earlier =
+    lastRewind?.atMs === atMs && nowMs < lastRewind.undoAtMs + LIFETIMES_MS.rewind ? lastRewind : undefined;
+  const record = earlier?.isFinished === false ? earlier : { atMs, undoAtMs: nowMs - 1, isFinished: false };
+  let recorded = record === earlier ? record : undefined;
 
-  let [pass, after] = [start.charAt(0), start.slice(1)];
-  for (let queries = 1; ; queries++) {
-    const slice = await querySlice(ranges.entries(folderId), {
-      after: after || undefined,
-      limit: ROWS_PER_QUERY,
-    });
-    const isFirstPass = pass === PASSES[0];
-    const steps = (await stepsOf(slice.rows, opened, atMs)).filter(
-      ({ action }) => (action === 'trashed') === isFirstPass,
+  const batch = await runBatch(opened, { atMs, start, deadlineMs }, async (steps) => {
+    if (dryRun) return steps.map(({ action }) => action);
+    if (!recorded && steps.some(changesFile)) await recordRewind(folder, (recorded = record));
+    return rewindFiles(
+      folder,
+      steps.map(({ entry }) => entry.fileId),
+      atMs,
     );
-    while (steps.length > 0) {
-      const group = steps.splice(0, FILES_PER_ROUND);
-      await take(group);
-      if (mustStop()) return report(pass + (group.at(-1)?.position ?? after));
-    }
-    if (slice.next === undefined && !isFirstPass) return report(null);
-    [pass, after] = slice.next === undefined ? [PASSES[1], ''] : [pass, slice.next];
-    if (queries === MAX_QUERIES || mustStop()) return report(pass + after);
-  }
+  });
+  const isLast = batch.position === null;
+  if (recorded && isLast && !dryRun) await recordRewind(folder, { ...record, isFinished: true });
+  // Whoever repeats a finished rewind may never have had its answer.
+  const repeats = earlier && cursor === undefined && isLast && !batch.changes.some(changesFile);
+  const undone = repeats ? earlier : record;
+  return reportOf(batch, undone.undoAtMs, undone === earlier);
 }

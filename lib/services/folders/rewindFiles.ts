@@ -3,7 +3,9 @@ import { ApiError } from '../../contract/errors.ts';
 import type { Entity } from '../../model/entity.ts';
 import type { FileHead, FileSummary, Version } from '../../model/files.ts';
 import type { Folder } from '../../model/folders.ts';
-import { isPublished } from '../../rules/link.ts';
+import { outlasts } from '../../rules/expiry.ts';
+import { isPublished, isWithheld } from '../../rules/link.ts';
+import { grantExpiry } from '../../rules/retention.ts';
 import { isLive } from '../../rules/timeline.ts';
 import { Conflict } from '../../store/failures.ts';
 import type { Stored } from '../../store/items.ts';
@@ -11,12 +13,24 @@ import { type Key, keys } from '../../store/keys.ts';
 import { get, getMany } from '../../store/read.ts';
 import { commitTogether, type Plan } from '../../store/together.ts';
 import type { Write } from '../../store/write.ts';
+import { settings } from '../config.ts';
 import { planVersion } from '../files/addVersion.ts';
-import { findLatest } from '../files/contenders.ts';
+import { findContenders, findLatest } from '../files/contenders.ts';
 import { openFolder, saveFile } from '../files/head.ts';
 import { arrivalKeys, planArrival } from '../files/paths.ts';
 import { type State, statesAt } from './asItWas.ts';
 import { trashingAt } from './trash.ts';
+
+/** Whether the file has the bytes of `then`, and no expiry will bring back other bytes that came after them. */
+async function staysAs(file: FileSummary, then: Version, nowMs: number): Promise<boolean> {
+  const latest = await findLatest(file, nowMs);
+  if (latest?.sha256 !== then.sha256) return false;
+  // Another copy would not be allowed to live longer.
+  if (!outlasts(grantExpiry(null, latest, settings().retention), latest.expiresAtMs)) return true;
+  return (await findContenders(file, nowMs)).every(
+    ({ versionNumber, sha256 }) => versionNumber < then.versionNumber || sha256 === then.sha256,
+  );
+}
 
 export async function actionFor(
   file: FileSummary,
@@ -27,18 +41,19 @@ export async function actionFor(
   if (then === undefined) return file.trash ? undefined : 'trashed';
   if (then === 'unrecoverable') return then;
   if (file.trash) return 'restored';
-  return (await findLatest(file, nowMs))?.sha256 === then.sha256 ? undefined : 'reverted';
+  return (await staysAs(file, then, nowMs)) ? undefined : 'reverted';
 }
 
 /** A revert by hand publishes what it brings back. One among thousands must not show a draft to strangers. */
 async function planReturn(old: Stored<FileHead>, then: Version, nowMs: number): Promise<Write[]> {
   const file = { ...old, trash: null };
-  if ((await findLatest(old, nowMs))?.sha256 === then.sha256) return saveFile(old, file);
+  if (await staysAs(old, then, nowMs)) return saveFile(old, file);
   const known = await get(keys.content(old.owner, then.sha256));
   if (!known) throw new Conflict('A version was released while it was being brought back.');
   const { filename, mimeType, scan, modifiedAtMs } = then;
   const { writes } = await planVersion({
-    ...{ old, file, known, nowMs, modifiedAtMs },
+    ...{ old, known, nowMs, modifiedAtMs },
+    file: isWithheld(old, then) ? { ...file, withheldThrough: old.lastVersionNumber + 1 } : file,
     bytes: { ...known, filename, mimeType, scan },
     createdBy: old.owner,
     expiry: null,

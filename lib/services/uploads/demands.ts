@@ -2,9 +2,10 @@ import { ApiError } from '../../contract/errors.ts';
 import type { CompleteRequest } from '../../contract/uploads/requests.ts';
 import type { WantedExpiry } from '../../model/files.ts';
 import type { Protections } from '../../model/sharing.ts';
-import { startsFile, type Upload } from '../../model/uploads.ts';
+import { type Intent, startsFile, type Upload } from '../../model/uploads.ts';
 import { readExpiresAt, readWantedExpiry, requestedExpiry } from '../../rules/expiry.ts';
 import { hashPassword, passwordMatches } from '../../rules/password.ts';
+import { comparablePath } from '../../rules/paths.ts';
 import { type Demands, demandsOf, findUnmet, withDemands } from '../../rules/protections.ts';
 import { retryOnConflict } from '../../store/failures.ts';
 import type { Stored } from '../../store/items.ts';
@@ -53,11 +54,27 @@ function fixedAt(expiry: WantedExpiry, nowMs: number): WantedExpiry {
   return atMs === null ? expiry : { atMs };
 }
 
+function assertSamePlace({ target }: Intent, { fileId, folderId, path }: CompleteRequest): void {
+  const place = 'folderId' in target ? target : undefined;
+  const differs = {
+    // An upload to a path may turn out to be of any file.
+    fileId: fileId !== undefined && 'fileId' in target && fileId.trim() !== target.fileId,
+    folderId: folderId !== undefined && folderId.trim() !== place?.folderId,
+    path: path !== undefined && comparablePath(path) !== (place && comparablePath(place.path)),
+  };
+  const [field] = Object.entries(differs).find(([, isOther]) => isOther) ?? [];
+  if (field !== undefined) {
+    const message = `This upload began without that ${field}, and its place cannot change. Cancel it, and give ${field} when you start the next.`;
+    throw new ApiError('INVALID_FIELD', message);
+  }
+}
+
 /** What a `complete` asks on top of what the upload began with. */
 export async function readDemands({ intent }: Upload, request: CompleteRequest): Promise<Demands> {
   const { passwordHash } = demandsOf(intent, Date.now()).protections;
   const { target } = intent;
   if (target.type === 'request') assertOnlySends(request);
+  assertSamePlace(intent, request);
   const fileId = target.type === 'version' || target.type === 'suggestion' ? target.fileId : undefined;
   return {
     sha256: request.sha256,

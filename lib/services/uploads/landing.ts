@@ -5,7 +5,7 @@ import type { FileRequest } from '../../model/requests.ts';
 import type { Standing } from '../../model/sharing.ts';
 import type { ExistingFileTarget, LandingTarget, PathTarget, RequestTarget } from '../../model/uploads.ts';
 import { assertDownloadsLeft } from '../../rules/access.ts';
-import { blankFile } from '../../rules/newFile.ts';
+import { blankFile, restartFile } from '../../rules/newFile.ts';
 import { findLacking, protectionsIn } from '../../rules/protections.ts';
 import { isLive } from '../../rules/timeline.ts';
 import { assertBaseVersion } from '../../rules/versions.ts';
@@ -13,7 +13,7 @@ import { Conflict } from '../../store/failures.ts';
 import type { Stored } from '../../store/items.ts';
 import { keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';
-import { erase, type Write } from '../../store/write.ts';
+import { erase, overwrite, type Write } from '../../store/write.ts';
 import { findLatest } from '../files/contenders.ts';
 import { type OpenedFile, openFile, openFolder, stillEntitled } from '../files/head.ts';
 import { findEntry, planArrival } from '../files/paths.ts';
@@ -32,6 +32,7 @@ export interface Landing {
   /** Absent unless the file is in use. */
   readonly latest: Version | undefined;
   readonly standing: Standing;
+  readonly isFolderMember: boolean;
   readonly downloads: number;
   /** The upload request that it comes by. */
   readonly request?: Stored<FileRequest>;
@@ -60,6 +61,12 @@ async function landInFile(uploader: string, target: ExistingFileTarget): Promise
   return { ...opened, old: opened.file, writes: stillEntitled(opened) };
 }
 
+/** Clears what a file's link and collaborators have outside its head. */
+function planUnsharing(file: FileHead): Write[] {
+  const shares = file.collaborators.slice(0, SHARES_ERASED).map(({ username }) => keys.share(username, file));
+  return [overwrite({ kind: 'downloads', fileId: file.fileId, downloads: 0 }), ...shares.map(erase)];
+}
+
 async function landAtPath(uploader: string, target: PathTarget): Promise<Landing> {
   const { folder, standing, nowMs } = await openFolder(target.folderId, uploader, 'write');
   const place = { folderId: folder.folderId, path: target.path };
@@ -67,7 +74,7 @@ async function landAtPath(uploader: string, target: PathTarget): Promise<Landing
   const old = entry && (await get(keys.file(entry.fileId)));
   if (entry && !(old?.place && isLive(old, nowMs) && keys.entry(old.place).sk === keys.entry(place).sk))
     throw new Conflict('The file at a path has just moved or gone.');
-  const known = { old, standing, downloads: 0 };
+  const known = { old, standing, isFolderMember: true, downloads: 0 };
   if (old && !old.trash)
     return {
       ...known,
@@ -76,14 +83,11 @@ async function landAtPath(uploader: string, target: PathTarget): Promise<Landing
       writes: stillEntitled({ folder, standing }),
     };
 
-  // Whoever the trashed file was shared with was never meant to get what comes now.
-  const file: FileHead = old
-    ? { ...old, trash: null, visibility: 'PRIVATE', published: [], collaborators: [] }
-    : { ...blankFile(target.newFileId, folder.owner, nowMs), place };
-  const unshared = old?.collaborators
-    .slice(0, SHARES_ERASED)
-    .map(({ username }) => erase(keys.share(username, old)));
-  const writes = [...(await planArrival(folder, place.path, file.fileId)), ...(unshared ?? [])];
+  const file = old ? restartFile(old) : { ...blankFile(target.newFileId, folder.owner, nowMs), place };
+  const writes = [
+    ...(await planArrival(folder, place.path, file.fileId)),
+    ...(old ? planUnsharing(old) : []),
+  ];
   return { ...known, file, latest: undefined, writes };
 }
 
@@ -92,7 +96,16 @@ async function landByRequest(target: RequestTarget): Promise<Landing> {
   const { path, writes } = await findFreePath(folder, target.path, target.newFileId);
   const place = { folderId: folder.folderId, path };
   const file = { ...blankFile(target.newFileId, folder.owner, Date.now()), place };
-  return { old: undefined, file, latest: undefined, standing: 'GUEST', downloads: 0, request, writes };
+  return {
+    old: undefined,
+    file,
+    latest: undefined,
+    standing: 'GUEST',
+    isFolderMember: false,
+    downloads: 0,
+    request,
+    writes,
+  };
 }
 
 /** The owner's version brings its protections with it. Anyone else can only rely on those that are there. */

@@ -2,7 +2,7 @@ import { ApiError } from '../../contract/errors.ts';
 import type { UploadRequest } from '../../contract/uploads/requests.ts';
 import type { Intent, UploadResult } from '../../model/uploads.ts';
 import { blankFile } from '../../rules/newFile.ts';
-import { assertFitsPlan, assertRoom, forContent, forOpenUpload } from '../../rules/quota.ts';
+import { assertFitsPlan, assertRoom, forContent } from '../../rules/quota.ts';
 import { assertRoomIn, withArrived, withClosed, withOpened } from '../../rules/requests.ts';
 import { keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';
@@ -36,10 +36,10 @@ export function assertOnlySends(fields: Partial<UploadRequest>): void {
 }
 
 /** The owner's own refusals would tell a stranger to delete files or ask an admin. */
-function assertOwnerHasRoom({ payer: { usage, plan } }: Destination, size: number, opens: boolean): void {
+function assertOwnerHasRoom({ payer: { usage, plan } }: Destination, size: number): void {
   try {
     assertFitsPlan(size, plan);
-    assertRoom(usage, opens ? forOpenUpload(size) : forContent(size), plan);
+    assertRoom(usage, forContent(size), plan);
   } catch (error) {
     throw new ApiError(
       (error as ApiError).code,
@@ -48,16 +48,11 @@ function assertOwnerHasRoom({ payer: { usage, plan } }: Destination, size: numbe
   }
 }
 
-/** For an upload that `opens`, or else brings its bytes with it. */
-export function assertSenderHasRoom(
-  { size }: Intent,
-  destination: Destination,
-  { opens }: { opens: boolean },
-): void {
+export function assertSenderHasRoom({ size }: Intent, destination: Destination): void {
   const request = destination.landing?.request;
   if (!request) return;
   assertRoomIn(request, size);
-  assertOwnerHasRoom(destination, size, opens);
+  assertOwnerHasRoom(destination, size);
 }
 
 export function countOpening({ size }: Intent, { landing }: Destination): Write[] {
@@ -91,5 +86,6 @@ export function asSenderSees(fileId: string, version: FileDescription['latest'])
     latest: { versionNumber, expiresAtMs, filename, size, mimeType, sha256, scan },
     downloads: 0,
     standing: 'GUEST',
+    isFolderMember: false,
   };
 }

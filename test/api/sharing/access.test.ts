@@ -43,6 +43,7 @@ const CALLS = [
   ['startChunks', 'POST', 'edit', 200, { json: declared }],
   ['revert', 'POST', 'edit', 200],
   ['setVersionExpiry', 'PATCH', 'own', 200, { json: () => ({ expiresAt: null }) }],
+  ['updateVersion', 'PATCH', 'own', 200, { json: () => ({ expiresAt: null }) }],
   ['setFileExpiry', 'POST', 'own', 200, { json: () => ({ expiresAt: '2131-01-01' }) }],
   ['clearFileExpiry', 'DELETE', 'own', 200],
   ['updateFile', 'PATCH', 'own', 200, { json: () => ({ name: 'b.txt' }) }],

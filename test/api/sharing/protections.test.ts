@@ -265,6 +265,7 @@ it('is refused on the routes that change a file and cannot apply it', async () =
     ['POST', `${path}/suggestions/${id}/accept`, {}],
     ['POST', `${path}/expiry`, { expiresAt: FAR }],
     ['PATCH', `${path}/expiration`, { expiresAt: FAR }],
+    ['PATCH', uploads.versionPath(version), { expiresAt: FAR }],
     ['POST', `${path}/collaborators`, { username: other.username, role: 'VIEWER' }],
   ];
   for (const [method, route, fields] of calls) {

@@ -57,7 +57,7 @@ const bySuggestion = (propose) => async (owner, file) => {
   const path = `/api/files/${base.fileId}/suggestions`;
   const outcome = await propose(author, file, path);
   if (!outcome.id) return outcome;
-  await data(owner.post(`${path}/${outcome.id}/accept`, { applyExpiry: true }));
+  await data(owner.post(`${path}/${outcome.id}/accept`, { applyExpiry: true, applyName: true }));
   await body(owner.delete(uploads.versionPath(base)));
   venues.delete(owner);
   return { fileId: base.fileId };

@@ -1,6 +1,8 @@
+import { chooseMimeType } from '../../../checks/mimeType.ts';
 import { ApiError, notFound } from '../../../contract/errors.ts';
 import type { AcceptRequest } from '../../../contract/sharing/requests.ts';
-import type { CommittedVersion, WantedExpiry } from '../../../model/files.ts';
+import type { CheckedBytes } from '../../../model/content.ts';
+import type { CommittedVersion, Version, WantedExpiry } from '../../../model/files.ts';
 import type { Suggestion } from '../../../model/sharing.ts';
 import { readWantedExpiry } from '../../../rules/expiry.ts';
 import { discardedObject, heldObject } from '../../../rules/objects.ts';
@@ -26,6 +28,16 @@ function expiryOnAccepting(request: AcceptRequest, suggestion: Suggestion, nowMs
   return suggestion.expiry;
 }
 
+/** Whatever the author's copy was called, the file keeps its name unless the owner asks for the other. */
+function bytesOnAccepting(
+  { applyName }: AcceptRequest,
+  suggestion: Suggestion,
+  { filename }: Version,
+): CheckedBytes {
+  if (applyName) return suggestion;
+  return { ...suggestion, filename, mimeType: chooseMimeType(suggestion, filename, suggestion.mimeType) };
+}
+
 /** The object passes from the author's quota to the owner's. No bytes move. */
 export function acceptSuggestion(
   ids: SuggestionIds,
@@ -48,7 +60,7 @@ export function acceptSuggestion(
     const { version, writes } = await planVersion({
       old: file,
       file: { ...file, waitingSuggestions: file.waitingSuggestions - 1 },
-      bytes: suggestion,
+      bytes: bytesOnAccepting(request, suggestion, latest),
       known,
       createdBy: author,
       expiry,

@@ -61,6 +61,7 @@ async function describeExpected({ intent }: Upload): Promise<FileDescription> {
     latest,
     downloads: landing?.downloads ?? 0,
     standing: landing?.standing ?? 'OWNER',
+    isFolderMember: landing?.isFolderMember ?? false,
   };
 }
 

@@ -3,7 +3,12 @@ import type { Counters } from '../../../model/accounts.ts';
 import type { CheckedBytes, Holder } from '../../../model/content.ts';
 import type { FileHead, Version } from '../../../model/files.ts';
 import type { Suggestion } from '../../../model/sharing.ts';
-import { type Intent, startsFile, type UploadResult } from '../../../model/uploads.ts';
+import {
+  type ExistingFileTarget,
+  type Intent,
+  startsFile,
+  type UploadResult,
+} from '../../../model/uploads.ts';
 import { endOf } from '../../../rules/expiry.ts';
 import { newId } from '../../../rules/ids.ts';
 import { startFile } from '../../../rules/newFile.ts';
@@ -29,7 +34,7 @@ export interface CommitPlan {
 
 function planSuggestion(
   intent: Intent,
-  message: string | null,
+  { message, madeOnVersion }: ExistingFileTarget,
   file: Stored<FileHead>,
   latest: Version | undefined,
   bytes: CheckedBytes,
@@ -43,7 +48,7 @@ function planSuggestion(
     suggestionId,
     author,
     message,
-    baseVersion: latest?.versionNumber ?? null,
+    baseVersion: madeOnVersion ?? latest?.versionNumber ?? null,
     expiry,
     createdAtMs: nowMs,
     // Its author wants it gone by a time that they named. A length would count from its acceptance.
@@ -73,7 +78,16 @@ export function placeVersion(
     const { file, versionExpiry } = startFile(intent, target, settings().retention, nowMs);
     // A later paste of the same bytes must not be given a link that ends.
     const isPaste = target.type === 'paste' && file.linkExpiresAtMs === null;
-    return { old: undefined, file, createdBy, expiry: versionExpiry, mayLengthenLink: true, nowMs, isPaste };
+    return {
+      old: undefined,
+      file,
+      createdBy,
+      modifiedAtMs,
+      expiry: versionExpiry,
+      mayLengthenLink: true,
+      nowMs,
+      isPaste,
+    };
   }
   if (!landing) throw new Error('An upload into a file was planned without that file.');
   const { old, file, standing } = landing;
@@ -112,7 +126,7 @@ export async function planCommit(
 ): Promise<CommitPlan> {
   const { target } = intent;
   if (target.type === 'suggestion' && landing?.old)
-    return planSuggestion(intent, target.message, landing.old, landing.latest, bytes);
+    return planSuggestion(intent, target, landing.old, landing.latest, bytes);
   const unchanged = findUnchanged(intent, landing, bytes.sha256);
   if (unchanged) return unchanged;
 

@@ -28,7 +28,7 @@ export function commitChecked(upload: PendingUpload, bytes: CheckedBytes): Promi
       ...writes,
       ...closing.writes,
       ...countArrival(current.intent, destination, result, { wasOpen: true }),
-      ...charge(destination.payer, minus(usage, forOpenUpload(bytes.size))),
+      ...charge(destination.payer, minus(usage, forOpenUpload(bytes.size, current.transfer))),
       overwrite(holder ? heldObject(objectKey, holder) : discardedObject(objectKey)),
     ]);
     return closing.closed;

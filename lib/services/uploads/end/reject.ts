@@ -22,7 +22,7 @@ export function markRejected(upload: Upload, { code, message }: ApiError): Promi
     const { objectKey, chargedTo, multipart } = current.transfer;
     const { closed, writes } = planClosing(current, { status: 'rejected', code, message });
     const refund = [
-      ...addUsage(chargedTo, negated(forOpenUpload(current.intent.size))),
+      ...addUsage(chargedTo, negated(forOpenUpload(current.intent.size, current.transfer))),
       ...(await refundRequest(current.intent)),
     ];
     await commit([...writes, ...refund, overwrite(discardedObject(objectKey, multipart?.id))]);

@@ -51,7 +51,7 @@ async function check(form: Form): Promise<CheckedForm> {
 async function planForm({ intent, body, bytes }: CheckedForm, drafts: Drafts): Promise<Plan<Upload>> {
   const destination = await findDestination(intent, bytes.sha256);
   const { payer } = destination;
-  assertSenderHasRoom(intent, destination, { opens: false });
+  assertSenderHasRoom(intent, destination);
   assertFitsPlan(bytes.size, payer.plan);
   // Were an editor let past a full quota, that would tell them that the owner holds these bytes.
   if (payer.account.username !== intent.uploader && !findUnchanged(intent, destination.landing, bytes.sha256))

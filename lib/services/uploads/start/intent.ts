@@ -16,10 +16,11 @@ import { readFilename } from '../../../rules/names.ts';
 import { hashPassword } from '../../../rules/password.ts';
 import { lastSegment, readPath } from '../../../rules/paths.ts';
 import { settings } from '../../config.ts';
+import type { OpenedFile } from '../../files/head.ts';
 import { readProtections } from '../demands.ts';
 import { assertOnlySends } from '../sender.ts';
 
-export type UploadFields = UploadRequest & { readonly message?: string };
+export type UploadFields = UploadRequest & { readonly message?: string; readonly madeOnVersion?: number };
 
 /** What a route makes of an upload that names no file. */
 export type NewFileDefaults = Pick<NewFileTarget, 'type' | 'expiryOf'> & Pick<ShareSettings, 'visibility'>;
@@ -52,7 +53,7 @@ async function newFileTarget(
     linkExpiresAtMs: readExpiresAt(fields.linkExpiresAt ?? null, Date.now(), 'linkExpiresAt'),
     allowSuggestions: fields.allowSuggestions ?? false,
   };
-  return { type, fileId: newId(), settings: shareSettings, expiryOf };
+  return { type, fileId: newId(), settings: shareSettings, expiryOf: fields.expiryOf ?? expiryOf };
 }
 
 async function existingFileTarget(
@@ -107,9 +108,7 @@ function requestTarget(
 }
 
 function intoFolder(caller: Caller, fields: UploadFields, target: PathTarget | RequestTarget): Intent {
-  const modifiedAtMs =
-    fields.modifiedAt === undefined ? undefined : parseInstant('modifiedAt', fields.modifiedAt);
-  return { ...describe(caller, { ...fields, filename: lastSegment(target.path) }), modifiedAtMs, target };
+  return { ...describe(caller, { ...fields, filename: lastSegment(target.path) }), target };
 }
 
 function describe({ username: uploader, anyType }: Caller, fields: UploadFields): Omit<Intent, 'target'> {
@@ -124,6 +123,7 @@ function describe({ username: uploader, anyType }: Caller, fields: UploadFields)
     size: fields.size,
     sha256: fields.sha256 ?? null,
     declaredType,
+    modifiedAtMs: fields.modifiedAt === undefined ? undefined : parseInstant('modifiedAt', fields.modifiedAt),
     expiry,
   };
 }
@@ -138,6 +138,11 @@ export async function readIntent(
   const [fileId, folderId] = [fields.fileId?.trim(), fields.folderId?.trim()];
   if (folderId !== undefined)
     return intoFolder(caller, fields, await pathTarget(caller.username, folderId, fields));
+  if (fields.path !== undefined)
+    throw new ApiError(
+      'INVALID_FIELD',
+      'path needs the folderId of the folder that it lies in. Give both, or neither.',
+    );
   const described = describe(caller, fields);
   const target =
     fileId === undefined
@@ -148,11 +153,16 @@ export async function readIntent(
 
 export async function readSuggestionIntent(
   caller: Caller,
-  fileId: string,
+  { file, latest }: OpenedFile,
   fields: UploadFields,
 ): Promise<Intent> {
-  return {
-    ...describe(caller, fields),
-    target: await existingFileTarget('suggestion', caller.username, fileId, fields),
-  };
+  const { madeOnVersion = latest.versionNumber } = fields;
+  if (madeOnVersion > file.lastVersionNumber)
+    throw new ApiError(
+      'INVALID_FIELD',
+      `madeOnVersion is ${madeOnVersion}, and the file has had no such version.`,
+    );
+  const described = describe(caller, fields);
+  const target = await existingFileTarget('suggestion', caller.username, file.fileId, fields);
+  return { ...described, target: { ...target, madeOnVersion } };
 }
