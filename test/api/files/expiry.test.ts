@@ -164,3 +164,20 @@ it('counts hours from the commit, not from the start of the upload', async () =>
   const file = await data(upload.complete(await upload.putAll()));
   expect(Date.parse(file.expiresAt) - api.stack.now()).toBeGreaterThan(2 * HOUR - MINUTE);
 });
+
+it("stops or starts an earlier version's own countdown", async () => {
+  const first = await upload(user, { bytes: 'first', expires: 1 });
+  const second = await upload(user, { fileId: first.fileId });
+  await upload(user, { fileId: first.fileId, expires: 1 });
+  const expire = (version, expiresAt) => user.patch(uploads.versionPath(version), { expiresAt });
+
+  expect(await body(expire(first, null))).toMatchObject({ versionNumber: 1, expiresAt: null, endsAt: null });
+  await body(expire(second, api.in(HOUR)));
+  api.stack.advanceClock(2 * HOUR);
+  await api.stack.expireItems();
+  await api.prune();
+
+  expect(await versionNumbers(user, first.fileId)).toEqual([1]);
+  expect(await textOf(user.get(`/api/files/${first.fileId}`))).toBe('first');
+  await refusal(expire(second, null), 404);
+});

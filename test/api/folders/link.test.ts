@@ -5,14 +5,25 @@ import {
   entries,
   invite,
   makeFolder,
+  moment,
   move,
   paths,
   restore,
+  rewind,
   store,
   trash,
 } from '../support/folders.ts';
 import { body, data, inTurn, refusal, statusOf, textOf } from '../support/http.ts';
-import { change, guestGets, suggest, upload, versionPath } from '../support/uploads.ts';
+import {
+  change,
+  grant,
+  guestGets,
+  metadata,
+  openChunks,
+  suggest,
+  upload,
+  versionPath,
+} from '../support/uploads.ts';
 
 const api = useApi({ movableClock: true });
 let owner;
@@ -143,6 +154,27 @@ describe("a folder's link", () => {
   });
 });
 
+it("tells a file's place only to those with a role on its folder", async () => {
+  const folder = await makeFolder(owner);
+  const { fileId } = await store(owner, folder, 'layoffs/list.txt');
+  const editor = await api.newUser();
+  await grant(owner, fileId, editor, 'EDITOR');
+  async function told() {
+    const chunks = await openChunks(editor, { fileId });
+    return [
+      await metadata(editor, fileId),
+      ...(await data(editor.get('/api/files/shared'))),
+      await data(chunks.complete(await chunks.putAll())),
+    ];
+  }
+
+  const answers = await told();
+  expect(answers).toMatchObject(Array(3).fill({ name: 'list.txt', folderId: null, path: null }));
+  expect(JSON.stringify(answers)).not.toMatch(new RegExp(`${folder.id}|layoffs`));
+  await invite(owner, folder, editor, 'VIEWER');
+  expect(await told()).toMatchObject(Array(3).fill({ folderId: folder.id, path: 'layoffs/list.txt' }));
+});
+
 describe('a draft in a shared folder', () => {
   async function redacted(folder, fields?) {
     const draft = await store(owner, folder, 'a.txt', 'draft');
@@ -205,6 +237,35 @@ describe('a draft in a shared folder', () => {
     await trash(owner, old);
     await drop(await store(owner, folder, 'a.txt', 'new'));
     expect(await shown(folder, old)).toBe(404);
+  });
+
+  it.each([{ password: 'pw' }, { maxDownloads: 1 }])(
+    'stays hidden where %o kept it out',
+    async (protection) => {
+      const folder = await openFolder();
+      const draft = await store(owner, folder, 'a.txt', 'secret', protection);
+      const second = await store(owner, folder, 'a.txt', 'redacted');
+      await change(owner, draft.fileId, { password: null, maxDownloads: null });
+      expect(await shown(folder, draft)).toBe('redacted');
+
+      await drop(second);
+      expect(await shown(folder, draft)).toBe(404);
+      await body(owner.post(`${versionPath(draft)}/revert`));
+      expect(await shown(folder, draft)).toBe('secret');
+    },
+  );
+
+  it('stays hidden when a rewind brings it back without the password that it had', async () => {
+    const folder = await openFolder();
+    const old = await store(owner, folder, 'a.txt', 'secret', { password: 'pw' });
+    const at = moment(api);
+    await trash(owner, old);
+    await store(owner, folder, 'a.txt', 'new');
+    expect(await shown(folder, old)).toBe('new');
+
+    await rewind(owner, folder, at);
+
+    expect([await shown(folder, old), await contents(owner, folder)]).toEqual([404, { 'a.txt': 'secret' }]);
   });
 
   it('is no draft if it was the latest while the link was open, however long ago', async () => {

@@ -1,4 +1,5 @@
-import { beforeEach, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
+import { SERVER_ERROR } from '../../faults/support/faults.ts';
 import { DAY, HOUR, useApi } from '../support/api.ts';
 import {
   contents,
@@ -57,6 +58,60 @@ it('is undone by a rewind to the time that it gives', async () => {
   await store(owner, folder, 'a');
   const { undoAt } = await data(owner.post(`${folder.route}/rewind`, { at }));
   expect(await rewind(owner, folder, undoAt)).toEqual({ restored: 1 });
+});
+
+describe('a rewind that is run again', () => {
+  const run = (at, fields?) => data(owner.post(`${folder.route}/rewind`, { at, ...fields }));
+
+  it('is undone as a whole after an interruption', async () => {
+    await store(owner, folder, 'a', 'good');
+    const at = moment(api);
+    await Promise.all([store(owner, folder, 'a', 'bad'), store(owner, folder, 'b', 'new')]);
+    // Newer files go first, so this fails it half-way.
+    const { stop } = api.stack.intercept((call) =>
+      call.operation === 'TransactWriteItems' && JSON.stringify(call.input).includes('VERSION#')
+        ? SERVER_ERROR.verdict(call)
+        : undefined,
+    );
+    await refusal(owner.post(`${folder.route}/rewind`, { at }).finally(stop), 503);
+    expect(await contents(owner, folder)).toEqual({ a: 'bad' });
+    moment(api);
+
+    const { undoAt, ...finished } = await run(at);
+
+    expect(finished).toMatchObject({ reverted: 1, trashed: 0, resumed: true });
+    await rewind(owner, folder, undoAt);
+    expect(await contents(owner, folder)).toEqual({ a: 'bad', b: 'new' });
+  });
+
+  it('repeats its undo where it had finished, until there is new work to undo', async () => {
+    const at = moment(api);
+    await store(owner, folder, 'a');
+    const { undoAt } = await run(at);
+    moment(api);
+    for (const dryRun of [true, false])
+      expect(await run(at, { dryRun })).toMatchObject({ undoAt, resumed: true });
+
+    await store(owner, folder, 'b');
+    moment(api);
+    const second = await run(at);
+
+    expect(second.resumed).toBe(false);
+    await rewind(owner, folder, second.undoAt);
+    expect(await paths(owner, folder)).toEqual(['b']);
+  });
+});
+
+it('lets no later content come back when the latest version expires', async () => {
+  await store(owner, folder, 'a', 'good');
+  const at = moment(api);
+  await store(owner, folder, 'a', 'bad');
+  await store(owner, folder, 'a', 'good', { expires: 1 });
+
+  expect([await rewind(owner, folder, at), await rewind(owner, folder, at)]).toEqual([{ reverted: 1 }, {}]);
+
+  api.stack.advanceClock(2 * HOUR);
+  expect(await contents(owner, folder)).toEqual({ a: 'good' });
 });
 
 it('turns a directory back into a file, and the other way', async () => {

@@ -1,4 +1,5 @@
 import { beforeEach, describe, expect, it } from 'vitest';
+import { png } from '../../fixtures/documents.ts';
 import { DAY, eventually, expectAfter, usage, useApi } from '../support/api.ts';
 import {
   contents,
@@ -13,6 +14,7 @@ import {
 import { body, data, inTurn, refusal } from '../support/http.ts';
 import {
   change,
+  declare,
   form,
   grant,
   guestGets,
@@ -92,6 +94,42 @@ describe('a file in the trash', () => {
     expect([await guestGets(api, file.fileId), await inTrash(owner)]).toEqual([404, []]);
     await refusal(viewer.get(`/api/files/${file.fileId}`), 404);
     expect(await data(viewer.get('/api/files/shared'))).toEqual([]);
+  });
+
+  it.each([undefined, 'never'])(
+    'gives new content at its path none of its settings (expires: %s)',
+    async (expires) => {
+      const { fileId } = await store(owner, folder, 'a.txt', 'old');
+      await change(owner, fileId, { visibility: 'PUBLIC', maxDownloads: 1, allowSuggestions: true });
+      expect(await guestGets(api, fileId)).toBe('old');
+      await change(owner, fileId, { password: 'pw', expiresAt: api.in(DAY), linkExpiresAt: api.in(DAY) });
+      await trash(owner, { fileId });
+
+      expect(await store(owner, folder, 'a.txt', 'new', { expires })).toMatchObject({ fileId, endsAt: null });
+
+      expect(await metadata(owner, fileId)).toMatchObject({
+        expiresAt: null,
+        linkExpiresAt: null,
+        password: false,
+        maxDownloads: null,
+        downloads: 0,
+        allowSuggestions: false,
+      });
+      api.stack.advanceClock(2 * DAY);
+      await api.prune();
+      expect(await contents(owner, folder)).toEqual({ 'a.txt': 'new' });
+    },
+  );
+
+  it('is continued at the deepest path, whoever it was shared with', async () => {
+    const path = `${'d/'.repeat(31)}a.png`;
+    const { fileId } = await store(owner, folder, path, 'old');
+    await inTurn(16, async () => grant(owner, fileId, await api.newUser(), 'VIEWER'));
+    await trash(owner, { fileId });
+    const { bytes, json } = declare({ bytes: png(), folderId: folder.id, path });
+    const ticket = await body(owner.post('/api/files/upload', json), 202);
+
+    expect(await putAndWait(owner, ticket, bytes)).toMatchObject({ result: { fileId, versionNumber: 2 } });
   });
 
   it('takes no version that was on its way', async () => {

@@ -3,7 +3,7 @@ import { GB } from '../../../lib/contract/limits.ts';
 import { ROUTES } from '../../../lib/contract/routes.ts';
 import { DAY, expectAfter, useApi, usage } from '../support/api.ts';
 import { contents, entries, makeFolder, paths, store, trash } from '../support/folders.ts';
-import { atOnce, body, data, refusal, tally } from '../support/http.ts';
+import { atOnce, body, data, inTurn, refusal, tally } from '../support/http.ts';
 import { ask, requestsOf, termsOf } from '../support/requests.ts';
 import * as up from '../support/uploads.ts';
 
@@ -230,6 +230,27 @@ describe('the limits', () => {
     await up.upload(sender);
     await refusal(up.postForm(sender), 409);
   });
+
+  it(
+    "leave the owner's own open uploads alone, however many senders hold",
+    { timeout: 180_000 },
+    async () => {
+      const user = await api.newUser();
+      const requests = [await ask(user, { maxFiles: 200 }), await ask(user, { maxFiles: 200 })];
+      for (const { sender } of requests) {
+        await inTurn(100, () => up.openUpload(sender, { bytes: 'x' }));
+        await refusal(sender.post('/api/files/upload', up.declare().json), 409, 'LIMIT_REACHED');
+      }
+
+      expect(await up.putAndWait(user, await up.openUpload(user))).toMatchObject({ status: 'ready' });
+
+      for (const { id } of requests) await data(user.delete(`/api/requests/${id}`));
+      const counters = (await api.stack.scanTable()).find(
+        ({ kind, username }) => kind === 'usage' && username === user.username,
+      );
+      expect([counters.openUploads, (await usage(user)).reservedBytes]).toEqual([0, 0]);
+    },
+  );
 
   it("include the owner's quota, even for bytes that the owner has", async () => {
     const user = await api.newUser({ quota: 10 });

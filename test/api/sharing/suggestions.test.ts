@@ -129,6 +129,28 @@ it('warns the owner of a suggestion that was made on an older version', async ()
   expect((await data(accept(second))).warning).toContain('had changed');
 });
 
+it('calls a suggestion outdated that was made on one version and sent after another', async () => {
+  const { versionNumber: madeOnVersion } = await uploads.metadata(author, file.id);
+  const underWay = await uploads.openUpload(author, { bytes: 'slow' }, path);
+  await upload(owner, { fileId: file.id, bytes: 'two' });
+
+  await uploads.putAndWait(author, underWay);
+  await propose({ madeOnVersion });
+
+  expect(await data(owner.get(path))).toMatchObject(Array(2).fill({ baseVersion: 1, outdated: true }));
+  await refusal(suggest(author, file.id, { madeOnVersion: 3 }), 400, 'INVALID_FIELD');
+});
+
+it("keeps the file's name unless the owner asks for the suggestion's", async () => {
+  await data(accept(await propose({ name: 'notes (1).md' })));
+  expect(await uploads.metadata(owner, file.id)).toMatchObject({ name: 'notes.txt', mimeType: 'text/plain' });
+  await data(accept(await propose({ name: 'plan.md' }), { applyName: true }));
+  expect(await uploads.metadata(owner, file.id)).toMatchObject({
+    name: 'plan.md',
+    mimeType: 'text/markdown',
+  });
+});
+
 function letExpire() {
   api.stack.advanceClock(30 * DAY + 1000);
   return api.prune();

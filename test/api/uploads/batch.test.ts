@@ -39,6 +39,18 @@ it('stores 100 files in a few transactions, also where every other one is cancel
   expect(await usage(owner)).toEqual({ usedBytes: distinct.join('').length, reservedBytes: 0 });
 });
 
+it('lets each upload to one file see those before it', async () => {
+  const { fileId } = await upload(owner);
+  const files = [1, 2, 2, 3].map((baseVersion, index) => ({ fileId, baseVersion, bytes: `try ${index}` }));
+  expect(outcomes(await data(postBatch(owner, files)))).toEqual([
+    'ready',
+    'ready',
+    'VERSION_CONFLICT',
+    'ready',
+  ]);
+  expect(await fileText(owner, { fileId })).toBe('try 3');
+});
+
 it('gives each file its own verdict, and keeps nothing of a refused one', async () => {
   await store(owner, folder, 'same');
   await store(owner, folder, 'changed');

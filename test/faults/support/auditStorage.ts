@@ -48,6 +48,9 @@ function* fileRules({ of, nowMs }) {
       'visibility',
       'linkExpiresAtMs',
       'published',
+      'withheldThrough',
+      'passwordHash',
+      'maxDownloads',
       'waitingSuggestions',
       'place',
       'trash',
@@ -117,7 +120,7 @@ function* accountRules({ of, openUploads }) {
     const real = {
       usedBytes,
       claimedBytes: usedBytes + sum(uploads.map(({ intent }) => intent.size)),
-      openUploads: uploads.length,
+      openUploads: uploads.filter(({ transfer }) => !transfer.isUncounted).length,
       waitingSuggestions: suggestions.length,
     };
     for (const [counter, value] of Object.entries(real))

@@ -3,6 +3,7 @@ import { body, data, inTurn } from '../../api/support/http.ts';
 import {
   form,
   grant,
+  history,
   metadata,
   openChunks,
   share,
@@ -36,6 +37,14 @@ export const FILES = {
     const [{ fileId }, expiresAt] = [await upload(owner), api.in(30 * DAY)];
     const act = () => owner.patch(`/api/files/${fileId}/expiration`, { expiresAt });
     return { act, ...changeOf(owner, fileId, 'expiresAt', null, expiresAt) };
+  },
+
+  async "stopping an earlier version's countdown"({ owner }) {
+    const first = await upload(owner, { expires: '30d' });
+    await upload(owner, { fileId: first.fileId });
+    const act = () => owner.patch(versionPath(first), { expiresAt: null });
+    const observe = async () => (await history(owner, first.fileId))[0].expiresAt;
+    return { act, status: 200, again: 200, observe, before: first.expiresAt, after: null };
   },
 
   async "setting a file's expiry"({ api, owner }) {

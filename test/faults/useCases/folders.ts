@@ -1,5 +1,6 @@
 import { DAY } from '../../api/support/api.ts';
 import {
+  contents,
   inTrash,
   invite,
   makeFolder,
@@ -10,8 +11,8 @@ import {
   store,
   trash,
 } from '../../api/support/folders.ts';
-import { data } from '../../api/support/http.ts';
-import { form } from '../../api/support/uploads.ts';
+import { data, statusOf } from '../../api/support/http.ts';
+import { form, grant } from '../../api/support/uploads.ts';
 import { pruning } from './cleanUp.ts';
 import { KEY, usedBytes, versionsOf } from './observe.ts';
 
@@ -69,6 +70,26 @@ export const FOLDERS = {
     await trash(owner, file);
     const observe = () => versionsOf(owner, file.fileId);
     return { ...uploading(owner, folder, 'a/b.txt'), observe, before: null, after: ['1 first', '2 second'] };
+  },
+
+  async 'an upload to the path of a trashed file that was shared, and was to end'({ api, owner, other }) {
+    const { folder, file } = await furnished(owner);
+    const route = `/api/files/${file.fileId}`;
+    await data(owner.patch(folder.route, { visibility: 'PUBLIC' }));
+    await data(owner.patch(route, { password: 'pw', expires: '30d' }));
+    await grant(owner, file.fileId, other, 'VIEWER');
+    await trash(owner, file);
+    const observe = async () => ({
+      ends: (await owner.get(`${route}/metadata`)).json.data?.expiresAt,
+      guest: await contents(api.anonymous, folder),
+      viewer: await statusOf(other.get(`${route}/versions`)),
+    });
+    return {
+      ...uploading(owner, folder, 'a/b.txt'),
+      observe,
+      before: { ends: undefined, guest: {}, viewer: 404 },
+      after: { ends: null, guest: { 'a/b.txt': 'second' }, viewer: 403 },
+    };
   },
 
   async 'moving a file'({ owner }) {
