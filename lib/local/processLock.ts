@@ -40,15 +40,15 @@ export async function tryLock(file: string): Promise<LockResult> {
 async function create(file: string, content: string): Promise<boolean> {
   const draft = `${file}.${randomUUID()}.tmp`;
   await mkdir(path.dirname(file), { recursive: true });
-  await writeFile(draft, content);
   try {
+    await writeFile(draft, content);
     await link(draft, file);
     return true;
   } catch (error) {
     if (hasCode(error, 'EEXIST')) return false;
     throw error;
   } finally {
-    await rm(draft);
+    await rm(draft, { force: true });
   }
 }
 

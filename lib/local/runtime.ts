@@ -105,6 +105,7 @@ async function assemble(options: RuntimeOptions, onClose: OnClose): Promise<Omit
     publicUrl: publicUrls?.storage,
     now,
     sync: options.sync,
+    log,
     onObjectCreated: (object) => onObjectCreated(object),
     onClose,
   });

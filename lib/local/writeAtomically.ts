@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, rename, writeFile } from 'node:fs/promises';
+import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 
 /** Another process that reads `file` sees the old content or the new, never a part, also after a power cut. */
@@ -10,6 +10,10 @@ export async function writeAtomically(
 ): Promise<void> {
   const draft = `${file}.${randomUUID()}.tmp`;
   await mkdir(path.dirname(file), { recursive: true });
-  await writeFile(draft, content, { mode, flush: true });
-  await rename(draft, file);
+  try {
+    await writeFile(draft, content, { mode, flush: true });
+    await rename(draft, file);
+  } finally {
+    await rm(draft, { force: true });
+  }
 }

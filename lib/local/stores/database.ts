@@ -1,5 +1,5 @@
-import { ClassicLevel } from 'classic-level';
-import { hasCode } from '../listen.ts';
+import type { ClassicLevel } from 'classic-level';
+import { openLevel, type LevelOptions } from './recoveringLevel.ts';
 
 export interface Reader {
   get: (key: string) => unknown;
@@ -22,9 +22,14 @@ export interface KeyRange {
 
 /** Ordered JSON records on disk. A finished write survives the death of the process, and with `sync` a power cut. */
 export interface Database extends Reader {
-  /** Runs `work` with no other writer, and commits its draft unless it throws. */
+  /** To be awaited just before reading, as reads fail during the recovery from a failed write. */
+  ready: () => Promise<void>;
+  /**
+   * Runs `work` with no other writer, and commits its draft unless it throws. A commit that the disk failed
+   * may yet have landed: reads need not show it, but every later draft does.
+   */
   write: <Result>(work: (draft: Draft) => Result | Promise<Result>) => Promise<Result>;
-  /** Sees one moment, however long it takes to read. */
+  /** Sees one moment, however long it takes to read. It throws if a recovery cuts it short. */
   values: <Value>(range: KeyRange) => AsyncGenerator<Value>;
   list: <Value>(range: KeyRange) => Promise<Value[]>;
   clear: (range: KeyRange) => Promise<void>;
@@ -54,24 +59,28 @@ const READING = { valueEncoding: 'json', highWaterMarkBytes: 128 * 1024 };
 
 const parse = (json: string | null | undefined): unknown => (json ? JSON.parse(json) : undefined);
 
-export async function openDatabase(folder: string, sync: boolean, onCommit?: () => void): Promise<Database> {
-  const level = new ClassicLevel(folder);
-  await level.open().catch((error: unknown) => {
-    if (!hasCode((error as Error).cause, 'LEVEL_LOCKED')) throw error;
-    throw new Error(`Another Strata is using ${folder}. Stop it, or choose another data folder.`, {
-      cause: error,
-    });
-  });
-  const queue: Job[] = [];
-  let flushing: Promise<void> | undefined;
+export async function openDatabase(folder: string, sync: boolean, options: LevelOptions): Promise<Database> {
+  const { level, write, ready, close } = await openLevel(folder, options);
+  /** All the writes that queue up during one commit share the next, so load makes them cheaper. */
+  let waitingGroup: Job[] | undefined;
 
-  /** All the writes that queued up during one commit share the next, so load makes them cheaper. */
-  async function flush(): Promise<void> {
-    while (queue.length > 0) await commit(level, queue.splice(0), sync).then(onCommit);
-    flushing = undefined;
+  function startGroup(): Job[] {
+    const group: Job[] = [];
+    const seal = (): void => {
+      if (waitingGroup === group) waitingGroup = undefined;
+    };
+    write(() => {
+      seal();
+      return commit(level, group, sync);
+    }).catch((error: unknown) => {
+      seal();
+      for (const job of group) job.fail(error);
+    });
+    return group;
   }
 
   return {
+    ready,
     get: (key) => parse(level.getSync(key)),
     write: (work) =>
       new Promise((resolve, fail) => {
@@ -79,18 +88,15 @@ export async function openDatabase(folder: string, sync: boolean, onCommit?: () 
           const result = await work(draft);
           return () => resolve(result);
         };
-        queue.push({ run, fail });
-        flushing ??= Promise.resolve().then(flush);
+        waitingGroup ??= startGroup();
+        waitingGroup.push({ run, fail });
       }),
     async *values<Value>(range: KeyRange) {
       yield* level.values<string, Value>({ ...range, ...READING });
     },
     list: <Value>(range: KeyRange) => level.values<string, Value>({ ...range, ...READING }).all(),
-    clear: (range) => level.clear(range),
-    async close() {
-      await flushing;
-      await level.close();
-    },
+    clear: (range) => write(() => level.clear(range)),
+    close,
   };
 }
 
@@ -116,15 +122,11 @@ async function commit(level: ClassicLevel, jobs: Job[], sync: boolean): Promise<
     }
   }
 
-  try {
-    await level.batch(
-      [...accepted].map(([key, value]) =>
-        value === null ? { type: 'del', key } : { type: 'put', key, value },
-      ),
-      { sync },
-    );
-    for (const report of reports) report();
-  } catch (error) {
-    for (const job of jobs) job.fail(error);
-  }
+  await level.batch(
+    [...accepted].map(([key, value]) =>
+      value === null ? { type: 'del', key } : { type: 'put', key, value },
+    ),
+    { sync },
+  );
+  for (const report of reports) report();
 }

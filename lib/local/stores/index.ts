@@ -1,8 +1,9 @@
-import { readFile, writeFile } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { keptSecret } from '../dataFolder.ts';
 import { provisionBucket, provisionTable } from '../template/provision.ts';
 import type { Template } from '../template/resources.ts';
+import { writeAtomically } from '../writeAtomically.ts';
 import { dynamoDbClient, s3Client } from './clients.ts';
 import { startTableStore, type TableStore } from './dynamodb/index.ts';
 import type { Identity, StoreOptions } from './options.ts';
@@ -26,7 +27,7 @@ export interface StorageAccess extends Identity {
 }
 
 interface StorageOptions
-  extends Pick<StoreOptions, 'dataDir' | 'now' | 'sync'>, Omit<StoreAddress, 'preferredPort'> {
+  extends Pick<StoreOptions, 'dataDir' | 'now' | 'sync' | 'log'>, Omit<StoreAddress, 'preferredPort'> {
   readonly template: Template;
   readonly name: string;
   readonly upstream: Upstream;
@@ -39,14 +40,25 @@ interface StorageOptions
 export async function startStorage(
   options: StorageOptions,
 ): Promise<{ access: StorageAccess; tableStore: TableStore }> {
-  const { template, dataDir, name, upstream, now, sync, fixedPort, publicUrl, onObjectCreated, onClose } =
-    options;
+  const {
+    template,
+    dataDir,
+    name,
+    upstream,
+    now,
+    sync,
+    log,
+    fixedPort,
+    publicUrl,
+    onObjectCreated,
+    onClose,
+  } = options;
   const region = upstream.region ?? 'us-east-1';
   const credentials = upstream.credentials ?? {
     accessKeyId: 'strata',
     secretAccessKey: await keptSecret(dataDir, 'store-secret'),
   };
-  const common = { dataDir, credentials, region, now, sync };
+  const common = { dataDir, credentials, region, now, sync, log };
 
   const tableStore = await startTableStore({ ...common, upstream: upstream.dynamodb });
   onClose(tableStore.close);
@@ -62,7 +74,7 @@ export async function startStorage(
     onObjectCreated,
   });
   onClose(objectStore.close);
-  await writeFile(portFile, new URL(objectStore.endpoint).port);
+  await writeAtomically(portFile, new URL(objectStore.endpoint).port);
 
   const endpoints = { s3: objectStore.endpoint, dynamodb: tableStore.endpoint };
   const access = { tableName: name, bucketName: name, credentials, region, endpoints };

@@ -9,18 +9,25 @@ const BATCH_SIZE = 100;
 export function embeddedStream(database: Database, tableName: string): StreamSource {
   // Starting after the last record spares LevelDB a walk over all the deleted ones.
   let lastKey = '';
+  let lastClearedKey = '';
 
   return {
     async next() {
       const table = findTable(database, tableName);
       const prefix = keys.stream(table, '');
-      const gt = lastKey.startsWith(prefix) ? lastKey : prefix;
+      const startAfter = (key: string): string => (key.startsWith(prefix) ? key : prefix);
+      const gt = startAfter(lastKey);
       const newest = prefix + ((database.get(keys.lastSequenceNumber(table)) as string | undefined) ?? '');
       const range = { gt, lte: newest, limit: BATCH_SIZE };
       const records = gt === newest ? [] : await database.list<DynamoDBRecord>(range);
       const lte = prefix + (records.at(-1)?.dynamodb?.SequenceNumber ?? '');
-      // It need not wait for the disk, as a record may be delivered twice.
-      const acknowledge = (): Promise<void> => database.clear({ gt, lte }).then(() => void (lastKey = lte));
+      const acknowledge = async (): Promise<void> => {
+        // Set first, or a full disk would have these records delivered over and over.
+        lastKey = lte;
+        // It need not be synced, as a record may be delivered twice.
+        await database.clear({ gt: startAfter(lastClearedKey), lte });
+        lastClearedKey = lte;
+      };
       return records.length > 0 ? { records, acknowledge } : undefined;
     },
   };

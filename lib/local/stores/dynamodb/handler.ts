@@ -56,6 +56,7 @@ export function tableHandler(context: Context, options: StoreOptions): StoreHand
     const name = String(headers['x-amz-target']).replace('DynamoDB_20120810.', '');
     const operation = OPERATIONS.get(name);
     if (!operation) throw new TableError('UnknownOperationException', `The embedded table has no ${name}`);
+    await context.database.ready();
     return operation(context, parseInput(body));
   }
 

@@ -20,10 +20,10 @@ export interface TableStore {
 
 /** Starts a DynamoDB on loopback. Tables, TTL and streams are set up through its API. */
 export async function startTableStore(options: StoreOptions): Promise<TableStore> {
-  const { dataDir, upstream, region, now, sync = true } = options;
+  const { dataDir, upstream, region, now, sync = true, log = console.log } = options;
   const readers: ReturnType<typeof followStream>[] = [];
   const wakeReaders = (): void => readers.forEach((reader) => reader.wake());
-  const database = await openDatabase(join(dataDir, 'dynamodb'), sync, wakeReaders);
+  const database = await openDatabase(join(dataDir, 'dynamodb'), sync, { log, onChange: wakeReaders });
   if (sync) await syncFolder(dataDir);
   const context = { database, region, now };
   const server = upstream

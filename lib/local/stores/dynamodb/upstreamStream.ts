@@ -81,8 +81,9 @@ export function upstreamStream(
       records: Records.map((record) => asLambdaRecord(record, streamArn)),
       async acknowledge() {
         const position = Records.at(-1)?.dynamodb?.SequenceNumber;
-        await database.write((draft) => draft.put(positionKey(streamArn, shardId), position));
+        // Set first, or a full disk would have these records delivered over and over.
         cursor = following;
+        await database.write((draft) => draft.put(positionKey(streamArn, shardId), position));
       },
     };
   }

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';
 import { recordKey, startingWith, type Database, type Draft } from '../database.ts';
+import { errorLine, type Log } from '../../log.ts';
 import { syncFolder } from '../../syncFolder.ts';
 
 const BUFFER_BYTES = 1024 * 1024;
@@ -35,40 +36,62 @@ export interface Blobs {
  * A file is marked loose before it is created, and again by the commit that drops its last reference.
  * Loose files are deleted at start-up, so a crash at any point leaves no half object and no stray file.
  */
-export async function openBlobs(folder: string, database: Database, sync: boolean): Promise<Blobs> {
+export async function openBlobs(folder: string, database: Database, sync: boolean, log: Log): Promise<Blobs> {
   const looseKey = (id: string): string => recordKey('loose', id);
   const downloads = new Set<Blob[]>();
-  const doomedIds = new Set(await database.list<string>(startingWith(looseKey(''))));
+  /** The files that may be loose. None of them is still being written. */
+  const suspectIds = new Set(await database.list<string>(startingWith(looseKey(''))));
+  const deleteFile = (id: string): Promise<void> => rm(join(folder, id), { force: true });
 
-  async function deleteDoomed(): Promise<void> {
-    if (doomedIds.size === 0) return;
-    const busyIds = new Set([...downloads].flat().map(({ id }) => id));
-    const ids = [...doomedIds].filter((id) => !busyIds.has(id));
-    for (const id of ids) doomedIds.delete(id);
-    await Promise.all(ids.map((id) => rm(join(folder, id), { force: true })));
-    if (sync) await syncFolder(folder);
-    await database.write((draft) => ids.map(looseKey).forEach(draft.delete));
+  /** The database logs its own failures, and a refused or abandoned upload is none. */
+  function logDiskError(error: unknown): void {
+    if (!(error instanceof Error && 'syscall' in error)) return;
+    log(errorLine(`A file in ${folder} could not be written or deleted. ${String(error)}`));
+  }
+
+  /** It never throws, as the change before it stands. What it could not delete waits for the next sweep. */
+  async function sweep(): Promise<void> {
+    if (suspectIds.size === 0) return;
+    const ids = [...suspectIds];
+    suspectIds.clear();
+    try {
+      // Only a draft knows whether a commit that failed has landed.
+      const looseIds = await database.write((draft) => ids.filter((id) => draft.get(looseKey(id))));
+      const busyIds = new Set([...downloads].flat().map(({ id }) => id));
+      for (const id of looseIds) if (busyIds.has(id)) suspectIds.add(id);
+      const idleIds = looseIds.filter((id) => !busyIds.has(id));
+      if (idleIds.length === 0) return;
+      await Promise.all(idleIds.map(deleteFile));
+      if (sync) await syncFolder(folder);
+      await database.write((draft) => idleIds.map(looseKey).forEach(draft.delete));
+    } catch (error) {
+      for (const id of ids) suspectIds.add(id);
+      logDiskError(error);
+    }
   }
 
   const change: Blobs['change'] = async (work) => {
     const releasedIds: string[] = [];
-    const result = await database.write((draft) => {
-      const value = work(draft, (blobs) => releasedIds.push(...blobs.map(({ id }) => id)));
-      for (const id of releasedIds) draft.put(looseKey(id), id);
-      return value;
-    });
-    for (const id of releasedIds) doomedIds.add(id);
-    await deleteDoomed();
-    return result;
+    try {
+      return await database.write((draft) => {
+        const value = work(draft, (blobs) => releasedIds.push(...blobs.map(({ id }) => id)));
+        for (const id of releasedIds) draft.put(looseKey(id), id);
+        return value;
+      });
+    } finally {
+      for (const id of releasedIds) suspectIds.add(id);
+      await sweep();
+    }
   };
 
   await mkdir(folder, { recursive: true });
-  await deleteDoomed();
+  await sweep();
 
   return {
     change,
     async add(content, refer) {
       const id = randomUUID();
+      const record = { mayHaveLanded: false };
       await database.write((draft) => draft.put(looseKey(id), id));
       try {
         const blob = { id, ...(await writeFile(join(folder, id), content, sync)) };
@@ -76,11 +99,15 @@ export async function openBlobs(folder: string, database: Database, sync: boolea
         await change((draft, release) => {
           refer(blob, draft, release);
           draft.delete(looseKey(id));
+          record.mayHaveLanded = true;
         });
         return blob;
       } catch (error) {
-        if (database.get(looseKey(id))) doomedIds.add(id);
-        await deleteDoomed();
+        logDiskError(error);
+        // The sweep waits for the database to recover, which may need the room that this file takes.
+        if (!record.mayHaveLanded) await deleteFile(id).catch(logDiskError);
+        suspectIds.add(id);
+        await sweep();
         throw error;
       }
     },
@@ -91,7 +118,7 @@ export async function openBlobs(folder: string, database: Database, sync: boolea
         await sendRange(folder, blobs, start, end, destination);
       } finally {
         downloads.delete(download);
-        await deleteDoomed();
+        if (blobs.some(({ id }) => suspectIds.has(id))) await sweep();
       }
     },
   };

@@ -52,6 +52,7 @@ export function objectHandler(context: Context, options: StoreOptions): StoreHan
   const checkSignature = signatureCheck('s3', options);
 
   async function answer(call: Call): Promise<void> {
+    await call.database.ready();
     const isCorsAllowed = applyCors(call);
     if (call.request.method === 'OPTIONS') {
       if (!isCorsAllowed) throw new S3Error('AccessForbidden', 'No CORS rule allows this request');
