@@ -61,6 +61,11 @@ export async function serve(options: ServeOptions = {}): Promise<void> {
   // The SDK's version is pinned by the package, so its notice about later ones gives nothing to act on.
   process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = 'true';
 
+  // The log may lie on a disk that fills. Unlike a command, a server goes on when its output fails.
+  for (const output of [process.stdout, process.stderr]) {
+    output.removeAllListeners('error').on('error', () => undefined);
+  }
+
   const runtime = await startRuntime({
     ...addresses,
     dataDir,

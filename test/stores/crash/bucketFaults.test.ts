@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { startObjectStore } from '../../../lib/local/stores/s3/index.ts';
-import { credentials, refusal, region, s3Client } from '../support.ts';
+import { credentials, range, refusal, region, s3Client } from '../support.ts';
 import { canInject, COMMIT_FAULTS, ERRORS, failCalls, LATER_WRITES } from './diskFaults.ts';
 import { limitFileSize, newFolder, newLog } from './diskFaults.ts';
 
@@ -187,6 +187,20 @@ describe.skipIf(!canInject)('the bucket', () => {
     });
 
     expect(bucket.files()).toEqual(before);
+  });
+
+  it('answers every download that arrives while it recovers', async () => {
+    const bucket = await newBucket();
+    const cure = await failWrite(bucket, PUT.run, () => COMMIT_FAULTS[0].inject(bucket.indexFolder));
+    await cure();
+
+    const reader = async () => {
+      while (!bucket.levels().includes('INFO')) expect(await bucket.read(object.Key)).toBe('old');
+    };
+    await Promise.all([
+      ...range(8).map(reader),
+      bucket.s3.putObject({ Bucket, Key: 'later', Body: 'later' }),
+    ]);
   });
 
   it.each(ERRORS)('acknowledges a put although deleting the old file meets %s', async (error) => {
