@@ -18,19 +18,31 @@ export class StrataError extends Error {
   readonly status: number;
   /** Set where an upload's bytes have arrived and the server will finish it by itself. Do not send it again. */
   declare readonly pendingUploadId?: string;
+  /** Set where the call may have taken effect all the same, as no answer said that it had not. */
+  declare readonly outcomeUnknown?: true;
 
   constructor(
     code: StrataErrorCode,
     status: number,
     message: string,
-    options?: ErrorOptions & { readonly pendingUploadId?: string },
+    options?: ErrorOptions & { readonly pendingUploadId?: string; readonly outcomeUnknown?: true },
   ) {
     super(message, options);
     this.name = 'StrataError';
     this.code = code;
     this.status = status;
     if (options?.pendingUploadId) this.pendingUploadId = options.pendingUploadId;
+    if (options?.outcomeUnknown) this.outcomeUnknown = true;
   }
+}
+
+/** The same failure, of a call that may have taken effect. A signal's reason stays as it is. */
+export function withUnknownOutcome(error: unknown): unknown {
+  if (!(error instanceof StrataError)) return error;
+  return new StrataError(error.code, error.status, error.message, {
+    cause: error.cause,
+    outcomeUnknown: true,
+  });
 }
 
 export function hasCode(error: unknown, ...codes: StrataErrorCode[]): error is StrataError {

@@ -107,5 +107,10 @@ export async function startFaultyProxy(apiUrl: string) {
 
 export const THROTTLED = { answer: 503, body: '{"message":"Service Unavailable"}' };
 export const RATE_LIMITED = { answer: 429, body: '{"message":"Too Many Requests"}' };
+/** The request takes effect, and then its function fails. */
+export const FAULT_AFTER_COMMIT = {
+  status: 500,
+  alter: () => '{"success":false,"code":"INTERNAL","error":"Something went wrong."}',
+};
 export const BUCKET_GET = /^GET .*X-Amz-Signature/;
 export const partPut = (numbers: string) => new RegExp(`^PUT .*partNumber=${numbers}(&|$)`);

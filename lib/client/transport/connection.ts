@@ -2,7 +2,7 @@ import type { Failure } from '../../contract/answers.ts';
 import type { ErrorCode } from '../../contract/errors.ts';
 import { readRequestToken } from '../../contract/requests/token.ts';
 import type { Method } from '../../contract/route.ts';
-import { hasCode, StrataError } from '../error.ts';
+import { hasCode, StrataError, withUnknownOutcome } from '../error.ts';
 import { readText, toJson } from './content.ts';
 import type { HttpResponse, Platform } from './platform.ts';
 import { patient, type RetryPolicy, withRetries } from './retry.ts';
@@ -85,8 +85,18 @@ function surelyDidNotRun(error: StrataError, elapsedMs: number): boolean {
 
 export function isOutage(error: unknown): boolean {
   if (!(error instanceof StrataError)) return false;
-  return error.code === 'CONNECTION_LOST' || [502, 503, 504].includes(error.status);
+  return error.code === 'CONNECTION_LOST' || [500, 502, 503, 504].includes(error.status);
 }
+
+/** A verdict on what was asked. A refusal of the caller, or of the address, says nothing of an earlier try. */
+function isVerdict(error: unknown): boolean {
+  if (!(error instanceof StrataError) || error.code === 'UNEXPECTED_RESPONSE') return false;
+  return error.code === 'SCAN_UNAVAILABLE' || [400, 413, 415, 422].includes(error.status);
+}
+
+/** A page that is not Strata's may also stand in the place of a success. */
+const leavesOutcomeOpen = (error: StrataError): boolean =>
+  error.code === 'CONNECTION_LOST' || error.status >= 500 || (error.status >= 200 && error.status < 300);
 
 function baseUrlOf(text: string): string {
   const url = /^https?:\/\/[^/]/i.test(text) && URL.canParse(text) ? new URL(text) : undefined;
@@ -146,19 +156,23 @@ export function connect(options: ClientOptions, platform: Platform): Connection 
       if (!(error instanceof StrataError) || error.code === call.finalCode) return false;
       // A server that never answered is more likely mistyped or stopped than briefly away.
       if (error.code === 'UNREACHABLE' && !everAnswered) return false;
-      if (surelyDidNotRun(error, Date.now() - startedAtMs)) return true;
-      mayHaveRun = true;
-      return !call.once && isOutage(error);
+      return surelyDidNotRun(error, Date.now() - startedAtMs) || (!call.once && isOutage(error));
     };
     return withRetries(policy, call.signal, mayRetry, async () => {
       startedAtMs = Date.now();
       try {
         return await sendOnce<Body>(method, path, call);
       } catch (error) {
+        if (error instanceof StrataError && !surelyDidNotRun(error, Date.now() - startedAtMs))
+          mayHaveRun ||= leavesOutcomeOpen(error);
         // The attempt whose answer was lost did the deleting.
         if (method !== 'DELETE' || !mayHaveRun || !hasCode(error, 'NOT_FOUND')) throw error;
         return { status: 204, body: undefined as Body, header: () => undefined };
       }
+    }).catch((error: unknown) => {
+      const onlyReads = method === 'GET' || method === 'HEAD';
+      const isOpen = mayHaveRun && !onlyReads && !isVerdict(error) && !call.signal?.aborted;
+      throw isOpen ? withUnknownOutcome(error) : error;
     });
   }
 

@@ -9,6 +9,7 @@ import { toJson } from '../transport/content.ts';
 import { randomKey } from '../transport/headers.ts';
 import { type FormBody, formOf, readWhole, sendForm } from './form.ts';
 import type { UploadOptions } from './options.ts';
+import { isRepeatable } from './settings.ts';
 import type { Destination, Transfer } from './transfer.ts';
 
 /** A larger file's time goes to its bytes, and not to its request. */
@@ -43,11 +44,6 @@ export type SendInBatch = (
 
 export const fitsBatch = (size: number, { batch, password, resumeUploadId }: UploadOptions): boolean =>
   batch === true && size <= BATCHED_BYTES && !password && resumeUploadId === undefined;
-
-/** The same bytes add nothing to a path, so such an upload is spared the two items that a key takes. */
-function isRepeatable({ folderId, baseVersion, expires, expiresAt }: UploadOptions): boolean {
-  return folderId !== undefined && [baseVersion, expires, expiresAt].every((field) => field === undefined);
-}
 
 const outcomeOf = ({ result, error }: UploadVerdict): Promise<Uploaded> =>
   error
@@ -171,7 +167,7 @@ export function batcher(connection: Connection): SendInBatch {
     const reading = lastReading.then(() => read(described, options.sha256));
     lastReading = reading.catch(() => undefined);
     const { transfer, bytes } = await reading;
-    const idempotencyKey = isRepeatable(options) ? undefined : randomKey();
+    const idempotencyKey = transfer.idempotencyKey ?? (isRepeatable(options) ? undefined : randomKey());
     const fields = toJson({ ...transfer.declared, ...destination.fields, idempotencyKey });
     transfer.report('uploading', 0);
     transfer.signal?.addEventListener('abort', dropCancelled);

@@ -88,7 +88,13 @@ async function resume(
     carryOn(transfer, begun, withCommit),
   );
   if (uploaded && Object.keys(afterwards).length > 0) {
-    await fileMethods(transfer.connection.forTransfer(undefined)).updateFile(uploaded.fileId, afterwards);
+    await fileMethods(transfer.connection.forTransfer(undefined))
+      .updateFile(uploaded.fileId, afterwards)
+      .catch((cause: unknown) => {
+        if (!(cause instanceof StrataError)) throw cause;
+        const message = `The file is stored as ${uploaded.fileId}, but loosening the settings that it began with failed. ${cause.message}`;
+        throw new StrataError(cause.code, cause.status, message, { cause });
+      });
   }
   return uploaded;
 }
@@ -107,13 +113,20 @@ export async function resumeChunked(transfer: Transfer, options: UploadOptions):
 export async function startChunked(transfer: Transfer, options: UploadOptions): Promise<Uploaded> {
   const started = await transfer.connection.body<ChunkedUpload>('POST', pathOf('startChunks', {}), {
     json: { ...transfer.declared, ...fieldsOf(options) },
-    headers: idempotencyHeader(),
+    headers: idempotencyHeader(transfer.idempotencyKey),
   });
-  options.onResumable?.(started.uploadId);
-  return holding(transfer, started.uploadId, options, () => finish(transfer, { ...started, parts: [] }));
+  const { uploadId } = started;
+  options.onResumable?.(uploadId);
+  const uploaded = await holding(transfer, uploadId, options, () =>
+    transfer.idempotencyKey === undefined
+      ? finish(transfer, { ...started, parts: [] })
+      : carryOn(transfer, { uploadId, sha256: transfer.declared.sha256 }, {}),
+  );
+  if (!uploaded) throw cannotResume();
+  return uploaded;
 }
 
-/** A sender may list nothing, so only `resumeUploadId` resumes. The server's check tells if the content differs. */
+/** A sender may list nothing, so only its key or `resumeUploadId` resumes. The server's check tells if the content differs. */
 export async function sendChunkedByRequest(transfer: Transfer, options: UploadOptions): Promise<Uploaded> {
   const { resumeUploadId: uploadId } = options;
   if (uploadId === undefined) return startChunked(transfer, options);

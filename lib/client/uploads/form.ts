@@ -57,7 +57,7 @@ export async function sendForm<Body>(transfer: Transfer, destination: Destinatio
 
   report('uploading', 0);
   return connection.body<Body>('POST', destination.path, {
-    headers: { ...destination.headers, ...idempotencyHeader(), ...headers },
+    headers: { ...destination.headers, ...idempotencyHeader(transfer.idempotencyKey), ...headers },
     body,
     onSent(bytes) {
       report('uploading', Math.floor((declared.size * bytes) / body.length));

@@ -13,7 +13,7 @@ import { type AccountMemory, rememberAccount } from './account.ts';
 import { batcher, fitsBatch, type SendInBatch } from './batch.ts';
 import { resumeChunked, sendChunked, sendChunkedByRequest, startChunked } from './chunked.ts';
 import { sendForm } from './form.ts';
-import { sendWhileHashing } from './lateHash.ts';
+import { recallUnhashed, sendWhileHashing } from './lateHash.ts';
 import type { SuggestOptions, UploadOptions } from './options.ts';
 import { sendPresigned } from './presigned.ts';
 import { fieldsOf, refuseLoosening, startsFile } from './settings.ts';
@@ -42,10 +42,11 @@ const HASH_FIRST_BYTES = 32 * MB;
 async function claimKnown(transfer: Transfer, destination: Destination): Promise<Uploaded | undefined> {
   const json = { ...transfer.declared, ...destination.fields, knownOnly: true };
   try {
-    const call = { json, headers: idempotencyHeader() };
+    const call = { json, headers: idempotencyHeader(transfer.idempotencyKey) };
     return await transfer.connection.body<Uploaded>('POST', destination.path, call);
   } catch (error) {
-    if (hasCode(error, 'CONTENT_UNKNOWN')) return undefined;
+    // A key that sent the bytes gives its result only by the way that they took.
+    if (hasCode(error, 'CONTENT_UNKNOWN', 'IDEMPOTENCY_KEY_REUSED')) return undefined;
     throw error;
   }
 }
@@ -109,10 +110,20 @@ async function upload(
     if (uploaded) return uploaded;
   }
   const transfer = await beginTransfer(connection, content, options);
-  if (!inParts && size > LIMITS.inlineBytes) return sendWhole(transfer);
-  // This also has the settings and expiry judged before any part is sent.
-  const known = await claimKnown(transfer, destination);
-  return known ?? (inParts ? sendChunked(transfer, options, me.username) : sendForm(transfer, destination));
+  try {
+    if (!inParts && size > LIMITS.inlineBytes) return await sendWhole(transfer);
+    // This also has the settings and expiry judged before any part is sent.
+    const known = await claimKnown(transfer, destination);
+    return (
+      known ??
+      (await (inParts ? sendChunked(transfer, options, me.username) : sendForm(transfer, destination)))
+    );
+  } catch (error) {
+    if (size <= HASH_FIRST_BYTES || !hasCode(error, 'IDEMPOTENCY_KEY_REUSED')) throw error;
+    const earlier = await recallUnhashed(transfer, inParts ? 'startChunks' : 'upload', options);
+    if (earlier) return earlier;
+    throw error;
+  }
 }
 
 async function suggest(

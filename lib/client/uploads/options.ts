@@ -20,6 +20,11 @@ export interface ContentOptions extends TransferOptions, VersionLife {
   readonly sha256?: string | undefined;
   /** Refuse with `VERSION_CONFLICT` unless this is still the latest version's number. */
   readonly baseVersion?: number | undefined;
+  /**
+   * For a day, the same call with this key gives the first one's result, or finishes it, and another call is refused
+   * with `IDEMPOTENCY_KEY_REUSED`. Make it random: all senders of one upload request share their keys.
+   */
+  readonly idempotencyKey?: string | undefined;
 }
 
 /** Beside `fileId` or `folderId` they are the owner's to give, and can only protect the file further or move its link's end. */

@@ -1,8 +1,8 @@
 import { MB } from '../../contract/limits.ts';
 import { pathOf } from '../../contract/routes.ts';
 import type { UploadTicket } from '../../contract/uploads/responses.ts';
-import { hasCode } from '../error.ts';
-import { putToBucket } from '../transport/bucket.ts';
+import { hasCode, withUnknownOutcome } from '../error.ts';
+import { isPassingFault, putToBucket } from '../transport/bucket.ts';
 import { idempotencyHeader } from '../transport/headers.ts';
 import { abandon, type Destination, retryWithFreshUrl, type Transfer } from './transfer.ts';
 import { awaitVerdict, readVerdict } from './verdict.ts';
@@ -16,15 +16,17 @@ export async function sendPresigned<Result>(
   destination: Destination,
   unwrap: (body: unknown) => Result,
 ): Promise<Result> {
-  const { connection, content, declared, signal, report } = transfer;
+  const { connection, content, declared, idempotencyKey, signal, report } = transfer;
   // Under the same key, the same request renews the URL or gives the result.
   const request = {
     json: { ...declared, ...destination.fields },
-    headers: { ...destination.headers, ...idempotencyHeader() },
+    headers: { ...destination.headers, ...idempotencyHeader(idempotencyKey) },
   };
   const first = await connection.call('POST', destination.path, request);
   if (first.status !== 202) return unwrap(first.body);
   const { uploadId } = first.body as UploadTicket;
+  const earlier = idempotencyKey === undefined ? undefined : await readVerdict<Result>(transfer, uploadId);
+  if (earlier) return earlier;
   const endAfter = transfer.declareHash?.(uploadId);
 
   const put = async (ticket: UploadTicket): Promise<void> => {
@@ -59,7 +61,12 @@ export async function sendPresigned<Result>(
     sent = true;
     return await awaitVerdict<Result>(transfer, uploadId, eventPatienceMs(declared.size));
   } catch (error) {
-    if (!sent || signal?.aborted) await abandon(transfer, pathOf('cancelUpload', { uploadId }));
-    throw error;
+    if (sent && !signal?.aborted) throw error;
+    const isCancelled = await abandon(transfer, pathOf('cancelUpload', { uploadId }));
+    if (isCancelled || !isPassingFault(error)) throw error;
+    // A PUT may have arrived, with only its answer lost.
+    const result = await readVerdict<Result>(transfer, uploadId);
+    if (result) return result;
+    throw withUnknownOutcome(error);
   }
 }

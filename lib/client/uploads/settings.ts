@@ -5,7 +5,7 @@ import type { UploadOptions } from './options.ts';
 
 /** All that `upload` reads, and `size`, which only the content can give. */
 const KNOWN_OPTIONS: Record<keyof UploadOptions | 'size', 0> = {
-  ...{ filename: 0, mimeType: 0, sha256: 0, size: 0, modifiedAt: 0, from: 0 },
+  ...{ filename: 0, mimeType: 0, sha256: 0, size: 0, modifiedAt: 0, from: 0, idempotencyKey: 0 },
   ...{ fileId: 0, baseVersion: 0, folderId: 0, path: 0, expiresAt: 0, expires: 0, expiryOf: 0 },
   ...{ visibility: 0, password: 0, maxDownloads: 0, linkExpiresAt: 0, allowSuggestions: 0, domain: 0 },
   ...{ signal: 0, onProgress: 0, onResumable: 0, keepPartsOnAbort: 0, resumeUploadId: 0, batch: 0 },
@@ -35,6 +35,20 @@ export function fieldsOf(options: UploadOptions): object {
 /** The upload starts a file of its own, which takes any settings. */
 export const startsFile = ({ fileId, folderId }: UploadOptions): boolean =>
   fileId === undefined && folderId === undefined;
+
+/** The same bytes add nothing to a path, so such an upload is spared the two items that a key takes. */
+export function isRepeatable({
+  folderId,
+  baseVersion,
+  expires,
+  expiresAt,
+  password,
+}: UploadOptions): boolean {
+  return (
+    folderId !== undefined &&
+    [baseVersion, expires, expiresAt, password].every((field) => field === undefined)
+  );
+}
 
 /** It is always spelled out for a new file, as the chunk routes would otherwise make that public. */
 function visibilityOf(options: UploadOptions): UploadOptions['visibility'] {

@@ -22,6 +22,8 @@ export interface Transfer {
   };
   /** In place of `declared.sha256`. Called once the upload is open, which must not end before this does. */
   readonly declareHash?: (uploadId: string) => Promise<void>;
+  /** The caller's, which an earlier call may have used. */
+  readonly idempotencyKey: string | undefined;
   readonly signal: AbortSignal | undefined;
   readonly report: (phase: Progress['phase'], bytes: number) => void;
 }
@@ -36,7 +38,7 @@ export interface Destination {
 type Describing = ContentOptions & Pick<UploadOptions, 'path'>;
 
 export function describeTransfer(connection: Connection, content: Content, options: Describing): Transfer {
-  const { signal, onProgress } = options;
+  const { idempotencyKey, signal, onProgress } = options;
   const { size } = content;
   const filename = options.filename ?? ('name' in content ? content.name : options.path);
   if (filename === undefined) throw new StrataError('INVALID_FILENAME', 0, 'Give the upload a filename.');
@@ -45,6 +47,7 @@ export function describeTransfer(connection: Connection, content: Content, optio
     connection: connection.forTransfer(signal),
     content,
     declared: { filename, size, mimeType },
+    idempotencyKey,
     signal,
     report: (phase, bytes) => onProgress?.({ phase, bytes, totalBytes: size }),
   };
@@ -75,9 +78,12 @@ export function listUploads(connection: Connection, fileId: string | undefined):
   return connection.body('GET', pathOf('listUploads', {}), { query: { fileId } });
 }
 
-/** Frees the quota that an upload holds. Should this fail too, the server frees it in its own time. */
-export async function abandon({ connection }: Transfer, path: string): Promise<void> {
-  await connection.delete(path, { signal: AbortSignal.timeout(3000) }).catch(() => undefined);
+/** Frees the quota that an upload holds, and says whether it did. If not, the server frees it in its own time. */
+export function abandon({ connection }: Transfer, path: string): Promise<boolean> {
+  return connection.delete(path, { signal: AbortSignal.timeout(3000) }).then(
+    () => true,
+    () => false,
+  );
 }
 
 /** Each retry signs anew, since an expired URL, refused in mid-body, often shows as a broken connection. */

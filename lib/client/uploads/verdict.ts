@@ -2,7 +2,7 @@ import type { ErrorCode } from '../../contract/errors.ts';
 import { MINUTE_MS } from '../../contract/limits.ts';
 import { pathOf } from '../../contract/routes.ts';
 import type { UploadStatus } from '../../contract/uploads/responses.ts';
-import { hasCode, StrataError } from '../error.ts';
+import { hasCode, StrataError, withUnknownOutcome } from '../error.ts';
 import type { Answer } from '../transport/connection.ts';
 import { sleep } from '../transport/retry.ts';
 import type { Transfer } from './transfer.ts';
@@ -21,7 +21,11 @@ export async function readVerdict<Result>(
   { connection }: Transfer,
   uploadId: string,
 ): Promise<Result | undefined> {
-  const { body } = await connection.call<UploadStatus>('GET', pathOf('getUpload', { uploadId }));
+  const { body } = await connection
+    .call<UploadStatus>('GET', pathOf('getUpload', { uploadId }))
+    .catch((error: unknown) => {
+      throw withUnknownOutcome(error);
+    });
   if (body.error) throw new StrataError(body.error.code as ErrorCode, body.error.status, body.error.message);
   return body.result as Result | undefined;
 }
@@ -38,6 +42,9 @@ export async function askForVerdict<Body>(
       finalCode: 'SCAN_UNAVAILABLE',
     });
   } catch (error) {
+    // A whole object is checked on S3's event, whether or not this request gets through.
+    if (route === 'completeUpload' && hasCode(error, 'UNREACHABLE', 'UNEXPECTED_RESPONSE'))
+      throw withUnknownOutcome(error);
     if (!hasCode(error, 'SCAN_UNAVAILABLE')) throw error;
     // An upload that has waited too long is refused under the same code.
     await readVerdict(transfer, uploadId);
