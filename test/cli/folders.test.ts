@@ -50,6 +50,28 @@ describe('rewind', () => {
     expect([await paths(), await changed()]).toEqual([['changed', 'new'], 'new']);
   });
 
+  test.each([
+    ['with --yes', ['--yes']],
+    ['where it would ask', []],
+  ])('run again after it was cut short prints the undo of the whole, %s', async (_how, flags) => {
+    const { strata, paths, then } = await ruined();
+    proxy.fail(/^POST .*rewind/, undefined, 'loseAnswer', { answer: 403 });
+    const cut = await strata(['rewind', 'work', then, '--yes']);
+
+    const { stderr } = await strata([.../To finish: strata (.+)/.exec(cut.stderr)![1].split(' '), ...flags]);
+
+    await strata([.../To undo: strata (.+)/.exec(stderr)![1].split(' '), '--yes']);
+    expect(await paths()).toEqual(['changed', 'new']);
+  });
+
+  test('prints no undo where it has changed nothing', async () => {
+    const { strata, json } = await withFolder({ a: 'a' });
+    const command = ['rewind', 'work', new Date().toISOString(), '--yes'];
+
+    expect((await strata(command)).stderr).toMatch(/0 trashed\.\n$/);
+    expect(await json(command)).toMatchObject({ undoAt: null });
+  });
+
   test('ls shows the folder as it was', async () => {
     const { json, then } = await ruined();
     expect(await json(['ls', 'work', '--at', then])).toMatchObject([

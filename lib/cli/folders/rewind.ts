@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Rewound, StrataClient } from '../../client/node.ts';
+import type { RewindOptions, Rewound } from '../../client/node.ts';
 import { plural } from '../../wording/figures.ts';
 import { signedInClient } from '../accounts/server.ts';
 import { type Action, define, type DryRunFlag, withDryRun } from '../command.ts';
@@ -45,33 +45,33 @@ function previewOf(plan: Rewound): string[] {
   return [...planLines(plan).slice(0, PREVIEW_LINES), ...more, ...summaryOfPlan(plan)];
 }
 
-/**
- * The rewind's own answer tells this too, but that may never come, or come from a retry after half the work.
- * A dry run to a time that has not come yet reads no file, and still answers by the server's clock.
- */
-async function undoTimeOf(client: StrataClient, folderId: string): Promise<string> {
-  return (await client.rewind(folderId, '9999-01-01T00:00:00Z', { dryRun: true })).undoAt;
-}
+/** One that finds nothing to do has nothing to undo, unless an earlier run did its work. */
+const undoAtOf = (report: Rewound): string | null =>
+  countOf(report) > 0 || report.resumed ? report.undoAt : null;
 
 const rewind: Action<Flags> = async ({ args: [reference = '', ...words], flags, output }) => {
   const at = parsePastTime(words.join(' '));
   const client = await signedInClient(flags.url);
   const folder = await findFolder(client, reference);
   assertOwner(folder);
-  const run = (dryRun: boolean, signal?: AbortSignal): Promise<Rewound> =>
+  const run = (options: RewindOptions): Promise<Rewound> =>
     withStatusLine((show) => {
-      const activity = dryRun ? 'comparing' : 'rewinding';
+      const activity = options.dryRun ? 'comparing' : 'rewinding';
       const onProgress = ({ changes }: Rewound): void =>
         show(`${activity}: ${plural(changes.length, 'file')}`);
       show(activity);
-      return client.rewind(folder.id, at, { dryRun, signal, onProgress });
+      return client.rewind(folder.id, at, { ...options, onProgress });
     });
-  const conclude = (report: Rewound, lines: string[], notes: string[], undoAt: string | null): number => {
+  const commandFor = (time: string): string => `strata rewind ${shellWord(folder.name)} ${time}`;
+  const undoLines = (undoAt: string | null): string[] =>
+    undoAt === null ? [] : [`To undo: ${commandFor(undoAt)}`];
+  const conclude = (report: Rewound, lines: string[], notes: string[]): number => {
+    const undoAt = flags.dryRun ? null : undoAtOf(report);
     const success = report.unrecoverable === 0;
     const failure = success ? {} : { error: lossesOf(report).join(), code: 'UNRECOVERABLE' };
     const about = { dryRun: flags.dryRun === true, folderId: folder.id, at, undoAt };
     output.result({ success, ...failure, ...report, ...about }, lines);
-    output.note(...notes);
+    output.note(...notes, ...undoLines(undoAt));
     return success ? EXIT.ok : EXIT.notFound;
   };
 
@@ -83,23 +83,27 @@ const rewind: Action<Flags> = async ({ args: [reference = '', ...words], flags, 
   if (asks) output.warn(...heading);
   else output.note(...heading);
   if (asks || flags.dryRun) {
-    const plan = await run(true);
-    if (!asks || countOf(plan) === 0) return conclude(plan, planLines(plan), summaryOfPlan(plan), null);
+    const plan = await run({ dryRun: true });
+    if (!asks || countOf(plan) === 0) return conclude(plan, planLines(plan), summaryOfPlan(plan));
     output.warn(...previewOf(plan));
     await requireConsent(`Change ${plural(countOf(plan), 'file')}?`, flags);
   }
 
-  const undoAt = await undoTimeOf(client, folder.id);
-  const undo = `To undo: strata rewind ${shellWord(folder.name)} ${undoAt}`;
-  const done = await interruptible('Interrupted.', (signal) => run(false, signal)).catch((error: unknown) => {
-    output.warn(`It may be partly done. To finish: strata rewind ${shellWord(folder.name)} ${at}`, undo);
-    throw error;
-  });
+  let ifCutShort: string[] = [];
+  const onStart = (undoAt: string): void => {
+    ifCutShort = [`It may be partly done. To finish: ${commandFor(at)}`, ...undoLines(undoAt)];
+  };
+  const done = await interruptible('Interrupted.', (signal) => run({ signal, onStart })).catch(
+    (error: unknown) => {
+      output.warn(...ifCutShort);
+      throw error;
+    },
+  );
   const lines = done.changes.map(({ action, path }) =>
     changeLine(action === 'unrecoverable' ? 'lost' : action, path),
   );
   const figures = `${done.reverted} reverted, ${done.restored} restored, ${done.trashed} trashed.`;
-  return conclude(done, lines, [figures, ...lossesOf(done), undo], undoAt);
+  return conclude(done, lines, [figures, ...lossesOf(done)]);
 };
 
 export function addRewind(program: Command): void {
