@@ -47,6 +47,8 @@ export interface Failure {
   readonly message: string;
   readonly details?: readonly string[];
   readonly exitCode: number;
+  /** What was asked may have been done, or may yet be. */
+  readonly outcomeUnknown?: true;
 }
 
 function exitCodeOf({ code, status }: StrataError | ApiError): number {
@@ -71,6 +73,12 @@ function plainMessage(error: NodeJS.ErrnoException): string {
 }
 
 export function failureOf(error: unknown): Failure {
+  if (error instanceof StrataError && (error.outcomeUnknown ?? error.pendingUploadId)) {
+    const message = error.outcomeUnknown
+      ? `It is not known whether this took effect. ${error.message}`
+      : error.message;
+    return { code: error.code, message, exitCode: exitCodeOf(error), outcomeUnknown: true };
+  }
   if (error instanceof StrataError || error instanceof ApiError) {
     return { code: error.code, message: error.message, exitCode: exitCodeOf(error) };
   }

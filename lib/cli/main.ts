@@ -99,9 +99,9 @@ export async function main(argv: readonly string[]): Promise<void> {
       process.exitCode = EXIT.usage;
       return;
     }
-    const { code, message, details = [], exitCode } = failureOf(error);
+    const { code, message, details = [], exitCode, outcomeUnknown } = failureOf(error);
     output.warn(`strata: ${message}`, ...details);
-    output.result({ success: false, error: [message, ...details].join('\n'), code });
+    output.result({ success: false, error: [message, ...details].join('\n'), code, outcomeUnknown });
     process.exitCode = exitCode;
   }
 }

@@ -3,7 +3,7 @@ import { setUp, SIZES } from '../client/setUp.ts';
 import { openTerminal, typing } from './terminal.ts';
 import { codesOf, makeFolder, readTree, storedPaths, writeTree } from './trees.ts';
 
-const { stack, newUser, clientFor } = await setUp();
+const { stack, proxy, newUser, clientFor } = await setUp();
 
 async function signedIn() {
   const user = await newUser();
@@ -30,6 +30,40 @@ test("a folder's link is pulled with no login, until it is closed", async () => 
 
   await owner.json(['share', link, '--private']);
   expect((await guest.strata(['pull', link, 'later', '--password', 'piñata'])).code).toBe(4);
+});
+
+test("a guest's pull goes on past a page that is empty", async () => {
+  const [{ client }, guest] = [await newUser(), openTerminal()];
+  const { folderId } = await makeFolder(client, 'trip', { a: 'a', b: 'b' });
+  await client.updateFolder(folderId, { visibility: 'PUBLIC' });
+  const { nextCursor } = await clientFor().listEntries(folderId, { limit: 1 });
+  proxy.fail(/^GET .*urls=true/, {
+    answer: 200,
+    body: JSON.stringify({ data: [], pagination: { nextCursor } }),
+  });
+
+  await guest.json(['pull', `${proxy.url}/f/${folderId}`, 'copy']);
+
+  expect(readTree(guest.at('copy'))).toEqual({ b: 'b' });
+});
+
+test('an editor of one file can use it, and is told nothing of its folder', async () => {
+  const [{ client }, editor] = [await newUser(), await signedIn()];
+  const { ids } = await makeFolder(client, 'layoffs', { 'march/a.txt': 'one' });
+  const fileId = ids['march/a.txt'];
+  await client.setCollaborator(fileId, editor.username, 'EDITOR');
+
+  await editor.json(['upload', '--to', fileId], { input: 'two' });
+
+  expect((await editor.strata(['download', fileId, '-o', '-'])).stdout).toBe('two');
+  for (const command of [
+    ['info', fileId],
+    ['ls', '--shared'],
+  ]) {
+    const { stdout } = await editor.strata(command);
+    expect(stdout).toContain('a.txt');
+    expect(stdout).not.toMatch(/layoffs|march|null/);
+  }
 });
 
 test('several files get one link, which drops no protection and takes nothing from a folder', async () => {

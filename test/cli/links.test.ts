@@ -139,6 +139,27 @@ test('a draft that was never published goes out only with --publish', async () =
   expect(await asGuest()).toBe('one');
 });
 
+test("an upload's expiry is its version's, which expire names and can stop or set", async () => {
+  const { client, strata } = await signedIn();
+  const uploaded = await strata(['upload', '--name', 'a.txt', '--expires', SOON], { input: 'one' });
+  const fileId = uploaded.stdout.trim();
+  expect(uploaded.stderr).toContain(
+    `This version is deleted on ${SOON_SHOWN}. A later version would keep the file.`,
+  );
+  await client.upload(new File(['two'], 'a.txt'), { fileId });
+  const ends = async () => (await client.listVersions(fileId)).items.map(({ endsAt }) => endsAt);
+
+  const { stdout } = await strata(['expire', fileId, 'never']);
+
+  expect(stdout.match(/But version \d is deleted on [^.]+/g)).toEqual([
+    `But version 1 is deleted on ${SOON_SHOWN}`,
+  ]);
+  await strata(/To stop that: strata (.+)/.exec(stdout)![1].split(' '));
+  expect(await ends()).toEqual([null, null]);
+  await strata(['expire', fileId, LATER, '--version', 'v1']);
+  expect(await ends()).toEqual([LATER, null]);
+});
+
 describe('a suggestion', () => {
   async function suggested(options = {}) {
     const [owner, author] = await Promise.all([withFile(options), signedIn()]);
@@ -175,6 +196,25 @@ describe('a suggestion', () => {
 
     expect(stderr).toContain('made on version 1, and the latest is version 2');
     expect((Date.parse(JSON.parse(stdout).expiresAt) - Date.now()) / DAY_MS).toBeCloseTo(1, 1);
+  });
+
+  test.each([
+    [[], 'notes.txt', true],
+    [['--apply-name'], 'notes (1).txt', false],
+  ])('is outdated by the version that it names, and accepted with %j as %s', async (flags, name, isTold) => {
+    const [{ client, strata, fileId, metadata }, author] = await Promise.all([
+      withFile({ visibility: 'PUBLIC', allowSuggestions: true }),
+      signedIn(),
+    ]);
+    expect((await author.strata(['info', fileId])).stdout).toMatch(/^Version +1$/m);
+    await client.upload(new File(['newer'], 'notes.txt'), { fileId });
+    writeFileSync(author.at('notes (1).txt'), 'two');
+    const { id } = await author.json(['suggest', fileId, 'notes (1).txt', '--made-on', '1']);
+
+    const { stderr } = await strata(['suggestions', fileId, '--accept', id, ...flags]);
+
+    expect(stderr).toContain('made on version 1, and the latest is version 2');
+    expect([(await metadata()).name, stderr.includes('named it notes (1).txt')]).toEqual([name, isTold]);
   });
 
   test('is declined', async () => {

@@ -1,11 +1,41 @@
 import { Option, type Command } from 'commander';
+import type { FileInfo, StrataClient, VersionExpiry } from '../../client/node.ts';
 import { define, type Action } from '../command.ts';
 import { expiryOf, instantOf, parseWhen, WHEN_HELP } from '../parse.ts';
+import { formatTime } from '../terminal/format.ts';
+import { gather } from '../terminal/listing.ts';
 import { deletionOf, summaryOf } from './describe.ts';
-import { findFile } from './lookUp.ts';
+import { findFile, versionOf } from './lookUp.ts';
 import { reportLink } from './report.ts';
 
-const expire: Action<{ latest?: boolean; link?: boolean }> = async ({
+const VERSIONS_NAMED = 10;
+
+function deletionOfVersion({ versionNumber, expiresAt, endsAt }: VersionExpiry['latestVersion']): string {
+  return deletionOf(
+    `Version ${versionNumber}${endsAt === expiresAt ? '' : ', with the whole file,'}`,
+    endsAt,
+  );
+}
+
+/** A version's own countdown goes on, whatever the file's says. */
+async function soonerDeletions(client: StrataClient, { id, expiresAt }: FileInfo): Promise<string[]> {
+  const seeAll = `see "strata versions ${id}".`;
+  // The change has been made by now, so this must not fail the command.
+  const versions = await gather((cursor) => client.listVersions(id, { order: 'desc', cursor })).catch(
+    () => undefined,
+  );
+  if (!versions) return [`But a version may be deleted sooner: ${seeAll}`];
+  const lines = versions
+    .filter(({ endsAt }) => endsAt !== expiresAt)
+    .map(
+      ({ versionNumber, endsAt }) =>
+        `But version ${versionNumber} is deleted on ${formatTime(endsAt)}. To stop that: strata expire ${id} never --version ${versionNumber}`,
+    );
+  const rest = lines.length - VERSIONS_NAMED;
+  return rest > 0 ? [...lines.slice(0, VERSIONS_NAMED), `… and ${rest} more: ${seeAll}`] : lines;
+}
+
+const expire: Action<{ latest?: boolean; version?: string; link?: boolean }> = async ({
   args: [reference = '', text = ''],
   flags,
   output,
@@ -19,12 +49,15 @@ const expire: Action<{ latest?: boolean; link?: boolean }> = async ({
   }
   if (flags.latest) {
     const changed = await client.setVersionExpiry(fileId, instantOf(when));
-    const { versionNumber, expiresAt, endsAt } = changed.latestVersion;
-    const subject = `Version ${versionNumber}${endsAt === expiresAt ? '' : ', with the whole file,'}`;
-    output.result(changed, [deletionOf(subject, endsAt)]);
+    output.result(changed, [deletionOfVersion(changed.latestVersion)]);
+  } else if (flags.version !== undefined) {
+    const { versionId } = await versionOf(client, fileId, flags.version);
+    const changed = await client.updateVersion(fileId, versionId, { expiresAt: instantOf(when) });
+    output.result(changed, [deletionOfVersion(changed)]);
   } else {
     const file = await client.updateFile(fileId, expiryOf(when));
-    output.result(file, [deletionOf(file.name, file.expiresAt)]);
+    const sooner = output.json ? [] : await soonerDeletions(client, file);
+    output.result(file, [deletionOf(file.name, file.expiresAt), ...sooner]);
   }
   await reportLink(client, output, fileId);
 };
@@ -32,17 +65,25 @@ const expire: Action<{ latest?: boolean; link?: boolean }> = async ({
 export function addExpire(program: Command): void {
   const command = program
     .command('expire')
-    .description('set when a file is deleted, or when its link ends')
+    .description('set when a file or one version is deleted, or when its link ends')
     .argument('<file>')
     .argument('<when>', WHEN_HELP, parseWhen)
     .option('--latest', 'delete only its latest version then; earlier ones stay')
-    .addOption(new Option('--link', 'end its link then, and delete nothing').conflicts('latest'));
+    .addOption(
+      new Option('--version <version>', 'delete only this version then, by its number or id').conflicts(
+        'latest',
+      ),
+    )
+    .addOption(
+      new Option('--link', 'end its link then, and delete nothing').conflicts(['latest', 'version']),
+    );
   define(
     command,
     [
       'strata expire report.pdf 30d',
       'strata expire report.pdf 2031-03-05 --link',
       'strata expire report.pdf never',
+      'strata expire report.pdf never --version 1',
     ],
     expire,
   );

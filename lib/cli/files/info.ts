@@ -18,6 +18,7 @@ export function addInfo(program: Command): void {
       ['Name', file.name],
       ...(folder && file.path ? [['Path', `${folder.name}/${file.path}`]] : []),
       ['Id', file.id],
+      ['Version', String(file.versionNumber)],
       ['Size', formatSize(file.size)],
       ['Type', file.mimeType],
       ['SHA-256', file.sha256 ?? ''],

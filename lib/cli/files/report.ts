@@ -5,7 +5,7 @@ import type { Output } from '../terminal/output.ts';
 import { deletionOf, effectOnLink, summaryOf, unpublishedAdvice } from './describe.ts';
 
 /** The change has been made by now, so failing to describe it must not look like failing to make it. */
-const fileAfterChange = (client: StrataClient, fileId: string): Promise<FileInfo | undefined> =>
+export const fileAfterChange = (client: StrataClient, fileId: string): Promise<FileInfo | undefined> =>
   client.getMetadata(fileId).catch(() => undefined);
 
 export async function reportNewVersion(client: StrataClient, output: Output, made: Uploaded): Promise<void> {

@@ -13,6 +13,7 @@ export interface Outcome<Action extends string> {
   readonly action: Action;
   readonly id?: string;
   readonly to?: string;
+  readonly warning?: string;
 }
 
 interface Job {
@@ -86,21 +87,27 @@ export async function runBatch<Action extends string>(
 ): Promise<number> {
   const counts = new Map(actions.map((action) => [action, 0]));
   const changes: (Outcome<Action> & Job)[] = [];
-  const problems: { path: string; code: string; error: string }[] = [];
+  const problems: { path: string; code: string; error: string; outcomeUnknown?: true }[] = [];
   let exitCode: number = EXIT.ok;
 
   function record(path: string, outcome: Outcome<Action>): void {
-    const { action, to } = outcome;
+    const { action, to, warning } = outcome;
     counts.set(action, (counts.get(action) ?? 0) + 1);
     if (action === 'unchanged') return;
     changes.push({ path, ...outcome });
     wipeStatusLine();
     output.print(changeLine(action, to === undefined ? path : `${path} -> ${to}`));
+    if (warning) output.warn(`strata: ${path}: ${warning}`);
   }
 
   function fail(path: string, error: unknown): void {
     const failure = failureOf(error);
-    problems.push({ path, code: failure.code, error: failure.message });
+    problems.push({
+      path,
+      code: failure.code,
+      error: failure.message,
+      outcomeUnknown: failure.outcomeUnknown,
+    });
     exitCode = Math.max(exitCode, failure.exitCode);
     wipeStatusLine();
     output.warn(`strata: ${path}: ${failure.message}`);
@@ -110,6 +117,8 @@ export async function runBatch<Action extends string>(
     fail,
     each: (activity, items, work, isBatched = () => false) =>
       withTally(activity, items, async (advance) => {
+        // What a first turn may have done stays in doubt, however a second one fails, or if none comes.
+        const doubts = new Map<Job, unknown>();
         const workThrough = (some: typeof items, lanes: number): Promise<void> =>
           inLanes(
             some,
@@ -117,21 +126,31 @@ export async function runBatch<Action extends string>(
             async (item) => {
               signal.throwIfAborted();
               const onProgress = ({ bytes }: Progress): void => advance(item, bytes);
-              record(item.path, await work(item, { signal, onProgress }));
+              const outcome = await work(item, { signal, onProgress }).catch((error: unknown) => {
+                if (failureOf(error).outcomeUnknown) doubts.set(item, error);
+                throw error;
+              });
+              doubts.delete(item);
+              record(item.path, outcome);
               advance(item, 'done');
             },
             (item, error) => {
               signal.throwIfAborted();
               if ([...ALWAYS_FATAL, ...fatalCodes].includes(systemCodeOf(error) ?? '')) throw error;
-              fail(item.path, error);
+              fail(item.path, doubts.get(item) ?? error);
+              doubts.delete(item);
               advance(item, 'done');
             },
           );
-        await workThrough(items.filter(isBatched), BATCHED_AT_ONCE);
-        await workThrough(
-          items.filter((item) => !isBatched(item)),
-          DEFAULT_LANES,
-        );
+        try {
+          await workThrough(items.filter(isBatched), BATCHED_AT_ONCE);
+          await workThrough(
+            items.filter((item) => !isBatched(item)),
+            DEFAULT_LANES,
+          );
+        } finally {
+          for (const [{ path }, error] of doubts) fail(path, error);
+        }
       }),
   });
 
@@ -144,13 +163,18 @@ export async function runBatch<Action extends string>(
   }
 
   const figures = [...counts].map(([action, count]) => `${count} ${action}`);
-  if (problems.length > 0) figures.push(`${problems.length} ${failedAs}`);
+  const unconfirmed = problems.filter(({ outcomeUnknown }) => outcomeUnknown).length;
+  const failures = [
+    ...(problems.length > unconfirmed ? [`${problems.length - unconfirmed} ${failedAs}`] : []),
+    ...(unconfirmed > 0 ? [`${unconfirmed} unconfirmed`] : []),
+  ];
+  figures.push(...failures);
   output.note(`${dryRun ? 'Dry run, so nothing was changed: ' : ''}${figures.join(', ')}.`);
   if (stop) output.warn(`strata: ${stop.message}`);
   const failure = stop
     ? { error: stop.message, code: stop.code }
-    : problems.length > 0 && { error: `${problems.length} ${failedAs}.`, code: 'INCOMPLETE' };
-  const totals = { ...Object.fromEntries(counts), failed: problems.length };
+    : problems.length > 0 && { error: `${failures.join(', ')}.`, code: 'INCOMPLETE' };
+  const totals = { ...Object.fromEntries(counts), failed: problems.length, unconfirmed };
   output.result({ success: !failure, ...failure, dryRun, ...about, ...totals, changes, problems });
   return stop?.exitCode ?? exitCode;
 }

@@ -14,7 +14,8 @@ export const withJobs = (command: Command, byDefault = String(DEFAULT_LANES)): C
   command.option('-j, --jobs <count>', `how many files at a time (default: ${byDefault})`, parseCount);
 
 function isOverload(error: unknown): boolean {
-  if (hasCode(error, 'SCAN_UNAVAILABLE')) return false;
+  // A fault may be one file's alone, and must not stop the others.
+  if (hasCode(error, 'SCAN_UNAVAILABLE', 'INTERNAL')) return false;
   return (
     isOutage(error) ||
     hasCode(error, 'UNREACHABLE') ||

@@ -1,6 +1,16 @@
 import { createHash } from 'node:crypto';
-import { type BigIntStats, closeSync, constants, fstatSync, lstatSync, openSync, readSync } from 'node:fs';
+import {
+  type BigIntStats,
+  closeSync,
+  constants,
+  fstatSync,
+  lstatSync,
+  openSync,
+  readSync,
+  statSync,
+} from 'node:fs';
 import { MB } from '../../contract/limits.ts';
+import { plural } from '../../wording/figures.ts';
 import { CommandError } from '../failure.ts';
 import { giveWay } from './giveWay.ts';
 
@@ -20,6 +30,29 @@ export function assertUnchanged(location: string, before: BigIntStats): void {
   const now = lstatSync(location, { bigint: true, throwIfNoEntry: false });
   const marks = ['ino', 'size', 'mtimeNs', 'ctimeNs'] as const;
   if (marks.some((mark) => now?.[mark] !== before[mark])) throw changed();
+}
+
+const EARLIEST_MS = Date.parse('0000-01-01T00:00:00Z');
+const LATEST_MS = Date.parse('9999-12-31T23:59:59Z');
+
+/** A disk can hold years that the API cannot, and no file should be refused for that. */
+export const modifiedAtOf = ({ mtimeMs }: BigIntStats): string =>
+  new Date(Math.min(Math.max(Number(mtimeMs), EARLIEST_MS), LATEST_MS)).toISOString();
+
+/** Says what is stored of a file that has been written to since `before`. Its mode or name changes no content. */
+export function warningIfRewritten(
+  location: string,
+  before: BigIntStats,
+  { size, sha256 }: { readonly size: number; readonly sha256: string },
+): string | undefined {
+  let now: BigIntStats;
+  try {
+    now = statSync(location, { bigint: true });
+  } catch {
+    return undefined;
+  }
+  if (now.size === before.size && now.mtimeNs === before.mtimeNs) return undefined;
+  return `It changed during the upload. The server has what was read: ${plural(size, 'byte')}, with SHA-256 ${sha256}.`;
 }
 
 /** Hashes a regular file, and fails rather than give the hash of a mix of two states. */

@@ -1,35 +1,46 @@
 import type { Command } from 'commander';
 import { type Action, define } from '../command.ts';
 import { findFile } from '../files/lookUp.ts';
-import { expiryOf, parseWhen, type When, WHEN_HELP } from '../parse.ts';
+import { expiryOf, parseCount, parseWhen, type When, WHEN_HELP } from '../parse.ts';
 import { interruptible } from '../terminal/interrupt.ts';
 import { withProgressBar } from '../terminal/progressBar.ts';
+import { openJournal } from '../uploads/journal.ts';
 import { withSource } from '../uploads/source.ts';
 
-const suggest: Action<{ message?: string; expires?: When }> = async ({
+const suggest: Action<{ message?: string; expires?: When; madeOn?: number }> = async ({
   args: [reference = '', path = ''],
   flags,
   output,
 }) => {
   const { client, fileId } = await findFile(flags.url, reference);
-  const options = { message: flags.message, password: process.env.STRATA_PASSWORD };
+  const { message, expires, madeOn: madeOnVersion } = flags;
+  const options = { message, madeOnVersion, password: process.env.STRATA_PASSWORD };
+  const journal = openJournal({ url: client.url, suggestTo: fileId, message, expires, madeOnVersion });
+  const once = journal.enter(path);
   const made = await interruptible('Interrupted.', (signal) =>
-    withSource(path, signal, async ({ content, piped }) => {
+    withSource(path, signal, async ({ content, piped, warningFor }) => {
       const filename = piped ? (await client.getMetadata(fileId, options)).name : content.name;
-      return withProgressBar(filename, (onProgress) =>
-        client.suggest(fileId, content, {
-          ...options,
-          ...expiryOf(flags.expires),
-          ...piped,
-          filename,
-          signal,
-          onProgress,
-        }),
+      const sent = await withProgressBar(filename, (onProgress) =>
+        once((idempotencyKey) =>
+          client.suggest(fileId, content, {
+            ...options,
+            ...expiryOf(expires),
+            ...piped,
+            filename,
+            signal,
+            onProgress,
+            idempotencyKey,
+          }),
+        ),
       );
+      const warning = warningFor?.(sent);
+      if (warning) output.warn(`strata: ${path}: ${warning}`);
+      return sent;
     }),
   );
   output.note(`Sent ${made.filename} to the owner for review.`);
   output.result(made, [made.id]);
+  journal.clear();
 };
 
 export function addSuggest(program: Command): void {
@@ -42,6 +53,11 @@ export function addSuggest(program: Command): void {
     .argument('<file>', 'its id or share link')
     .argument('<path>', 'the new content; "-" reads standard input')
     .option('-m, --message <text>', 'what you changed')
+    .option(
+      '--made-on <version>',
+      'the number of the version that you changed, as "strata info" showed it (default: the latest)',
+      parseCount,
+    )
     .option('--expires <when>', `ask the owner to have this version deleted then: ${WHEN_HELP}`, parseWhen);
-  define(command, ['strata suggest ID agenda.txt -m "Lunch is at one"'], suggest);
+  define(command, ['strata suggest ID agenda.txt --made-on 3 -m "Lunch is at one"'], suggest);
 }

@@ -17,6 +17,7 @@ interface Flags {
   readonly accept?: string;
   readonly decline?: string;
   readonly applyExpiry?: boolean;
+  readonly applyName?: boolean;
   readonly expires?: When;
   readonly yes?: boolean;
 }
@@ -24,6 +25,7 @@ interface Flags {
 const COLUMNS: Columns<Suggestion> = {
   ID: (suggestion) => suggestion.id,
   BY: (suggestion) => suggestion.author,
+  NAME: (suggestion) => suggestion.filename,
   SIZE: (suggestion) => formatSize(suggestion.size),
   'MADE ON': ({ baseVersion, outdated }) =>
     (baseVersion === null ? '-' : `version ${baseVersion}`) + (outdated ? ', outdated' : ''),
@@ -45,13 +47,19 @@ async function accept(client: StrataClient, output: Output, fileId: string, flag
     output.warn(outdatedWarning(suggestion, baseVersion));
     if (!flags.yes) await confirmOrStop('Accept it all the same?', 'Nothing was changed.');
   }
-  const { applyExpiry, expires } = flags;
+  const { applyExpiry, applyName, expires } = flags;
   const made = await client.acceptSuggestion(fileId, suggestion.id, {
     baseVersion,
     applyExpiry,
+    applyName,
     ...expiryOf(expires),
   });
   output.result(made, [`Accepted as version ${made.versionNumber} of ${made.filename}.`]);
+  if (suggestion.filename.normalize() !== made.filename.normalize()) {
+    output.note(
+      `Its author named it ${suggestion.filename}. The file keeps its name, as --apply-name was not given.`,
+    );
+  }
   if (suggestion.requestedExpiresAt && !applyExpiry) {
     output.note(
       `Its author asked for it to be deleted on ${formatTime(suggestion.requestedExpiresAt)}. That was not applied.`,
@@ -61,8 +69,8 @@ async function accept(client: StrataClient, output: Output, fileId: string, flag
 }
 
 const suggestions: Action<Flags> = async ({ args: [reference = ''], flags, output }) => {
-  if (flags.accept === undefined && (flags.applyExpiry || flags.expires)) {
-    throw new CommandError('USAGE', '--apply-expiry and --expires go with --accept ID.');
+  if (flags.accept === undefined && (flags.applyExpiry || flags.applyName || flags.expires)) {
+    throw new CommandError('USAGE', '--apply-name, --apply-expiry and --expires go with --accept ID.');
   }
   const { client, fileId } = await findFile(flags.url, reference);
   if (flags.accept !== undefined) {
@@ -82,6 +90,7 @@ export function addSuggestions(program: Command): void {
     .description("list, accept or decline a file's suggestions")
     .argument('<file>')
     .option('--accept <id>', 'make this one the latest version')
+    .option('--apply-name', "and give the file the suggestion's name")
     .option('--apply-expiry', 'and delete that version when its author asked')
     .addOption(
       new Option('--expires <when>', `or then: ${WHEN_HELP}`).argParser(parseWhen).conflicts('applyExpiry'),

@@ -3,7 +3,7 @@ import { startsFile } from '../../client/uploads/settings.ts';
 import { formatSize } from '../../wording/figures.ts';
 import { deletionOf, summaryOf } from '../files/describe.ts';
 import { filesNamed } from '../files/lookUp.ts';
-import { reportNewVersion } from '../files/report.ts';
+import { fileAfterChange, reportNewVersion } from '../files/report.ts';
 import { shellWord } from '../terminal/format.ts';
 import { gather } from '../terminal/listing.ts';
 import type { Output } from '../terminal/output.ts';
@@ -11,16 +11,25 @@ import type { Output } from '../terminal/output.ts';
 /** Up to this many names are searched for one by one. For more, reading the whole list once is quicker. */
 const NAMES_SEARCHED = 10;
 
+/** An upload's expiry is its version's, which is not plain while the file has no other. */
+function deletionOfFirstVersion({ fileId, endsAt }: Uploaded): string[] {
+  if (endsAt === null) return [];
+  return [
+    `${deletionOf('This version', endsAt)} A later version would keep the file. To delete all of it then: strata expire ${fileId} ${endsAt}`,
+  ];
+}
+
 export async function reportUpload(
   client: StrataClient,
   output: Output,
   uploaded: Uploaded,
   target: UploadOptions,
 ): Promise<Uploaded & { readonly url?: string }> {
-  const { fileId, filename, size, versionNumber, endsAt } = uploaded;
-  const file = target.visibility === 'PUBLIC' ? await client.getMetadata(fileId) : undefined;
+  const { fileId, filename, size, versionNumber } = uploaded;
+  const isPublic = target.visibility === 'PUBLIC';
+  const file = isPublic ? await fileAfterChange(client, fileId) : undefined;
   const kind = startsFile(target)
-    ? (file?.visibility ?? 'PRIVATE').toLowerCase()
+    ? (file?.visibility ?? target.visibility ?? 'PRIVATE').toLowerCase()
     : `version ${versionNumber}`;
   output.note(
     uploaded.unchanged
@@ -28,8 +37,8 @@ export async function reportUpload(
       : `Uploaded ${filename} (${formatSize(size)}, ${kind})`,
   );
   if (versionNumber > 1 || uploaded.unchanged) await reportNewVersion(client, output, uploaded);
-  else if (file) output.note(summaryOf(file));
-  else if (endsAt !== null) output.note(deletionOf('The file', endsAt));
+  else output.note(...(file ? [summaryOf(file)] : []), ...deletionOfFirstVersion(uploaded));
+  if (isPublic && !file) output.warn(`Its link could not be fetched. To see it: strata info ${fileId}`);
   output.print(file?.url ?? fileId);
   return { ...uploaded, url: file?.url };
 }

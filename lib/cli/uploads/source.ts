@@ -5,8 +5,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { openFile, type DiskFile } from '../../client/node.ts';
+import { openFile, type DiskFile, type Uploaded } from '../../client/node.ts';
 import { CommandError } from '../failure.ts';
+import { modifiedAtOf, warningIfRewritten } from '../folders/localFile.ts';
 import { shellWord } from '../terminal/format.ts';
 
 export const STANDARD_INPUT = '-';
@@ -15,6 +16,9 @@ export interface Source {
   readonly content: DiskFile;
   /** Set for a pipe, which has no name worth keeping. */
   readonly piped?: { readonly sha256: string };
+  /** These two are for a regular file. */
+  readonly modifiedAt?: string;
+  readonly warningFor?: (stored: Pick<Uploaded, 'size' | 'sha256'>) => string | undefined;
 }
 
 /** An upload declares its size before its first byte, so a pipe is first copied to a file. */
@@ -41,11 +45,15 @@ export async function withSource<Result>(
   use: (source: Source) => Promise<Result>,
 ): Promise<Result> {
   if (path === STANDARD_INPUT) return withSpooled(process.stdin, signal, use);
-  const stats = await stat(path);
+  const stats = await stat(path, { bigint: true });
   if (stats.isDirectory()) {
     const message = `${path} is a folder. To store all of it: strata push ${shellWord(path)}`;
     throw new CommandError('USAGE', message);
   }
   if (!stats.isFile()) return withSpooled(createReadStream(path), signal, use);
-  return use({ content: await openFile(path) });
+  return use({
+    content: await openFile(path),
+    modifiedAt: modifiedAtOf(stats),
+    warningFor: (stored) => warningIfRewritten(path, stats, stored),
+  });
 }

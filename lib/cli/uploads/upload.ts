@@ -1,7 +1,6 @@
-import { stat } from 'node:fs/promises';
 import { type Command, Option } from 'commander';
 import type { StrataClient, Uploaded, UploadOptions } from '../../client/node.ts';
-import { startsFile } from '../../client/uploads/settings.ts';
+import { isRepeatable, startsFile } from '../../client/uploads/settings.ts';
 import { readTypedName } from '../../rules/names.ts';
 import { signedInClient } from '../accounts/server.ts';
 import { type Action, define } from '../command.ts';
@@ -16,6 +15,7 @@ import { interruptible } from '../terminal/interrupt.ts';
 import type { Output } from '../terminal/output.ts';
 import { formatBar, withProgressBar, withStatusLine } from '../terminal/progressBar.ts';
 import { groupsOf } from './groups.ts';
+import { type Journal, openJournal } from './journal.ts';
 import { nameAdviser, reportUpload } from './report.ts';
 import { STANDARD_INPUT, withSource } from './source.ts';
 
@@ -31,8 +31,19 @@ interface Flags extends PasswordFlags {
   readonly domain?: string;
 }
 
+interface Run {
+  readonly client: StrataClient;
+  readonly flags: Flags;
+  readonly journal: Journal;
+}
+
+interface Stored {
+  readonly uploaded: Uploaded;
+  readonly warning: string | undefined;
+}
+
 const INTERRUPTED =
-  'Interrupted. A large upload resumes when you run it again. If all of it had been sent, it finishes by itself: see "strata ls" first.';
+  'Interrupted. Run it again within a day: a large upload resumes, and what has arrived is not stored twice.';
 
 /** The files that are left would meet the same fate. */
 const ENDS_ALL = ['INTERRUPTED', 'UNAUTHENTICATED', 'UNREACHABLE'];
@@ -64,43 +75,59 @@ function pathInFolder(directory: string, filename: string): string {
   );
 }
 
+/** What an earlier run stored may since have been deleted, replaced, shared or made private. */
+async function isCurrent(client: StrataClient, made: Uploaded, target: UploadOptions): Promise<boolean> {
+  try {
+    const { sha256, visibility } = await client.getMetadata(made.fileId);
+    return sha256 === made.sha256 && (!startsFile(target) || visibility === (target.visibility ?? 'PRIVATE'));
+  } catch (error) {
+    return failureOf(error).exitCode !== EXIT.notFound;
+  }
+}
+
 function uploadOne(
-  client: StrataClient,
+  { client, flags, journal }: Run,
   path: string,
-  flags: Flags,
-  options: UploadOptions & { signal: AbortSignal },
-): Promise<Uploaded> {
-  return withSource(path, options.signal, async ({ content, piped }) => {
-    const keptName = piped && options.fileId && (await client.getMetadata(options.fileId)).name;
+  target: UploadOptions & { signal: AbortSignal },
+): Promise<Stored> {
+  const once = journal.enter(path);
+  return withSource(path, target.signal, async ({ content, piped, modifiedAt, warningFor }) => {
+    const keptName = piped && target.fileId && (await client.getMetadata(target.fileId)).name;
     const filename = flags.name === undefined ? (keptName ?? content.name) : readTypedName(flags.name);
-    const ends = {
+    const options = {
+      ...target,
+      ...piped,
       ...expiryOf(flags.expires),
       linkExpiresAt: flags.linkExpires && instantOf(flags.linkExpires),
-    };
-    const inFolder = options.path !== undefined && {
-      path: pathInFolder(options.path, filename),
-      modifiedAt: piped ? undefined : (await stat(path)).mtime.toISOString(),
+      path: target.path === undefined ? undefined : pathInFolder(target.path, filename),
+      filename,
+      modifiedAt,
     };
     const send = (onProgress?: UploadOptions['onProgress']): Promise<Uploaded> =>
-      client.upload(content, { ...options, ...ends, ...piped, ...inFolder, filename, onProgress });
-    return options.batch ? send() : withProgressBar(filename, send);
+      isRepeatable(options)
+        ? client.upload(content, { ...options, onProgress })
+        : once(
+            (idempotencyKey) => client.upload(content, { ...options, onProgress, idempotencyKey }),
+            (made) => isCurrent(client, made, target),
+          );
+    const uploaded = await (target.batch ? send() : withProgressBar(filename, send));
+    return { uploaded, warning: warningFor?.(uploaded) };
   });
 }
 
 /** Each path's upload has ended by the time that this returns, also after Ctrl-C. */
 function uploadGroup(
-  client: StrataClient,
+  run: Run,
   paths: readonly string[],
-  flags: Flags,
   target: UploadOptions,
-): Promise<{ path: string; outcome: Promise<Uploaded> }[]> {
+): Promise<{ path: string; outcome: Promise<Stored> }[]> {
   const batch = paths.length > 1;
   return interruptible(INTERRUPTED, (signal) =>
     withStatusLine(async (show) => {
       const options = { ...target, signal, keepPartsOnAbort: true, batch };
       const started = paths.map((path) => ({
         path,
-        outcome: uploadOne(client, path, flags, options).catch((error: unknown) => {
+        outcome: uploadOne(run, path, options).catch((error: unknown) => {
           signal.throwIfAborted();
           throw error;
         }),
@@ -132,6 +159,10 @@ const upload: Action<Flags> = async ({ args, flags, output }) => {
   const paths = pathsOf(args, flags);
   const client = await signedInClient(flags.url);
   const target = await targetOf(client, output, flags);
+  const { name, expires, linkExpires } = flags;
+  // A hash of the password could be guessed at. The server tells another one from the first.
+  const settings = { ...target, password: Boolean(target.password), name, expires, linkExpires };
+  const journal = openJournal({ url: client.url, ...settings });
 
   carryOnIfPipeCloses();
   const results: object[] = [];
@@ -139,24 +170,26 @@ const upload: Action<Flags> = async ({ args, flags, output }) => {
   for (const group of groupsOf(paths, target)) {
     const adviseIfNameTaken = nameAdviser(client, output, group.length);
     const causes = new Set<string>();
-    for (const { path, outcome } of await uploadGroup(client, group, flags, target)) {
+    for (const { path, outcome } of await uploadGroup({ client, flags, journal }, group, target)) {
       try {
-        const uploaded = await outcome;
+        const { uploaded, warning } = await outcome;
+        if (warning) output.warn(`strata: ${path}: ${warning}`);
         results.push(await reportUpload(client, output, uploaded, target));
         if (startsFile(target)) await adviseIfNameTaken(uploaded, path);
       } catch (error) {
         if (paths.length === 1) throw error;
-        const { code, message, ...failure } = failureOf(error);
-        if (!(causes.has(code) && ENDS_ALL.includes(code)))
+        const { code, message, outcomeUnknown, ...failure } = failureOf(error);
+        if (outcomeUnknown || !(causes.has(code) && ENDS_ALL.includes(code)))
           output.warn(`strata: ${message.startsWith(path) ? '' : `${path}: `}${message}`);
         causes.add(code);
-        results.push({ success: false, error: message, code, path });
+        results.push({ success: false, error: message, code, outcomeUnknown, path });
         exitCode = failure.exitCode;
       }
     }
     if (ENDS_ALL.some((code) => causes.has(code))) break;
   }
   output.result(paths.length === 1 ? results[0] : results);
+  if (exitCode === EXIT.ok) journal.clear();
   return exitCode;
 };
 
@@ -178,7 +211,11 @@ export function addUpload(program: Command): void {
       ).conflicts(['to', 'public', 'domain']),
     )
     .option('--name <name>', 'store it under this name')
-    .option('--expires <when>', `when the file is deleted (with --to, this version): ${WHEN_HELP}`, parseWhen)
+    .option(
+      '--expires <when>',
+      `when this version is deleted, and with it a file that has no other: ${WHEN_HELP}`,
+      parseWhen,
+    )
     .option('--link-expires <when>', 'public, and when the link ends; the file is kept', parseWhen)
     .option('--public', 'let anyone with the link download it')
     .addOption(new Option('--private', 'keep the link off; with --to, turn it off').conflicts('public'))
@@ -191,7 +228,7 @@ export function addUpload(program: Command): void {
     [
       'strata upload notes.txt photos/*.jpg',
       'strata upload report.pdf --link-expires 7d      the link ends in a week',
-      'strata upload report.pdf --public --expires 7d  the file is deleted in a week',
+      'strata upload report.pdf --public --expires 7d  this version is deleted in a week',
       'strata upload contract.pdf --ask-password --max-downloads 1',
       'strata upload report-final.pdf --to report.pdf',
       'strata upload plot.png --folder thesis/figures',

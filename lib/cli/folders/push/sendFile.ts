@@ -1,8 +1,9 @@
 import { join } from 'node:path';
+import { hasCode } from '../../../client/error.ts';
 import { type Entry, openFile, type StrataClient } from '../../../client/node.ts';
 import { readPath } from '../../../rules/paths.ts';
 import type { Outcome, Transferring } from '../batch.ts';
-import { assertUnchanged, readSteadily } from '../localFile.ts';
+import { assertUnchanged, modifiedAtOf, readSteadily, warningIfRewritten } from '../localFile.ts';
 import { pathBelow } from '../place.ts';
 
 export interface Route {
@@ -27,7 +28,7 @@ export async function sendFile(
   if (folderId === undefined) return { action, id: stored?.id };
 
   try {
-    const modifiedAt = stats.mtime.toISOString();
+    const modifiedAt = modifiedAtOf(stats);
     const options = {
       ...transferring,
       folderId,
@@ -37,9 +38,12 @@ export async function sendFile(
       keepPartsOnAbort: true,
       batch: true,
     };
-    return { action, id: (await client.upload(await openFile(location), options)).fileId };
-  } finally {
+    const hashed = (await openFile(location)).slice(0, Number(stats.size));
+    const uploaded = await client.upload(hashed, options);
+    return { action, id: uploaded.fileId, warning: warningIfRewritten(location, stats, uploaded) };
+  } catch (error) {
     // The server refuses bytes that do not match the hash, and this says why they did not.
-    assertUnchanged(location, stats);
+    if (hasCode(error, 'CHECKSUM_MISMATCH', 'SIZE_MISMATCH')) assertUnchanged(location, stats);
+    throw error;
   }
 }
