@@ -8,6 +8,7 @@ import { BUCKET_GET, partPut } from '../client/faultyProxy.ts';
 import { setUp, SIZES } from '../client/setUp.ts';
 import { KB, MB, noise, sha256 } from '../fixtures/bytes.ts';
 import { openTerminal } from './terminal.ts';
+import { filesUnder } from './trees.ts';
 
 const { stack, proxy, clientFor, newUser } = await setUp();
 const POLL = { timeout: 30_000, interval: 20 };
@@ -75,7 +76,7 @@ describe('upload', () => {
     expect(first).toMatchObject({ filename: 'dump.bin', sha256: sha256(input) });
     expect(Date.parse(first.expiresAt) - Date.parse(first.createdAt)).toBe(7 * DAY_MS);
     expect(second).toMatchObject({ fileId: first.fileId, filename: 'dump.bin', versionNumber: 2, size: 0 });
-    expect(readdirSync(dir)).toEqual([]);
+    expect([readdirSync(dir), filesUnder(dir)]).toEqual([['.cache'], []]);
   });
 
   test('resumes after Ctrl-C', async () => {

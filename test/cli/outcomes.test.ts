@@ -1,6 +1,7 @@
 import { appendFileSync, chmodSync, readdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { runBatch } from '../../lib/cli/folders/batch.ts';
+import { modifiedAtOf } from '../../lib/cli/folders/localFile.ts';
 import { StrataError } from '../../lib/client/node.ts';
 import { FAULT_AFTER_COMMIT, partPut } from '../client/faultyProxy.ts';
 import { setUp, SIZES } from '../client/setUp.ts';
@@ -193,6 +194,16 @@ describe('upload', () => {
     expect(await json(['upload', 'a'])).toMatchObject({ modifiedAt });
     expect(await json(['upload', 'a', '--to', 'a'])).toMatchObject({ modifiedAt, versionNumber: 2 });
   });
+});
+
+test.each([
+  [30_828, '9999-12-31T23:59:59.000Z'],
+  [-5, '0000-01-01T00:00:00.000Z'],
+])('a modification time in the year %i is stored as the nearest that fits', async (year, nearest) => {
+  const { client } = await newUser();
+  const modifiedAt = modifiedAtOf({ mtimeMs: BigInt(Date.UTC(year, 0)) });
+
+  expect(await client.upload(new File(['a'], 'a'), { modifiedAt })).toMatchObject({ modifiedAt: nearest });
 });
 
 test('suggest, run again, makes one suggestion of what it could not confirm', async () => {

@@ -6,7 +6,7 @@ import { hasCode } from '../../client/error.ts';
 import { LIFETIMES_MS } from '../../contract/limits.ts';
 
 /** Runs one file's upload under its key. An earlier run's result that is not `isCurrent` is uploaded anew. */
-export type UploadOnce = <Result>(
+type UploadOnce = <Result>(
   upload: (idempotencyKey: string) => Promise<Result>,
   isCurrent?: (result: Result) => Promise<boolean>,
 ) => Promise<Result>;
