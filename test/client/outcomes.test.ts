@@ -36,7 +36,7 @@ describe.each([
   test('says that its outcome is unknown, which its key then finds out for the same content only', async () => {
     const { client } = await newUser();
     const keyed = { ...options, idempotencyKey: 'key' };
-    const afterPut = (seen) => (proxy.seen(/^PUT/).length > 0 ? FAULT_AFTER_COMMIT : undefined);
+    const afterPut = () => (proxy.seen(/^PUT/).length > 0 ? FAULT_AFTER_COMMIT : undefined);
     if (lastStep === VERDICT) proxy.fail(VERDICT, ...Array(20).fill(afterPut));
     else loseOutcome(20);
     await expect(client.upload(fileOf(size), keyed)).rejects.toMatchObject({

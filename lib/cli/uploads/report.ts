@@ -12,8 +12,10 @@ import type { Output } from '../terminal/output.ts';
 const NAMES_SEARCHED = 10;
 
 /** An upload's expiry is its version's, which is not plain while the file has no other. */
-function deletionOfFirstVersion({ fileId, endsAt }: Uploaded): string[] {
+function deletionOfFirstVersion({ fileId, expiresAt, endsAt }: Uploaded): string[] {
   if (endsAt === null) return [];
+  // A resumed upload may have begun with an expiry for the whole file.
+  if (endsAt !== expiresAt) return [deletionOf('The file', endsAt)];
   return [
     `${deletionOf('This version', endsAt)} A later version would keep the file. To delete all of it then: strata expire ${fileId} ${endsAt}`,
   ];
