@@ -17,3 +17,5 @@ export function formatAge(time: string, nowMs: number): string {
   if (ageMs < 14 * DAY_MS) return `${formatDuration(ageMs)} ago`;
   return new Date(time).toLocaleDateString(undefined, { dateStyle: 'medium' });
 }
+
+export const formatList = (words: readonly string[]): string => new Intl.ListFormat('en-GB').format(words);

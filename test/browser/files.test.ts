@@ -161,11 +161,10 @@ describe('the timeline', () => {
     await dialog(page).getByLabel('Version is deleted').selectOption('In 1 hour');
     await user.api.upload(new File(['second'], 'plan.txt'), { fileId });
 
-    await button(page, 'Save').click();
+    await confirm(page, 'Save');
 
-    expect(await dialog(page).getByRole('alert').innerText()).toMatch(/version 2 is the latest now/);
     expect((await user.api.listVersions(fileId)).items.map(({ expiresAt }) => expiresAt)).toEqual([
-      null,
+      expect.any(String),
       null,
     ]);
   });

@@ -109,6 +109,7 @@ describe("a folder's link", () => {
     const page = await site.open(`/#/files/${ids['a.txt']}`, { user });
 
     await expectShown(page.getByText('No link of its own'));
+    expect(await page.getByRole('main').innerText()).not.toMatch(/Private|Work/);
     expect(await button(page, 'Move to the trash').count()).toBe(0);
   });
 

@@ -52,6 +52,22 @@ it("shows what differs from a time in the reader's zone, rewinds, and undoes tha
   await eventually(contents).toEqual(AFTER);
 });
 
+it('undoes a rewind to its real start, with what was saved while its dialog was open', async () => {
+  const { open, history, contents, put } = await ruinedFolder();
+  const page = await open(history);
+  await button(page, 'Rewind to this time').click();
+  await expectShown(button(page, 'Rewind'));
+  await put({ 'same.txt': 'late\n' });
+  await confirm(page, 'Rewind');
+
+  await button(page, 'Undo').click();
+  await expectShown(row(page, 'added.txt').getByText('Deleted since'));
+  await button(page, 'Rewind to this time').click();
+  await confirm(page, 'Rewind');
+
+  await eventually(contents).toEqual({ ...AFTER, 'same.txt': 'late\n' });
+});
+
 it('lets a viewer walk the folder as it was and download from it, but not rewind', async () => {
   const { open, history, newCollaborator } = await ruinedFolder();
   const page = await open(history, { user: await newCollaborator('VIEWER') });
@@ -84,11 +100,16 @@ it('says that a rewind was cut short, and finishes it on a second go', async () 
   const page = await open(history);
   await button(page, 'Rewind to this time').click();
   await expectShown(button(page, 'Rewind'));
-  await page.route('**/rewind', () => {}, { times: 1 });
+  const held = Promise.withResolvers();
+  await page.route('**/rewind', (route) =>
+    route.request().postDataJSON().dryRun ? route.continue() : held.resolve(),
+  );
 
   await confirm(page, 'Rewind');
+  await held.promise;
   await button(page, 'Stop').click();
   await expectShown(page.getByText('Rewind again to finish'));
+  await page.unrouteAll();
   await button(page, 'Rewind to this time').click();
   await confirm(page, 'Rewind');
 

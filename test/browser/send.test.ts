@@ -1,3 +1,5 @@
+import { utimes } from 'node:fs/promises';
+import path from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { createClient } from '../../lib/client/node.ts';
 import { DAY_MS } from '../../lib/contract/limits.ts';
@@ -140,6 +142,33 @@ describe('sharing a drop', () => {
       password: true,
       maxDownloads: 2,
     });
+  });
+
+  it('keeps an older file that took the drop’s password in the one link', async () => {
+    const user = await site.newUser();
+    await seed(user, 'a.txt', 'draft');
+    const { page } = await openFiles({ user });
+    await makeUploadsPublic(page);
+    await page.getByLabel('Password').fill('piñata');
+    await hand(page, 'drop', TWO);
+    await confirm(page, 'Add version');
+    await expectShown(page.getByText('2 of 2 done'));
+
+    expect(await pathsAt(await share(page), 'piñata')).toEqual(['a.txt', 'b.txt']);
+  });
+
+  it('keeps the times at which its files were last changed', async () => {
+    const { page } = await openFiles();
+    const root = await newDirectory('Loose', TWO);
+    const files = Object.keys(TWO).map((name) => path.join(root, name));
+    const time = new Date('2011-03-05T12:00:00Z');
+    for (const file of files) await utimes(file, time, time);
+    await dropFromDisk(page, ...files);
+    await expectShown(page.getByText('2 of 2 done'));
+
+    const { items } = await guest().listEntries(idIn(await share(page)));
+
+    expect(items.map(({ modifiedAt }) => new Date(modifiedAt))).toEqual([time, time]);
   });
 
   it('shares the folder that a directory became, but not one that holds other things', async () => {

@@ -1,6 +1,9 @@
 import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
 import type { DownloadTarget } from '../../client/index.ts';
+import { sleep } from '../../client/transport/retry.ts';
 import { api } from '../api.ts';
+import { DOWNLOAD_PAUSE_MS } from '../downloadPause.ts';
 import { explain } from '../failure.ts';
 import { refresh } from '../state/revision.ts';
 import { toastFailure } from '../state/toast.ts';
@@ -11,27 +14,42 @@ import { isUploading } from '../uploads/queue.ts';
 /** What to download, or a way to get its URL. */
 type Target = DownloadTarget | (() => Promise<string>);
 
-async function save(target: Target): Promise<void> {
-  try {
-    const url = typeof target === 'function' ? await target() : (await api.downloadLink(target)).url;
-    // Even a navigation that turns out to be a download ends the page's transfers in some browsers.
-    open(url, isUploading() || hasTasks() ? '_blank' : '_self');
-  } catch (error) {
-    toastFailure(explain(error).message);
-    refresh();
-  }
+interface DownloadButtonProps {
+  target: Target;
+  label?: string;
+  onBegun?: () => void;
+  children?: string;
 }
 
 /** Without children it is an icon, named by `label`. */
-export function DownloadButton(props: { target: Target; label?: string; children?: string }): VNode {
+export function DownloadButton({ target, label, onBegun, children }: DownloadButtonProps): VNode {
+  const [phase, setPhase] = useState<'ready' | 'asking' | 'begun'>('ready');
+
+  async function save(): Promise<void> {
+    setPhase('asking');
+    try {
+      const url = typeof target === 'function' ? await target() : (await api.downloadLink(target)).url;
+      // Even a navigation that turns out to be a download ends the page's transfers in some browsers.
+      open(url, isUploading() || hasTasks() ? '_blank' : '_self');
+      setPhase('begun');
+      onBegun?.();
+      await sleep(DOWNLOAD_PAUSE_MS);
+    } catch (error) {
+      toastFailure(explain(error).message);
+      refresh();
+    }
+    setPhase('ready');
+  }
+
   return (
     <Button
-      icon="download"
-      tone={props.children ? undefined : 'quiet'}
-      label={props.label}
-      onClick={() => void save(props.target)}
+      icon={phase === 'begun' ? 'check' : 'download'}
+      tone={children ? undefined : 'quiet'}
+      label={label}
+      unavailable={phase !== 'ready'}
+      onClick={() => void save()}
     >
-      {props.children}
+      {children && (phase === 'begun' ? 'Started' : children)}
     </Button>
   );
 }

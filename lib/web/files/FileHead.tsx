@@ -1,27 +1,29 @@
 import type { VNode } from 'preact';
-import { useLayoutEffect } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import type { FileInfo, Folder } from '../../client/index.ts';
-import { formatSize, visibleName } from '../../wording/figures.ts';
+import { formatSize, plural, visibleName } from '../../wording/figures.ts';
 import { askToMove } from '../folders/MoveDialog.tsx';
 import { prefixOf } from '../folders/prefixes.ts';
 import { FileAccess } from '../sharing/AccessBadge.tsx';
 import type { FolderLink } from '../sharing/folderLink.ts';
 import { isCollaborator, ROLE_NAMES, mayArrange, mayEdit, maySuggest } from '../sharing/roles.ts';
+import { refresh } from '../state/revision.ts';
 import { LINKS } from '../state/route.ts';
 import { toastFailure } from '../state/toast.ts';
 import { trashOpenFile } from '../trash/actions.ts';
 import { Badge } from '../ui/Badge.tsx';
 import { Button } from '../ui/Button.tsx';
 import { copyLink } from '../ui/Copy.tsx';
+import { openDialog } from '../ui/Dialog.tsx';
 import { PageTitle } from '../ui/PageTitle.tsx';
 import { dropTarget } from '../uploads/FileIntake.tsx';
 import { FilePicker } from '../uploads/FilePicker.tsx';
 import type { Picked } from '../uploads/picked.ts';
-import { uploadVersions } from '../uploads/start.ts';
 import { DownloadButton } from './DownloadButton.tsx';
 import { Endings } from './Endings.tsx';
-import { askToAddVersion, askToRename, askToSuggest } from './fileDialogs.tsx';
+import { addPickedVersion, askToAddVersion, askToRename, SuggestDialog } from './fileDialogs.tsx';
 import type { PlacedFile } from './items.ts';
+import { noteDownload } from './versions/downloaded.ts';
 
 const onlyOne =
   (take: (content: File) => void) =>
@@ -57,8 +59,15 @@ interface FileHeadProps {
 }
 
 export function FileHead({ file, folder, folderLink, password }: FileHeadProps): VNode {
-  const { role } = file;
-  const suggest = (content: File): void => askToSuggest(file, content, password);
+  const { role, downloads, maxDownloads } = file;
+  const [seenVersion] = useState(file.versionNumber);
+  const suggest = (content: File): void =>
+    openDialog(<SuggestDialog {...{ file, content, seenVersion, password }} />);
+
+  function onDownload(): void {
+    noteDownload(file.id, file.versionNumber);
+    if (maxDownloads !== null) refresh();
+  }
 
   useLayoutEffect(() => {
     if (mayEdit(file))
@@ -78,15 +87,15 @@ export function FileHead({ file, folder, folderLink, password }: FileHeadProps):
           <small>{formatSize(file.size)}</small>
           <FileAccess file={file} folder={folder} folderLink={folderLink} />
           {isCollaborator(role) && <Badge>{ROLE_NAMES[role]}</Badge>}
+          {!role && maxDownloads !== null && (
+            <Badge>{plural(Math.max(0, maxDownloads - downloads), 'download')} left</Badge>
+          )}
           <Endings {...file} />
         </div>
       </div>
       <div class="cluster">
         {mayEdit(file) && (
-          <FilePicker
-            tone="primary"
-            onPick={([content]) => uploadVersions([{ fileId: file.id, file: content }])}
-          >
+          <FilePicker tone="primary" onPick={([content]) => addPickedVersion(file, folder, content)}>
             New version
           </FilePicker>
         )}
@@ -95,7 +104,9 @@ export function FileHead({ file, folder, folderLink, password }: FileHeadProps):
             Suggest a change
           </FilePicker>
         )}
-        <DownloadButton target={{ fileId: file.id, password }}>Download</DownloadButton>
+        <DownloadButton target={{ fileId: file.id, password }} onBegun={onDownload}>
+          Download
+        </DownloadButton>
         <div class="cluster">
           {file.visibility === 'PUBLIC' && !file.usedUp && (
             <Button icon="link" label="Copy link" onClick={() => void copyLink(file.url)} />

@@ -1,6 +1,5 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { hasCode } from '../../client/error.ts';
 import type { FileInfo, Folder, Me } from '../../client/index.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
 import { api } from '../api.ts';
@@ -32,14 +31,8 @@ interface LoadedFile {
 async function loadFile(fileId: string, password: string | undefined): Promise<LoadedFile> {
   const file = await api.getMetadata(fileId, { password });
   if (!file.folderId) return { file };
-  try {
-    const folder = await api.getFolder(file.folderId);
-    // Of a public folder, a guest gets an answer too.
-    return 'role' in folder ? { file, folder, folderLink: await folderLinkOf(file, folder) } : { file };
-  } catch (error) {
-    if (hasCode(error, 'NOT_FOUND', 'PASSWORD_REQUIRED')) return { file };
-    throw error;
-  }
+  const folder = await api.getFolder(file.folderId);
+  return 'role' in folder ? { file, folder, folderLink: await folderLinkOf(file, folder) } : { file };
 }
 
 function FileView({

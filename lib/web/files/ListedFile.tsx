@@ -5,11 +5,12 @@ import { FileName } from '../ui/FileName.tsx';
 import { DownloadButton } from './DownloadButton.tsx';
 import { Endings, type Ends } from './Endings.tsx';
 import { Thumbnail, type Pictured } from './Thumbnail.tsx';
+import { noteDownload } from './versions/downloaded.ts';
 
 interface ListedFileProps {
   fileId: string;
   name: string;
-  content: Pictured;
+  content: Pictured & { readonly versionNumber: number };
   checkbox?: VNode;
   ends?: Ends;
   facts: ComponentChildren;
@@ -43,7 +44,11 @@ export function ListedFile(props: ListedFileProps): VNode {
       </div>
       <div class="row-actions">
         {actions}
-        <DownloadButton target={{ fileId }} label={`Download ${name}`} />
+        <DownloadButton
+          target={{ fileId }}
+          label={`Download ${name}`}
+          onBegun={() => noteDownload(fileId, content.versionNumber)}
+        />
         {lastAction}
       </div>
     </li>

@@ -1,11 +1,17 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
 import type { FileInfo, Folder } from '../../client/index.ts';
 import { LIMITS } from '../../contract/limits.ts';
 import { api } from '../api.ts';
 import { isGivenOut } from '../sharing/folderLink.ts';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { Field } from '../ui/Field.tsx';
+import { Field, Select } from '../ui/Field.tsx';
 import { Named } from '../ui/FileName.tsx';
+import { newFileChoices } from '../uploads/newFileChoices.ts';
+import { NotApplied } from '../uploads/NotApplied.tsx';
+import { chosenProtectionsAndDeletion } from '../uploads/protections.ts';
 import { uploadSuggestion, uploadVersions } from '../uploads/start.ts';
+import { downloadedVersionOf } from './versions/downloaded.ts';
 
 export function askToRename(file: FileInfo): void {
   const rename = (name: string): Promise<FileInfo> =>
@@ -34,26 +40,56 @@ export function askToAddVersion(file: FileInfo, folder: Folder | undefined, cont
         <Named>{content.name}</Named> becomes the latest version of <Named>{file.name}</Named>.
         {isGivenOut(file, folder) && ' The public link gives it.'}
       </p>
+      <NotApplied choices={chosenProtectionsAndDeletion(newFileChoices.get())} where="on a file’s page" />
     </FormDialog>,
   );
 }
 
-export function askToSuggest(file: FileInfo, content: File, password?: string): void {
-  openDialog(
+/** A file that was picked is no accident, so this asks only if it would go without what was chosen for uploads. */
+export function addPickedVersion(file: FileInfo, folder: Folder | undefined, content: File): void {
+  if (chosenProtectionsAndDeletion(newFileChoices.get()).length > 0) askToAddVersion(file, folder, content);
+  else uploadVersions([{ fileId: file.id, file: content }]);
+}
+
+interface SuggestProps {
+  file: FileInfo;
+  content: File;
+  /** The version that was on screen when the file's page was opened. */
+  seenVersion: number;
+  password: string | undefined;
+}
+
+export function SuggestDialog({ file, content, seenVersion, password }: SuggestProps): VNode {
+  const lastHad = downloadedVersionOf(file.id) ?? seenVersion;
+  const [madeOnVersion, setMadeOnVersion] = useState(lastHad);
+  return (
     <FormDialog
       title="Suggest a change"
       action="Send suggestion"
-      onSubmit={(entered) => uploadSuggestion(file.id, content, { message: entered('message'), password })}
+      onSubmit={(entered) =>
+        uploadSuggestion(file.id, content, { message: entered('message'), madeOnVersion, password })
+      }
     >
       <p>
         <Named>{content.name}</Named> becomes the latest version if the owner accepts it.
       </p>
+      {lastHad !== file.versionNumber && (
+        <Select
+          label="Which version did you change?"
+          value={String(madeOnVersion)}
+          options={[
+            [String(lastHad), `Version ${lastHad}, from before`],
+            [String(file.versionNumber), `Version ${file.versionNumber}, the latest`],
+          ]}
+          onChange={(chosen) => setMadeOnVersion(Number(chosen))}
+        />
+      )}
       <Field
         label="What did you change?"
         name="message"
         placeholder="Optional"
         maxLength={LIMITS.messageLength}
       />
-    </FormDialog>,
+    </FormDialog>
   );
 }

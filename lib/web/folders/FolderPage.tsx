@@ -19,10 +19,10 @@ import { SearchBox } from '../ui/SearchBox.tsx';
 import { Empty } from '../ui/States.tsx';
 import { dropTarget } from '../uploads/FileIntake.tsx';
 import type { Picked } from '../uploads/picked.ts';
-import { uploadIntoFolder } from '../uploads/start.ts';
 import { UploadList } from '../uploads/UploadList.tsx';
 import { crumbsTo } from './crumbs.ts';
 import { FolderDetails } from './FolderDetails.tsx';
+import { addToFolder } from './folderDialogs.tsx';
 import { FolderHead } from './FolderHead.tsx';
 import { directoryName } from './prefixes.ts';
 
@@ -39,7 +39,7 @@ export function FolderPage({ folder, prefix, search, me }: FolderPageProps): VNo
   const title = visibleName(prefix ? directoryName(prefix) : folder.name);
   const isOwner = folder.role === 'OWNER';
   const mayAdd = mayArrange(folder);
-  const upload = (picked: readonly Picked[]): void => uploadIntoFolder(folder.id, prefix, picked);
+  const upload = (picked: readonly Picked[]): void => addToFolder(folder, prefix, picked);
   const items = useSlowLoad(
     (signal) => (search ? searchFolder(folder, search, signal) : itemsIn(folder, prefix, signal)),
     [search, folder.name, folder.role],
@@ -52,7 +52,7 @@ export function FolderPage({ folder, prefix, search, me }: FolderPageProps): VNo
       mayAdd ? { prompt: `Drop to add to ${title}`, take: upload } : { prompt: READ_ONLY, take: refuse },
     );
     return () => dropTarget.set(null);
-  }, [title, mayAdd]);
+  }, [title, mayAdd, folder.visibility]);
 
   const empty = search ? (
     <Empty icon="search" title="No matches">

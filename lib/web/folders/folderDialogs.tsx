@@ -4,6 +4,27 @@ import { LINKS, replaceAddress } from '../state/route.ts';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Field } from '../ui/Field.tsx';
 import { Named } from '../ui/FileName.tsx';
+import { newFileChoices } from '../uploads/newFileChoices.ts';
+import { NotApplied } from '../uploads/NotApplied.tsx';
+import type { Picked } from '../uploads/picked.ts';
+import { chosenProtectionsAndDeletion } from '../uploads/protections.ts';
+import { uploadIntoFolder } from '../uploads/start.ts';
+
+/** Asks first where guests would get what the uploader may take to be protected. */
+export function addToFolder(folder: Folder, prefix: string, picked: readonly Picked[]): void {
+  const upload = (): void => uploadIntoFolder(folder.id, prefix, picked);
+  const choices = chosenProtectionsAndDeletion(newFileChoices.get());
+  if (folder.visibility !== 'PUBLIC' || choices.length === 0) upload();
+  else
+    openDialog(
+      <FormDialog title="Add to a public folder?" action="Upload" onSubmit={upload}>
+        <p>
+          The public link of <Named>{folder.name}</Named> is on, so anyone who has it gets what you add.
+        </p>
+        <NotApplied choices={choices} where="in a folder" />
+      </FormDialog>,
+    );
+}
 
 export function askForNewFolder(): void {
   async function create(name: string): Promise<void> {

@@ -78,7 +78,7 @@ function AskDialog({ me, into }: AskProps): VNode {
           onChange={(folderId) => setFolder(choices.find(({ id }) => id === folderId))}
         />
       )}
-      {folder && <GuestsSeeArrivals folder={folder} />}
+      {folder && <GuestsSeeArrivals key={folder.id} folder={folder} />}
       <div class="limits">
         <Select label="Closes" value={hours} options={LIFETIMES} onChange={setHours} />
         <Field

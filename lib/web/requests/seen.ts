@@ -1,4 +1,5 @@
 import type { Entry, FileRequest } from '../../client/index.ts';
+import { readRecord, writeRecord } from '../state/browserStorage.ts';
 import { createStore } from '../state/store.ts';
 
 const KEY = 'strata.seenArrivals';
@@ -8,14 +9,7 @@ const KEPT_REQUESTS = 500;
 /** How far each request had got, by its id, when this browser last showed its files. */
 export type Seen = Readonly<Record<string, Pick<FileRequest, 'files' | 'lastArrivalAt'> | undefined>>;
 
-// A browser may refuse its storage. What was seen then lasts until the page is reloaded.
-function stored(): Seen {
-  try {
-    return { ...(JSON.parse(localStorage.getItem(KEY) ?? '{}') as Seen) };
-  } catch {
-    return {};
-  }
-}
+const stored = (): Seen => readRecord(KEY);
 
 export const seen = createStore(stored());
 
@@ -30,11 +24,7 @@ export function markSeen(requests: readonly FileRequest[]): void {
     .map(({ id, files, lastArrivalAt }) => [id, { files, lastArrivalAt }] as const);
   if (news.length === 0) return;
   seen.set(Object.fromEntries([...Object.entries(seen.get()), ...news].slice(-KEPT_REQUESTS)));
-  try {
-    localStorage.setItem(KEY, JSON.stringify(seen.get()));
-  } catch {
-    // As above.
-  }
+  writeRecord(KEY, seen.get());
 }
 
 /** A closed request's files are no longer news. */

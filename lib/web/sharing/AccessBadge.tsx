@@ -35,10 +35,10 @@ interface FileAccessProps {
   folderLink?: FolderLink;
 }
 
-/** A file is called private only where no folder's link can be giving it. */
+/** Someone with a role on the file alone is not told whether a folder's link gives it, so to them it is never private. */
 export function FileAccess({ file, folder, folderLink }: FileAccessProps): VNode {
   const hasOwnLink = file.visibility === 'PUBLIC';
-  if (file.folderId && !folder && !hasOwnLink) return <Badge>No link of its own</Badge>;
+  if (file.role !== 'OWNER' && !folder && !hasOwnLink) return <Badge>No link of its own</Badge>;
   if (!folderLink?.givesFile) return <AccessBadge {...file} />;
   return (
     <>

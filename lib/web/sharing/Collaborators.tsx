@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import type { FolderRole, Role } from '../../client/index.ts';
 import { FOLDER_ROLES, ROLES } from '../../contract/enums.ts';
 import { api } from '../api.ts';
-import { act } from '../failure.ts';
+import { act, explain } from '../failure.ts';
 import { useLoad } from '../hooks/useLoad.ts';
 import { toast } from '../state/toast.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
@@ -50,7 +50,9 @@ function CollaboratorRow<Offered extends Role>(props: {
 }): VNode {
   const { shared, username, role } = props;
   async function changeRole(chosen: Offered): Promise<void> {
-    await shared.set(username, chosen);
+    await shared.set(username, chosen).catch((cause: unknown) => {
+      throw new Error(`Could not change the role of ${username}. ${explain(cause).message}`, { cause });
+    });
     toast(`${username} ${ROLE_NAMES[chosen].toLowerCase()}`);
   }
   const removal = (

@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { latestVersionOf } from '../../client/files.ts';
-import type { FileInfo, Suggestion, Version } from '../../client/index.ts';
+import type { FileInfo, Suggestion, Uploaded, Version } from '../../client/index.ts';
+import { extensionOf } from '../../rules/names.ts';
 import { formatSize, visibleName } from '../../wording/figures.ts';
 import { outdatedWarning } from '../../wording/sharing.ts';
 import { api } from '../api.ts';
-import { act } from '../failure.ts';
+import { act, explain } from '../failure.ts';
 import { DownloadButton } from '../files/DownloadButton.tsx';
 import { isReadable } from '../files/text.ts';
 import { Diff } from '../files/versions/Diff.tsx';
@@ -67,18 +68,37 @@ interface ReviewProps extends SuggestionProps {
   latest: Version;
 }
 
+function describeKeptName({ name }: FileInfo, { filename }: Suggestion): string {
+  const kept = `Left off, it is still called ${visibleName(name)}.`;
+  return extensionOf(name) === extensionOf(filename)
+    ? kept
+    : `${kept} The extension differs, so it may not open under that name.`;
+}
+
+/** A file in a folder, or one that was given a name, does not take its latest version's by itself. */
+async function followName({ fileId, filename }: Uploaded): Promise<void> {
+  try {
+    if ((await api.getMetadata(fileId)).name !== filename) await api.updateFile(fileId, { name: filename });
+  } catch (cause) {
+    throw new Error(`Accepted, but not renamed. ${explain(cause).message}`, { cause });
+  }
+}
+
 function ReviewDialog({ file, suggestion, latest }: ReviewProps): VNode {
   const [applyExpiry, setApplyExpiry] = useState(false);
+  const [applyName, setApplyName] = useState(false);
   const target = { fileId: file.id, suggestionId: suggestion.id };
 
   async function accept(): Promise<void> {
     const made = await api.acceptSuggestion(file.id, suggestion.id, {
       applyExpiry,
+      applyName,
       baseVersion: latest.versionNumber,
     });
     closeDialog();
-    announceVersion(`Accepted as version ${made.versionNumber}`, made);
-    refresh();
+    announceVersion(`Accepted as version ${made.versionNumber}`, made, file);
+    if (applyName) act(() => followName(made));
+    else refresh();
   }
 
   const actions = (
@@ -102,11 +122,16 @@ function ReviewDialog({ file, suggestion, latest }: ReviewProps): VNode {
         </Empty>
       )}
       <Form onSubmit={accept} actions={actions}>
+        {suggestion.filename !== file.name && (
+          <Switch checked={applyName} onChange={setApplyName} hint={describeKeptName(file, suggestion)}>
+            Rename the file to <Named>{suggestion.filename}</Named>
+          </Switch>
+        )}
         {suggestion.requestedExpiresAt && (
           <Switch
             checked={applyExpiry}
             onChange={setApplyExpiry}
-            hint={`${suggestion.author} asked for this. Left off, the version is kept.`}
+            hint={`${suggestion.author} asked for this. Left off, it lasts as long as the file.`}
           >
             Delete this version on {formatInstant(suggestion.requestedExpiresAt)}
           </Switch>

@@ -3,7 +3,7 @@ import type { FileInfo } from '../../client/index.ts';
 import { LIMITS } from '../../contract/limits.ts';
 import { plural } from '../../wording/figures.ts';
 import { api } from '../api.ts';
-import { formatInstant } from '../format.ts';
+import { setFileDeletion } from '../files/deletion.ts';
 import { toast } from '../state/toast.ts';
 import { FormDialog } from '../ui/Dialog.tsx';
 import { ExpiryDialog } from '../ui/ExpiryDialog.tsx';
@@ -12,8 +12,8 @@ import { changeLink, describeLinkEnd, stateOfLink, type Linked } from './link.ts
 
 export function PasswordDialog({ linked }: { linked: Linked }): VNode {
   async function submit(password: string): Promise<void> {
-    await changeLink(linked, { password: password || null });
-    toast(password ? 'Password set' : 'Password removed');
+    const changed = await changeLink(linked, { password: password || null });
+    toast(changed.password ? 'Password set' : 'Password removed');
   }
   return (
     <FormDialog title="Link password" action="Save" onSubmit={(entered) => submit(entered('password'))}>
@@ -33,8 +33,11 @@ export function PasswordDialog({ linked }: { linked: Linked }): VNode {
 
 export function LimitDialog({ file }: { file: FileInfo }): VNode {
   async function submit(limit: string): Promise<void> {
-    await api.updateFile(file.id, { maxDownloads: limit ? Number(limit) : null });
-    toast(limit ? 'Limit set' : 'Limit removed');
+    const { maxDownloads, usedUp } = await api.updateFile(file.id, {
+      maxDownloads: limit ? Number(limit) : null,
+    });
+    if (maxDownloads === null) toast('Limit removed');
+    else toast(usedUp ? 'Limit set, and already used up' : 'Limit set');
   }
   return (
     <FormDialog title="Download limit" action="Save" onSubmit={(entered) => submit(entered('limit'))}>
@@ -54,10 +57,10 @@ export function LimitDialog({ file }: { file: FileInfo }): VNode {
 }
 
 export function LinkEndDialog({ linked }: { linked: Linked }): VNode {
-  async function setEnd(linkExpiresAt: string | null): Promise<string> {
+  async function setEnd(linkExpiresAt: string | null): Promise<void> {
     const changed = await changeLink(linked, { linkExpiresAt });
     const stillOff = changed.visibility === 'PRIVATE' ? '. It is off until you turn it on' : '';
-    return `Link ends: ${describeLinkEnd(changed)}${stillOff}`;
+    toast(`Link ends: ${describeLinkEnd(changed)}${stillOff}`);
   }
   const current = stateOfLink(linked) === 'ended' ? null : linked.linkExpiresAt;
   return (
@@ -68,16 +71,12 @@ export function LinkEndDialog({ linked }: { linked: Linked }): VNode {
 }
 
 export function DeletionDialog({ file }: { file: FileInfo }): VNode {
-  async function setDeletion(wanted: string | null): Promise<string> {
-    const { expiresAt } = await api.updateFile(file.id, { expiresAt: wanted });
-    return expiresAt === null ? 'The file is kept' : `The file is deleted on ${formatInstant(expiresAt)}`;
-  }
   return (
     <ExpiryDialog
       title="When the file is deleted"
       label="File is deleted"
       current={file.expiresAt}
-      save={setDeletion}
+      save={(time) => setFileDeletion(file.id, time)}
     >
       It is deleted for good with all its versions, for you too. To stop only the sharing, set when the link
       ends.

@@ -6,6 +6,7 @@ import { UsersPage } from '../admin/UsersPage.tsx';
 import { api } from '../api.ts';
 import { FileListPage } from '../files/FileListPage.tsx';
 import { FilePage } from '../files/FilePage.tsx';
+import { forgetDownloads } from '../files/versions/downloaded.ts';
 import { FolderPage } from '../folders/FolderPage.tsx';
 import { HistoryPage } from '../folders/history/HistoryPage.tsx';
 import { WithFolder } from '../folders/WithFolder.tsx';
@@ -68,6 +69,7 @@ function Workspace({ atSignIn }: { atSignIn: Me }): VNode {
       abandonUploads();
       stopTasks();
       forgetPlaces();
+      forgetDownloads();
       resetNewFileChoices();
       history.replaceState(null, '');
     },

@@ -25,8 +25,8 @@ export function toast(text: string): void {
 }
 
 /** For news that takes longer to read, and must not be missed. */
-export function toastLasting(text: string): void {
-  currentToast.set({ text, failed: false, stays: true });
+export function toastLasting(text: string, action?: Toast['action']): void {
+  currentToast.set({ text, failed: false, stays: true, action });
 }
 
 /** A failure belongs to the page that it happened on, unless it still offers something to do. */

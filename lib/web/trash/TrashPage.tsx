@@ -104,7 +104,11 @@ export function TrashPage({ me, folder }: { me: Me; folder?: Folder }): VNode {
           </p>
         </div>
         {!folder && (
-          <Button icon="trash" unavailable={!loading.value?.length} onClick={askToEmptyTrash}>
+          <Button
+            icon="trash"
+            unavailable={!loading.value?.length}
+            onClick={() => askToEmptyTrash(loading.value ?? [])}
+          >
             Empty trash
           </Button>
         )}

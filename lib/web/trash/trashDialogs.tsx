@@ -1,5 +1,6 @@
 import { plural } from '../../wording/figures.ts';
 import { api } from '../api.ts';
+import { whole } from '../lists/whole.ts';
 import { toast } from '../state/toast.ts';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Named } from '../ui/FileName.tsx';
@@ -22,8 +23,11 @@ export function askToDeleteForGood(things: readonly Trashable[]): void {
   );
 }
 
-export function askToEmptyTrash(): void {
+export function askToEmptyTrash(shown: readonly Trashable[]): void {
+  const shownIds = new Set(shown.map(({ id }) => id));
   async function empty(): Promise<void> {
+    if ((await whole((page) => api.listTrash(page))).some(({ id }) => !shownIds.has(id)))
+      throw new Error('Nothing was deleted: more has been moved to the trash. Look at the list again.');
     toast(`Deleted ${plural(await api.emptyTrash(), 'item')} for good`);
   }
   openDialog(

@@ -61,9 +61,13 @@ export function FormDialog(props: FormDialogProps): VNode {
 
   async function submit(entered: Entered): Promise<void> {
     const self = shown.get();
-    await onSubmit(entered);
-    if (shown.get() === self) closeDialog();
-    refresh();
+    try {
+      await onSubmit(entered);
+      if (shown.get() === self) closeDialog();
+    } finally {
+      // A refusal often means that the screen is old, and a lost answer may hide a change.
+      refresh();
+    }
   }
 
   const actions = (

@@ -2,7 +2,6 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { localTime } from '../format.ts';
 import { hoursFromNow, LIFETIMES } from '../lifetimes.ts';
-import { toast } from '../state/toast.ts';
 import { FormDialog } from './Dialog.tsx';
 import { Field, Select } from './Field.tsx';
 import type { Entered } from './Form.tsx';
@@ -12,8 +11,8 @@ interface ExpiryDialogProps {
   /** Says what happens at that time. */
   label: string;
   current: string | null;
-  /** Returns words for what was granted, which may be sooner than what was asked. */
-  save: (time: string | null) => Promise<string>;
+  /** Tells what was granted, which may be sooner than what was asked. */
+  save: (time: string | null) => Promise<void>;
   children: string;
 }
 
@@ -29,11 +28,7 @@ export function ExpiryDialog({ title, label, current, save, children }: ExpiryDi
   }
 
   return (
-    <FormDialog
-      title={title}
-      action="Save"
-      onSubmit={async (entered) => toast(await save(chosenTime(entered)))}
-    >
+    <FormDialog title={title} action="Save" onSubmit={(entered) => save(chosenTime(entered))}>
       <p class="muted">{children}</p>
       <Select
         label={label}

@@ -1,6 +1,8 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
-import { act } from '../failure.ts';
+import { useRef, useState } from 'preact/hooks';
+import { explain } from '../failure.ts';
+import { refresh } from '../state/revision.ts';
+import { toastFailure } from '../state/toast.ts';
 import { Button } from './Button.tsx';
 import { openDialog } from './Dialog.tsx';
 import { Switch } from './Field.tsx';
@@ -42,18 +44,35 @@ interface SavedSwitchProps {
   children: string;
 }
 
-/** Moves at once, and settles on what the server says with the next load. */
+/** Moves at once, but its hint claims nothing until the server has agreed. If that fails, it moves back. */
 export function SavedSwitch({ of, saved, hint, save, children }: SavedSwitchProps): VNode {
-  const [switched, setSwitched] = useState<{ of: object; on: boolean }>();
+  const [saving, setSaving] = useState<{ on: boolean }>();
+  const [agreed, setAgreed] = useState<{ of: object; on: boolean }>();
+  const loaded = useRef(of);
+  loaded.current = of;
+  // A retry of an earlier press must not overtake a later one.
+  const lastSave = useRef(Promise.resolve());
 
-  function change(on: boolean): void {
-    setSwitched({ of, on });
-    act(() => save(on));
+  async function send(press: { on: boolean }): Promise<void> {
+    try {
+      await save(press.on);
+      setAgreed({ of: loaded.current, on: press.on });
+    } catch (error) {
+      toastFailure(`Could not turn “${children}” ${press.on ? 'on' : 'off'}. ${explain(error).message}`);
+    }
+    setSaving((latest) => (latest === press ? undefined : latest));
+    refresh();
   }
 
-  const checked = switched?.of === of ? switched.on : saved;
+  function change(on: boolean): void {
+    const press = { on };
+    setSaving(press);
+    lastSave.current = lastSave.current.then(() => send(press));
+  }
+
+  const known = agreed?.of === of ? agreed.on : saved;
   return (
-    <Switch checked={checked} hint={hint(checked)} onChange={change}>
+    <Switch checked={saving?.on ?? known} hint={saving ? 'Saving…' : hint(known)} onChange={change}>
       {children}
     </Switch>
   );

@@ -26,6 +26,7 @@ export function uploadOptionsOf(choices: NewFileChoices): UploadOptions {
   return {
     visibility,
     expires: hours ? Number(hours) : undefined,
+    expiryOf: 'file',
     ...(visibility === 'PUBLIC' && {
       password: password || undefined,
       maxDownloads: maxDownloads ? Number(maxDownloads) : undefined,

@@ -1,110 +1,18 @@
-import type { VNode } from 'preact';
 import type { FileRow, Folder } from '../../client/index.ts';
 import { comparablePath } from '../../rules/paths.ts';
 import { api } from '../api.ts';
 import { act } from '../failure.ts';
 import { allFolders } from '../folders/listing.ts';
-import { createNumberedFolder } from '../folders/newFolder.ts';
 import { whole } from '../lists/whole.ts';
 import { toast } from '../state/toast.ts';
-import { Button } from '../ui/Button.tsx';
-import { closeDialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { Named } from '../ui/FileName.tsx';
-import { Notice } from '../ui/Notice.tsx';
-import type { Drop, DropWithChoices } from './drop.ts';
+import { openDialog } from '../ui/Dialog.tsx';
+import { directoriesOf, uploadAsNewFolder, type Directory } from './directories.ts';
+import type { DropWithChoices } from './drop.ts';
+import { NamesakesDialog, type Namesakes } from './NamesakesDialog.tsx';
 import { offline, untilOnline } from './network.ts';
 import { newFileChoices } from './newFileChoices.ts';
 import type { Picked } from './picked.ts';
-import { uploadIntoFolder, uploadNewFiles, uploadVersions } from './start.ts';
-
-const SHOWN_NAMES = 5;
-
-interface Directory {
-  readonly name: string;
-  /** With paths from inside the directory. */
-  readonly picked: Picked[];
-}
-
-interface Namesakes {
-  readonly drop: DropWithChoices;
-  readonly files: { readonly file: File; readonly existing: FileRow }[];
-  readonly directories: (Directory & { readonly existing: Folder })[];
-}
-
-function directoriesOf(picked: readonly Picked[]): Directory[] {
-  const directories = new Map<string, Directory>();
-  for (const { file, path } of picked) {
-    const [name = '', ...rest] = path.split('/');
-    if (rest.length === 0) continue;
-    const directory = directories.get(name) ?? { name, picked: [] };
-    directory.picked.push({ file, path: rest.join('/') });
-    directories.set(name, directory);
-  }
-  return [...directories.values()];
-}
-
-async function uploadAsNewFolder({ name, picked }: Directory, drop: Drop): Promise<void> {
-  const { id } = await createNumberedFolder(name);
-  drop.madeFolderIds.push(id);
-  uploadIntoFolder(id, '', picked, drop);
-}
-
-function addVersions({ drop, files, directories }: Namesakes): void {
-  uploadVersions(
-    files.map(({ file, existing }) => ({ file, fileId: existing.fileId })),
-    drop,
-  );
-  for (const { existing, picked } of directories) uploadIntoFolder(existing.id, '', picked, drop);
-}
-
-async function keepBoth({ drop, files, directories }: Namesakes): Promise<void> {
-  closeDialog();
-  uploadNewFiles(
-    files.map(({ file }) => file),
-    drop,
-  );
-  for (const directory of directories) await uploadAsNewFolder(directory, drop);
-}
-
-function NamesakesDialog({ namesakes }: { namesakes: Namesakes }): VNode {
-  const { files, directories } = namesakes;
-  const names = [...directories.map(({ name }) => `${name}/`), ...files.map(({ file }) => file.name)];
-  return (
-    <FormDialog
-      title={
-        names.length === 1 ? 'You already have this name' : `You already have ${names.length} of these names`
-      }
-      action={names.length === 1 && files.length === 1 ? 'Add version' : 'Add versions'}
-      alternative={<Button onClick={() => act(() => keepBoth(namesakes))}>Keep both</Button>}
-      onSubmit={() => addVersions(namesakes)}
-    >
-      <ul>
-        {names.slice(0, SHOWN_NAMES).map((name) => (
-          <li>
-            <Named>{name}</Named>
-          </li>
-        ))}
-        {names.length > SHOWN_NAMES && <li>and {names.length - SHOWN_NAMES} more</li>}
-      </ul>
-      {files.length > 0 && (
-        <p>
-          A new version keeps the file’s history and settings.
-          {files.some(({ existing }) => existing.visibility === 'PUBLIC') && ' The public link gives it.'}
-        </p>
-      )}
-      {directories.length > 0 && (
-        <p>In the folder, new files are added and changed ones get a version. Nothing is removed.</p>
-      )}
-      {directories
-        .filter(({ existing }) => existing.visibility === 'PUBLIC')
-        .map(({ existing }) => (
-          <Notice>
-            The public link of <Named>{existing.name}</Named> is on, so anyone who has it gets what you add.
-          </Notice>
-        ))}
-    </FormDialog>
-  );
-}
+import { uploadNewFiles } from './start.ts';
 
 /** Of several files with one name, the newest stands for it. */
 async function looseFilesByName([first, second]: readonly File[]): Promise<Map<string, FileRow>> {

@@ -1,29 +1,32 @@
-import type { TransferOptions, OpenUpload, UploadOptions } from '../../client/index.ts';
+import type { OpenUpload, SuggestOptions, TransferOptions, UploadOptions } from '../../client/index.ts';
 import { fitsBatch } from '../../client/uploads/batch.ts';
-import { describeCarriedEnd } from '../files/versions/newVersion.ts';
+import { describeEnds, type FileBefore } from '../files/versions/newVersion.ts';
 import { formatInstant } from '../format.ts';
+import { toastLasting } from '../state/toast.ts';
 import type { Drop, DropWithChoices } from './drop.ts';
 import { createUploader } from './network.ts';
-import { uploadOptionsOf } from './newFileChoices.ts';
+import { newFileChoices, uploadOptionsOf } from './newFileChoices.ts';
 import type { Picked } from './picked.ts';
+import { protectionsFor } from './protections.ts';
 import { enqueue, type Outcome } from './queue.ts';
 
 const uploader = createUploader();
 
-const modifiedAtOf = (file: File): string => new Date(file.lastModified).toISOString();
-
 async function upload(
   file: File,
   options: UploadOptions,
-  isPublic = options.visibility === 'PUBLIC',
+  { isPublic = options.visibility === 'PUBLIC', before }: { isPublic?: boolean; before?: FileBefore } = {},
 ): Promise<Outcome> {
-  const made = await uploader.upload(file, options);
+  const made = await uploader.upload(file, {
+    modifiedAt: new Date(file.lastModified).toISOString(),
+    ...options,
+  });
   const { fileId, versionNumber, endsAt } = made;
   const added = versionNumber === 1 ? 'Uploaded' : `Added as version ${versionNumber}`;
   const news = made.unchanged ? 'Unchanged' : added;
   const note = endsAt === null ? news : `${news}, to be deleted on ${formatInstant(endsAt)}`;
   const isOlderFile = versionNumber > 1 || made.unchanged;
-  return { fileId, note, isPublic, isOlderFile, remark: describeCarriedEnd(made) };
+  return { fileId, note, isPublic, isOlderFile, remark: describeEnds(made, before) };
 }
 
 export function uploadNewFiles(files: readonly File[], drop: DropWithChoices): void {
@@ -40,13 +43,22 @@ export function uploadNewFiles(files: readonly File[], drop: DropWithChoices): v
   );
 }
 
-export function uploadVersions(versions: readonly { fileId: string; file: File }[], drop?: Drop): void {
+/** With a `drop`, each file also gets the protections that were chosen for it. */
+export function uploadVersions(
+  versions: readonly { fileId: string; file: File }[],
+  { drop, closesLinks = false }: { drop?: DropWithChoices; closesLinks?: boolean } = {},
+): void {
   enqueue(
     versions.map(({ fileId, file }) => ({
       file,
       intoFileId: fileId,
       drop,
-      send: (transfer) => upload(file, { fileId, modifiedAt: modifiedAtOf(file), ...transfer }),
+      async send(transfer) {
+        const before = await uploader.getMetadata(fileId, { signal: transfer.signal });
+        const protections = drop && protectionsFor(before, drop.choices);
+        const visibility = closesLinks ? 'PRIVATE' : undefined;
+        return upload(file, { fileId, ...protections, visibility, ...transfer }, { before });
+      },
     })),
   );
 }
@@ -57,6 +69,8 @@ export function uploadIntoFolder(
   picked: readonly Picked[],
   drop: Drop = { folderId, madeFolderIds: [] },
 ): void {
+  if (newFileChoices.get().hours)
+    toastLasting('Files in a folder are kept: the deletion time from New uploads is not applied.');
   enqueue(
     picked.map(({ file, path }) => {
       const place = { folderId, path: prefix + path };
@@ -66,7 +80,7 @@ export function uploadIntoFolder(
         place,
         drop,
         batch,
-        send: (transfer) => upload(file, { ...place, modifiedAt: modifiedAtOf(file), batch, ...transfer }),
+        send: (transfer) => upload(file, { ...place, batch, ...transfer }),
       };
     }),
   );
@@ -81,7 +95,7 @@ export function resumeUpload(open: OpenUpload, file: File): void {
     upload(
       file,
       { resumeUploadId: open.uploadId, fileId, ...place, ...transfer },
-      open.visibility === 'PUBLIC',
+      { isPublic: open.visibility === 'PUBLIC' },
     );
   const drop = fileId === undefined ? { folderId: place?.folderId, madeFolderIds: [] } : undefined;
   enqueue([{ file, intoFileId: fileId, place, drop, send }]);
@@ -90,7 +104,7 @@ export function resumeUpload(open: OpenUpload, file: File): void {
 export function uploadSuggestion(
   fileId: string,
   file: File,
-  options: { message?: string; password?: string },
+  options: Pick<SuggestOptions, 'message' | 'password' | 'madeOnVersion'>,
 ): void {
   enqueue([
     {

@@ -1,14 +1,24 @@
-import type { Uploaded } from '../../../client/index.ts';
+import type { FileInfo, Uploaded } from '../../../client/index.ts';
 import { formatInstant } from '../../format.ts';
 import { toast, toastLasting } from '../../state/toast.ts';
 
-export function describeCarriedEnd({ carriedLinkExpiresAt }: Uploaded): string | undefined {
-  if (!carriedLinkExpiresAt) return undefined;
-  return `The link’s end was carried over: it still ends on ${formatInstant(carriedLinkExpiresAt)}. The file’s owner can change that under Sharing.`;
+export type FileBefore = Pick<FileInfo, 'expiresAt'>;
+
+/** What a new version did to the ends of its link and its file, or nothing. */
+export function describeEnds({ carriedLinkExpiresAt, endsAt }: Uploaded, before?: FileBefore): string {
+  const oldEnd = before?.expiresAt;
+  const sentences = [
+    carriedLinkExpiresAt &&
+      `The link’s end was carried over: it still ends on ${formatInstant(carriedLinkExpiresAt)}.`,
+    oldEnd &&
+      (endsAt === null || endsAt > oldEnd) &&
+      `The file is no longer deleted on ${formatInstant(oldEnd)}, as this version outlasts the earlier ones.`,
+  ].filter(Boolean);
+  return sentences.length > 0 ? `${sentences.join(' ')} The file’s owner can change that under Sharing.` : '';
 }
 
-export function announceVersion(news: string, made: Uploaded): void {
-  const carried = describeCarriedEnd(made);
-  if (carried) toastLasting(`${news}. ${carried}`);
+export function announceVersion(news: string, made: Uploaded, before: FileBefore): void {
+  const ends = describeEnds(made, before);
+  if (ends) toastLasting(`${news}. ${ends}`);
   else toast(news);
 }

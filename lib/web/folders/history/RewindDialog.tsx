@@ -6,7 +6,7 @@ import { explain } from '../../failure.ts';
 import { formatInstant } from '../../format.ts';
 import { useLoadOnce } from '../../hooks/useLoad.ts';
 import { LINKS } from '../../state/route.ts';
-import { currentToast, dismissToast } from '../../state/toast.ts';
+import { currentToast, dismissToast, toastFailure } from '../../state/toast.ts';
 import { startTask } from '../../tasks.ts';
 import { Dialog, FormDialog } from '../../ui/Dialog.tsx';
 import { Named } from '../../ui/FileName.tsx';
@@ -27,22 +27,27 @@ function linesOf({ reverted, restored, trashed, unrecoverable }: Rewound): strin
 
 function startRewind(folderId: string, at: string, plan: Rewound): void {
   startTask('Rewinding', async (signal, showProgress) => {
-    // Undo only shows the time of the plan, as others may have changed the folder since.
+    // Not the plan's: the folder may have changed while the dialog was open.
+    let undoAt: string | undefined;
+    // Undo only shows that time, as others may have changed the folder since.
     const showStart = (): void => {
       dismissToast();
-      location.hash = LINKS.history(folderId, plan.undoAt);
+      location.hash = LINKS.history(folderId, undoAt);
     };
     const report = (text: string, failed: boolean): void =>
       currentToast.set({ text, failed, stays: true, action: { label: 'Undo', run: showStart } });
-    const onProgress = ({ changes }: Rewound): void =>
-      showProgress(changes.length / Math.max(1, plan.changes.length));
+    const onProgress = (soFar: Rewound): void => {
+      undoAt = soFar.undoAt;
+      showProgress(soFar.changes.length / Math.max(1, plan.changes.length));
+    };
 
     try {
-      const done = await api.rewind(folderId, at, { signal, onProgress });
+      const done = await api.rewind(folderId, at, { signal, onStart: (time) => (undoAt = time), onProgress });
       report(`Rewound: ${linesOf(done).join(', ') || 'nothing had to change'}`, false);
     } catch (error) {
       const cause = signal.aborted ? 'Stopped.' : explain(error).message;
-      report(`${cause} Some files may have been rewound. Rewind again to finish.`, true);
+      if (undoAt === undefined) toastFailure(`${cause} Nothing was changed.`);
+      else report(`${cause} Some files may have been rewound. Rewind again to finish.`, true);
     }
   });
 }

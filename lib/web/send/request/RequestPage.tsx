@@ -49,7 +49,7 @@ function Picker({ asked }: { asked: RequestTerms }): VNode {
         </small>
         <Layers />
       </div>
-      <small>You need no account. This link does not show anyone what was sent.</small>
+      <small>You need no account. Whoever asked for the files decides who sees them.</small>
     </>
   );
 }

@@ -7,7 +7,7 @@ import { offerFile, offerFolder, offerGathering, type Offer } from './offers.ts'
 export interface Arrived {
   readonly id: string;
   readonly folderId: string | null;
-  /** It went into a file that was there before, and so took none of the drop's choices. */
+  /** It went into a file that was there before, and so took at most the drop's protections. */
   readonly isOlder: boolean;
 }
 
@@ -37,7 +37,7 @@ async function folderOf(
 }
 
 export async function offerDrop(drop: Drop, files: readonly Arrived[]): Promise<Offer> {
-  const { downloads } = wishesOf(drop);
+  const { password, downloads } = wishesOf(drop);
   const only = files.length === 1 ? files[0] : undefined;
   if (only) return offerFile(only.id, tookChoices(only) ? {} : { isOlder: only.isOlder, downloads });
   if (downloads !== undefined) {
@@ -48,8 +48,9 @@ export async function offerDrop(drop: Drop, files: readonly Arrived[]): Promise<
 
   const folderId = await folderOf(drop, files);
   if (folderId !== undefined) return offerFolder(await api.getFolder(folderId));
-  // Their own links would get round the folder's password and end.
-  const closing = drop.choices?.visibility === 'PUBLIC' ? files.filter(tookChoices).map(({ id }) => id) : [];
+  // Their own links would get round the folder's password and end, and their own password would keep them out of it.
+  const hasDropsLink = (file: Arrived): boolean => (password ? file.folderId === null : tookChoices(file));
+  const closing = drop.choices?.visibility === 'PUBLIC' ? files.filter(hasDropsLink).map(({ id }) => id) : [];
   const older = files.filter(({ folderId, isOlder }) => isOlder && folderId === null).length;
   return offerGathering({
     files,

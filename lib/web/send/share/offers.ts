@@ -1,9 +1,10 @@
-import type { FileInfo, Folder } from '../../../client/index.ts';
+import type { Folder } from '../../../client/index.ts';
+import { inLanes } from '../../../client/lanes.ts';
 import { plural, visibleName } from '../../../wording/figures.ts';
 import { linkStateOf } from '../../../wording/sharing.ts';
 import { api } from '../../api.ts';
 import { formatInstant, localTime } from '../../format.ts';
-import { inLanes } from '../../../client/lanes.ts';
+import { limitAfter } from '../../uploads/protections.ts';
 
 interface LinkTerms {
   readonly folderName: string;
@@ -39,18 +40,12 @@ const sharedFolder = (folder: Folder, what: string): Shared => ({
   folder,
 });
 
-/** `downloads` more are allowed at most, and no more than the file's own limit leaves. */
-function limitOf(file: FileInfo, downloads?: number): number | null {
-  if (downloads === undefined) return file.maxDownloads;
-  return Math.min(file.maxDownloads ?? Infinity, file.downloads + downloads);
-}
-
 export async function offerFile(
   fileId: string,
   { isOlder = false, downloads }: { isOlder?: boolean; downloads?: number } = {},
 ): Promise<Offer> {
   const file = await api.getMetadata(fileId);
-  const maxDownloads = limitOf(file, downloads);
+  const maxDownloads = downloads === undefined ? file.maxDownloads : limitAfter(file, downloads);
   const left = (maxDownloads ?? Infinity) - file.downloads;
   if (left <= 0) throw new Error('Its download limit is used up. Raise it on the file’s page first.');
   const isOpen = linkStateOf(file) === 'open';
