@@ -125,6 +125,31 @@ it('adds further pages, by their link and from the viewer', async () => {
   await expectViewed(page, 'c.txt');
 });
 
+it('goes on past pages that hold only hidden files, in the list, the viewer and the zip', async () => {
+  const { id: folderId, url, api, put } = await sharedFolder(site, { 'z.txt': 'last' });
+  const hide = (n) => api.upload(new File(['x'], `m${n}.txt`), { folderId, maxDownloads: 1, batch: true });
+  for (let start = 0; start < 1200; start += 100)
+    await Promise.all(Array.from({ length: 100 }, (_, n) => hide(start + n)));
+
+  const plain = await site.open(url, { javaScriptEnabled: false });
+  expect(await plain.locator('main').innerText()).not.toMatch(/no (more )?files/i);
+  await plain.getByRole('link', { name: 'More files' }).click();
+  await expectShown(item(plain, 'z.txt'));
+
+  const page = await site.open(url);
+  await expectShown(item(page, 'z.txt'));
+  await download(page, button(page, 'Download all'));
+  await expectShown(page.getByText('Downloaded 1 file.'));
+
+  // The page after the hidden files then holds a directory and no file.
+  await put('a.txt', 'first');
+  await put('n/deep.txt', 'deep');
+  await page.goto(`${url}?limit=1`);
+  await item(page, 'a.txt').click();
+  await button(page, 'Next').click();
+  await expectViewed(page, 'z.txt');
+}, 180_000);
+
 it('shows a thumbnail that is made after the page was opened', async () => {
   const { url, put } = await sharedFolder(site, { 'a.jpg': (await jpeg()).subarray(0, 40) });
   const page = await site.open(url);

@@ -73,10 +73,12 @@ describe('a share link in a browser', () => {
 
     expect((await download(page, button(page, 'Download'))).bytes).toEqual(IMAGE);
 
-    await button(page, 'Download').click();
-    await expectShown(heading(page, 'This file is not available'));
+    await expectShown(page.getByText('No downloads left'));
+    expect(await button(page, 'Download').isDisabled()).toBe(true);
     await expectAccessible(page);
     expect((await page.goto(url)).status()).toBe(410);
+    await expectShown(heading(page, 'This file is not available'));
+    await expectAccessible(page);
   });
 
   it("tells the last change and the end in the reader's time zone, or without script in UTC", async () => {

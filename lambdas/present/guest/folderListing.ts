@@ -98,5 +98,6 @@ export function items(listing: Listing): Markup {
       ${directories.map((directory) => directoryItem(listing, directory))}
       ${files.map((file) => fileItem(listing, file))}
     </ul>
+    <p class="empty no-rows">No more files.</p>
     ${next && link(listing, 'more secondary', folderPath(folder, next), 'More files')}`;
 }

@@ -25,6 +25,7 @@ const VIEWER = html`<dialog class="viewer" aria-labelledby="viewed">
   <div class="stage"></div>
   <button class="previous round" aria-label="Previous">${icon('previous')}</button>
   <button class="next round" aria-label="Next">${icon('next')}</button>
+  <p class="begun floating" role="status"></p>
 </dialog>`;
 
 const ZIP_PANEL = html`<section
@@ -92,6 +93,7 @@ export function folderPage(
       ${items(listing)}
       <form id="unlocked" method="post" hidden>${keptPassword(password)}</form>
     </main>
+    <p class="begun floating" role="status"></p>
     ${ZIP_PANEL} ${VIEWER}`;
 
   const cover = folder.passwordHash === null ? files.find((file) => file.thumbnailUrl)?.entry : undefined;

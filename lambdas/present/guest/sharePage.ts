@@ -52,15 +52,19 @@ export async function sharePage(
     ${facts([
       size,
       html`Changed ${instant(latest.createdAtMs)}`,
-      file.maxDownloads !== null && `${plural(Math.max(0, file.maxDownloads - downloads), 'download')} left`,
+      file.maxDownloads !== null &&
+        html`<span class="left"
+          >${plural(Math.max(0, file.maxDownloads - downloads), 'download')} left</span
+        >`,
       endOf(opened),
     ])}
     ${preview}
     <form method="post" action="${pathOf('download', { fileId: file.fileId })}">
       ${keptPassword(password)}
       <button class="primary">Download</button>
+      <p class="begun" role="status"></p>
     </form>
-    ${(file.allowSuggestions || standing === 'SUGGESTER') && html`<p class="aside">Have an account here? <a href="/#/files/${file.fileId}">Suggest a change</a></p>`}
+    ${(file.allowSuggestions || standing === 'SUGGESTER') && html`<p class="aside" data-file="${file.fileId}" data-version-number="${String(latest.versionNumber)}">Have an account here? <a href="/#/files/${file.fileId}">Suggest a change</a></p>`}
   </main>`;
 
   const isOpenPicture = preview && latest.mimeType.startsWith('image/') && link.passwordHash === null;

@@ -7,6 +7,8 @@ export const NO_LONGER_AVAILABLE = 'This is no longer available as it was. Reloa
 
 class Unanswered extends Error {}
 
+export class Refused extends Error {}
+
 /** Unlike `DOMParser`, this needs no exception from Trusted Types. */
 function request(address: string): Promise<Document> {
   return new Promise((resolve, reject) => {
@@ -20,7 +22,7 @@ function request(address: string): Promise<Document> {
       if (!page || xhr.status >= 500) {
         reject(new Unanswered('The server did not answer. Check your network and try again.'));
       } else if (xhr.status >= 400 || page.querySelector('#password')) {
-        reject(new Error(NO_LONGER_AVAILABLE));
+        reject(new Refused(NO_LONGER_AVAILABLE));
       } else resolve(page);
     };
     xhr.send(password && new URLSearchParams({ password }));

@@ -1,7 +1,8 @@
 import { addressOf } from './dom.ts';
 import { showDirectory, showMore, tendListing } from './listing.ts';
+import { followDownload } from './rowDownload.ts';
 import { closeViewer, openViewer } from './viewer.ts';
-import { downloadAll, isZipping } from './zip/downloadAll.ts';
+import { downloadAll } from './zip/downloadAll.ts';
 
 /** What each kind of link does in the place of leaving the page. */
 const ACTIONS: Record<string, (link: Element) => unknown> = {
@@ -14,9 +15,8 @@ const ACTIONS: Record<string, (link: Element) => unknown> = {
 document.addEventListener('click', (event) => {
   const { target, ctrlKey, metaKey, shiftKey, altKey } = event;
   if (!(target instanceof Element) || ctrlKey || metaKey || shiftKey || altKey) return;
-  // A download starts out as a navigation, which must not be this page's while it feeds a zip.
   const saving = target.closest('.save');
-  saving?.setAttribute(saving.matches('a') ? 'target' : 'formtarget', isZipping() ? '_blank' : '_self');
+  if (saving) followDownload(saving, event);
 
   for (const [selector, act] of Object.entries(ACTIONS)) {
     const link = target.closest(selector);

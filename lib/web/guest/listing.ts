@@ -54,6 +54,8 @@ export function tendListing(): void {
   showLocalTimes();
   tendThumbnails([...document.querySelectorAll('.file')], location.href);
   document.querySelector('.save-all')?.removeAttribute('disabled');
+  // Where this fails, the link to the next page is still there.
+  if (!document.querySelector('.items > li')) showMore().catch(() => undefined);
 }
 
 /** Where it cannot, the browser goes there itself, and so shows why. */
@@ -80,10 +82,18 @@ async function appendPage(more: Element): Promise<void> {
   find('.items').append(...items);
   tendThumbnails(items, addressOf(more));
   more.replaceWith(...page.querySelectorAll('.more'));
-  if (hadFocus && items[0]) find('.enter, .view', items[0]).focus();
+  if (hadFocus)
+    (items[0] ? find('.enter, .view', items[0]) : document.querySelector<HTMLElement>('.more'))?.focus();
 }
 
-export async function showMore(): Promise<void> {
-  const more = document.querySelector('.more');
-  if (more) await (loadingMore ??= appendPage(more).finally(() => (loadingMore = undefined)));
+/** A page may have none of what is `wanted` and still have a next one, so this goes on until there is more of it. */
+export async function showMore(wanted = '.items > li'): Promise<void> {
+  const main = find('main');
+  const count = (): number => main.querySelectorAll(wanted).length;
+  const before = count();
+  while (main.isConnected && count() === before) {
+    const more = main.querySelector('.more');
+    if (!more) return;
+    await (loadingMore ??= appendPage(more).finally(() => (loadingMore = undefined)));
+  }
 }

@@ -68,10 +68,12 @@ async function show(file: Element, direction = 1): Promise<void> {
 async function step(direction: number): Promise<void> {
   const from = viewed;
   if (!from) return;
-  if (direction > 0 && from === files().at(-1)) await showMore();
+  if (direction > 0 && from === files().at(-1)) await showMore('.file');
   const all = files();
   const next = all[all.indexOf(from) + direction];
   if (next && viewed === from) await show(next, direction);
+  // The pages that were left may have held no file.
+  else if (viewed === from) describe(from);
 }
 
 function go(direction: number): void {
