@@ -232,6 +232,18 @@ describe('sharing a selection', () => {
     await expectAccessible(page);
   });
 
+  it('gives copies the modification times of their originals', async () => {
+    const modifiedAt = '2011-03-05T12:00:00.000Z';
+    const { open, put } = await newFolder(site);
+    await put(TWO, { modifiedAt });
+    const page = await open();
+    await select(page, 'all');
+
+    const { items } = await guest().listEntries(idIn(await share(page, 'Share selected')));
+
+    expect(items).toMatchObject([{ modifiedAt }, { modifiedAt }]);
+  });
+
   it("is not offered to a folder's editor, nor is a drop", async () => {
     const { open, newCollaborator } = await newFolder(site, { 'old.txt': 'x' });
     const page = await open('', { user: await newCollaborator('EDITOR') });
