@@ -66,12 +66,13 @@ async function copy(connection: Connection, file: FileInfo, folderId: string, pa
   const { items } = await fileMethods(connection).listVersions(file.id, { order: 'desc', limit: 1 });
   const [latest] = items;
   if (!latest) throw new StrataError('NOT_FOUND', 404, 'It has just expired or been deleted.');
-  const { size, sha256, mimeType, endsAt } = latest;
+  const { size, sha256, mimeType, modifiedAt, endsAt } = latest;
   const json = {
     filename: path,
     size,
     sha256,
     mimeType,
+    modifiedAt,
     folderId,
     expiresAt: endsAt ?? undefined,
     knownOnly: true,

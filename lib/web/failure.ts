@@ -1,11 +1,12 @@
 import { StrataError, type StrataErrorCode } from '../client/index.ts';
-import { session } from './state/session.ts';
 import { refresh } from './state/revision.ts';
+import { session } from './state/session.ts';
 import { toastFailure } from './state/toast.ts';
 
 export interface Failure {
   readonly message: string;
   readonly code?: StrataErrorCode;
+  readonly outcomeUnknown?: true;
 }
 
 /** Puts an error in words. Every one passes through here, so this is also where a lost session is noticed. */
@@ -18,7 +19,12 @@ export function explain(error: unknown): Failure {
   if (error.code === 'UNAUTHENTICATED' && session.get().state === 'signed-in') {
     session.set({ state: 'signed-out', reason: 'Your session has ended. Sign in again to go on.' });
   }
-  return { message: error.message, code: error.code };
+  const { message, code, outcomeUnknown } = error;
+  return {
+    message: outcomeUnknown ? `It is not known whether this went through. ${message}` : message,
+    code,
+    outcomeUnknown,
+  };
 }
 
 /** Runs a change that has no form to show its refusal in. */

@@ -56,6 +56,22 @@ async function reload(page) {
 }
 
 describe("an upload request's page", () => {
+  it('says that it does not know where every answer was lost, and Retry makes no second copy', async () => {
+    const { page, owner, folderId } = await openRequest();
+    await page.route('**/api/files/upload', async (route) => {
+      await route.fetch();
+      await route.fulfill({ status: 500, json: { success: false, code: 'INTERNAL', error: 'It failed.' } });
+    });
+    await pick(page, CHOOSE, { 'tax.txt': 'figures' });
+    await page.getByText('Not everything is confirmed').waitFor({ timeout: 40_000 });
+
+    await page.unrouteAll();
+    await button(page, 'Retry tax.txt').click();
+
+    await expectShown(page.getByText('Your file has arrived'));
+    expect((await owner.api.listEntries(folderId)).items.map((entry) => entry.path)).toEqual(['tax.txt']);
+  });
+
   it('takes files from someone with no account, and says that they arrived', async () => {
     const message = 'Please send the <b>signed</b> contract,\nand both receipts.';
     const { page, entries } = await openRequest({ title: 'أوراق 2031', message, maxFiles: 5 });

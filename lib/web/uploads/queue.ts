@@ -1,9 +1,10 @@
 import {
-  StrataError,
   type Progress,
+  StrataError,
   type StrataErrorCode,
   type TransferOptions,
 } from '../../client/index.ts';
+import { randomKey } from '../../client/transport/headers.ts';
 import { BATCHED_AT_ONCE } from '../../client/uploads/batch.ts';
 import { explain } from '../failure.ts';
 import { refreshSparingly } from '../state/revision.ts';
@@ -31,6 +32,7 @@ const FINAL = [
   'ZIP_BOMB',
   'MALWARE',
   'UNAUTHENTICATED',
+  'IDEMPOTENCY_KEY_REUSED',
 ];
 
 interface Job {
@@ -41,7 +43,7 @@ interface Job {
   readonly drop?: Drop;
   /** It shares a request with other small files, so it takes no lane of its own. */
   readonly batch?: boolean;
-  readonly send: (options: TransferOptions) => Promise<Outcome>;
+  readonly send: (options: TransferOptions & { readonly idempotencyKey?: string }) => Promise<Outcome>;
 }
 
 export interface Outcome {
@@ -61,13 +63,19 @@ type Status =
   | { readonly state: 'cancelled' }
   /** The bytes have arrived, and the server finishes the upload when it can. */
   | { readonly state: 'held'; readonly reason: string }
-  | { readonly state: 'failed'; readonly reason: string; readonly code?: StrataErrorCode };
+  | {
+      readonly state: 'failed';
+      readonly reason: string;
+      readonly code?: StrataErrorCode;
+      readonly outcomeUnknown?: true;
+    };
 
 export type Upload = { readonly id: number; readonly job: Job } & Status;
 
 export const uploads = createStore<readonly Upload[]>([]);
 
 const running = new Map<number, AbortController>();
+const pageKey = randomKey();
 let lastId = 0;
 let refreshedAtMs = 0;
 
@@ -104,13 +112,18 @@ async function run(upload: Upload): Promise<void> {
   running.set(upload.id, controller);
   setStatus(upload, { state: 'sending' });
   try {
-    setStatus(upload, { state: 'done', outcome: await upload.job.send({ signal, onProgress }) });
+    // The same on Retry, since a try that seemed to fail may have stored the file. A path takes no second copy.
+    const idempotencyKey = upload.job.place ? undefined : `${pageKey}-${upload.id}`;
+    setStatus(upload, {
+      state: 'done',
+      outcome: await upload.job.send({ signal, onProgress, idempotencyKey }),
+    });
   } catch (error) {
-    const { message: reason, code } = explain(error);
+    const { message: reason, ...failure } = explain(error);
     if (signal.aborted) setStatus(upload, { state: 'cancelled' });
     else if (error instanceof StrataError && error.pendingUploadId)
       setStatus(upload, { state: 'held', reason });
-    else setStatus(upload, { state: 'failed', reason, code });
+    else setStatus(upload, { state: 'failed', reason, ...failure });
   }
   clearTimeout(stall);
   running.delete(upload.id);

@@ -7,7 +7,7 @@ import { IconButton } from '../../ui/Button.tsx';
 import { FileName } from '../../ui/FileName.tsx';
 import { Icon } from '../../ui/Icon.tsx';
 import { FilePicker } from '../../uploads/FilePicker.tsx';
-import { isActive, uploads, type Upload } from '../../uploads/queue.ts';
+import { isActive, type Upload, uploads } from '../../uploads/queue.ts';
 import { QueueCard } from '../../uploads/QueueCard.tsx';
 import { discard, sendFiles } from './sender.ts';
 import { isStartOf, unfinished, type Unfinished } from './unfinished.ts';
@@ -27,6 +27,12 @@ function verdictOn(all: readonly Upload[], unfinishedCount: number): Verdict {
     const news = total === 1 ? 'Your file has arrived' : `Your ${total} files have arrived`;
     return { icon: 'check', news, advice: 'You can close this page.' };
   }
+  if (all.some((upload) => upload.state === 'failed' && upload.outcomeUnknown))
+    return {
+      icon: 'alert',
+      news: 'Not everything is confirmed',
+      advice: 'Press Retry: nothing arrives twice.',
+    };
   if (arrived === 0) return { icon: 'alert', news: 'Nothing has arrived', advice: 'The list says why.' };
   const news = `${arrived} of ${total} files ${arrived === 1 ? 'has' : 'have'} arrived`;
   return { icon: 'alert', news, advice: 'The list says what became of the rest.' };
