@@ -23,7 +23,7 @@ export const LIMITS = {
   jsonBytes: 2 * MB,
   jsonDepth: 16,
   formParts: 32,
-  /** Their drafts are recorded in one transaction. */
+  /** Their objects are recorded in one transaction. */
   batchFiles: 100,
   formFieldBytes: 64 * KB,
   zipEntries: 1_000_000,

@@ -39,7 +39,7 @@ export interface RequestTarget extends Omit<PathTarget, 'type'> {
 }
 
 /** A target that has to be looked up. */
-export type LandingTarget = ExistingFileTarget | PathTarget | RequestTarget;
+export type ExistingTarget = ExistingFileTarget | PathTarget | RequestTarget;
 
 /** What an upload asks for. */
 export interface Intent {
@@ -52,7 +52,7 @@ export interface Intent {
   readonly declaredType: string | null;
   readonly modifiedAtMs?: number;
   readonly expiry: WantedExpiry;
-  readonly target: NewFileTarget | LandingTarget;
+  readonly target: NewFileTarget | ExistingTarget;
 }
 
 export type UploadResult = CommittedVersion | Suggestion;

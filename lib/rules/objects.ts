@@ -1,18 +1,18 @@
 import { MINUTE_MS } from '../contract/limits.ts';
 import type { Holder, StoredObject } from '../model/content.ts';
 
-// An object's record goes from draft (forms only), through held, to discarded, and never back.
+// An object's record goes from staged (forms only), through held, to discarded, and never back.
 
-/** Far longer than the function that wrote the draft can live. */
-const DRAFT_LIFETIME_MS = 10 * MINUTE_MS;
+/** Far longer than the function that staged an object can live. */
+const STAGED_LIFETIME_MS = 10 * MINUTE_MS;
 
 /** Written before the object is, so that a crash before the commit leaves nothing that prune cannot find. */
-export function draftObject(objectKey: string, nowMs: number): StoredObject {
+export function stagedObject(objectKey: string, nowMs: number): StoredObject {
   return {
     kind: 'object',
     objectKey,
     holder: null,
-    discardAtMs: nowMs + DRAFT_LIFETIME_MS,
+    discardAtMs: nowMs + STAGED_LIFETIME_MS,
     discarded: false,
   };
 }

@@ -1,4 +1,5 @@
 import { ApiError } from '../contract/errors.ts';
+import type { Reference } from '../model/content.ts';
 import type { Version } from '../model/files.ts';
 import type { Suggestion } from '../model/sharing.ts';
 import type { Intent } from '../model/uploads.ts';
@@ -25,4 +26,8 @@ export function assertBaseVersion(baseVersion: number | null, latest: Version | 
 /** Whether accepting the suggestion would replace a version that its author was not looking at. */
 export function isOutdated({ baseVersion, createdAtMs }: Suggestion, latest: Version): boolean {
   return baseVersion === null ? latest.createdAtMs > createdAtMs : latest.versionNumber !== baseVersion;
+}
+
+export function referenceOf({ owner, sha256, fileId, versionNumber, expiresAtMs }: Version): Reference {
+  return { kind: 'reference', owner, sha256, fileId, versionNumber, expiresAtMs };
 }

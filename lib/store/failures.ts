@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ApiError } from '../contract/errors.ts';
-import { forget } from './memory.ts';
 
 /** Leaves an API function time to answer before the gateway's 30 seconds are up. */
 const RETRY_BUDGET_MS = 20_000;
@@ -45,7 +44,6 @@ export async function retryOnConflict<Result>(attempt: () => Promise<Result>): P
       return await attempt();
     } catch (error) {
       if (!(error instanceof Conflict)) throw error;
-      forget();
       const now = performance.now();
       if (now > giveUpAt) throw busy(error);
       await sleep(Math.random() * Math.min(multiple * (now - startedAt), LONGEST_PAUSE_MS, giveUpAt - now));

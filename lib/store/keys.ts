@@ -39,6 +39,8 @@ export interface Key<T> {
 /** The items of one partition whose sort keys start with `sk`. */
 export type Range<T> = Key<T>;
 
+export const idOf = ({ pk, sk }: Key<unknown>): string => `${pk} ${sk}`;
+
 const user = <T>(username: string, sk: string): Key<T> => ({ pk: `USER#${username.toLowerCase()}`, sk });
 const file = <T>(fileId: string, sk: string): Key<T> => ({ pk: `FILE#${fileId}`, sk });
 const folder = <T>(folderId: string, sk: string): Key<T> => ({ pk: `FOLDER#${folderId}`, sk });

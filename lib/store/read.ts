@@ -5,26 +5,28 @@ import { invalidCursor } from '../rules/paging.ts';
 import { dynamoDb, TableName } from './dynamoDb.ts';
 import { Conflict, rethrow, retryOnConflict } from './failures.ts';
 import { fromItem, type Item, placementOf, type Stored } from './items.ts';
-import type { Key, Range } from './keys.ts';
-import { afresh, idOf, recallItems, recallRange, rememberedItem } from './memory.ts';
+import { idOf, type Key, type Range } from './keys.ts';
+import { UnitOfWork } from './unitOfWork.ts';
 
 // Every read of the table is strongly consistent. The index is not, so it gives keys and nothing else.
 
 const BATCH_GET_KEYS = 100;
 
-export async function get<T>(key: Key<T>): Promise<Stored<T> | undefined> {
-  const [item] = await recallItems([key], async ([Key]) => {
-    const { Item } = await dynamoDb
-      .send(new GetCommand({ TableName, Key, ConsistentRead: true }))
-      .catch(rethrow);
-    return Item ? [Item] : [];
+const byId = (items: readonly Item[]): Map<string, Stored<Entity>> =>
+  new Map(items.map((item) => [idOf(item as unknown as Key<Entity>), fromItem<Entity>(item)]));
+
+export async function get<T>(key: Key<T>, work = new UnitOfWork()): Promise<Stored<T> | undefined> {
+  const [entity] = await work.recall([key], async () => {
+    const command = new GetCommand({ TableName, Key: key, ConsistentRead: true });
+    const { Item } = await dynamoDb.send(command).catch(rethrow);
+    return byId(Item ? [Item] : []);
   });
-  return item && fromItem<T>(item);
+  return entity;
 }
 
-async function getBatch(keys: readonly Item[]): Promise<Item[]> {
+async function getBatch(keys: readonly Key<unknown>[]): Promise<Item[]> {
   const items: Item[] = [];
-  let waiting = [...keys];
+  let waiting: object[] = [...keys];
   await retryOnConflict(async () => {
     const command = new BatchGetCommand({
       RequestItems: { [TableName]: { Keys: waiting, ConsistentRead: true } },
@@ -38,15 +40,13 @@ async function getBatch(keys: readonly Item[]): Promise<Item[]> {
 }
 
 /** The items that exist, each once, in the order of their keys. */
-export async function getMany<T>(keys: readonly Key<T>[]): Promise<Stored<T>[]> {
-  const items = await recallItems(keys, async (missing) => {
+export function getMany<T>(keys: readonly Key<T>[], work = new UnitOfWork()): Promise<Stored<T>[]> {
+  return work.recall(keys, async (missing) => {
     const batches = Array.from({ length: Math.ceil(missing.length / BATCH_GET_KEYS) }, (_, index) =>
-      // Unread keys are tried again as a conflict is, but make nothing stale.
-      afresh(() => getBatch(missing.slice(index * BATCH_GET_KEYS, (index + 1) * BATCH_GET_KEYS))),
+      getBatch(missing.slice(index * BATCH_GET_KEYS, (index + 1) * BATCH_GET_KEYS)),
     );
-    return (await Promise.all(batches)).flat();
+    return byId((await Promise.all(batches)).flat());
   });
-  return items.map(fromItem<T>);
 }
 
 const SORT_KEY_BYTES = 1024;
@@ -93,7 +93,12 @@ export async function querySlice<T>(
 }
 
 /** Reads a range lazily. `limit` is the size of the first call, for readers who expect to stop early. */
-export async function* query<T>(range: Range<T>, options: QueryOptions = {}): AsyncGenerator<Stored<T>> {
+export async function* query<T>(
+  range: Range<T>,
+  options: QueryOptions = {},
+  work?: UnitOfWork,
+): AsyncGenerator<Stored<T>> {
+  work?.assertUnwritten(range);
   let slice = await querySlice(range, options);
   for (;;) {
     for (const { entity } of slice.rows) yield entity;
@@ -102,17 +107,13 @@ export async function* query<T>(range: Range<T>, options: QueryOptions = {}): As
   }
 }
 
-export async function queryAll<T extends Entity>(range: Range<T>): Promise<Stored<T>[]> {
-  const stored = await recallRange(range, async () => {
+export async function queryAll<T>(range: Range<T>, work = new UnitOfWork()): Promise<Stored<T>[]> {
+  work.assertUnwritten(range);
+  return work.recallRange(range, async () => {
     const entities: Stored<T>[] = [];
     for await (const entity of query(range)) entities.push(entity);
     return entities;
   });
-  const planned = stored.map(async (entity) => {
-    const item = await rememberedItem(idOf(placementOf(entity).key));
-    return item ? fromItem<T>(item) : entity;
-  });
-  return Promise.all(planned);
 }
 
 /** Yields the keys in one shard that were due by `nowMs`, longest overdue first. */
@@ -152,7 +153,4 @@ export async function scanSlice(
 
 export const SCAN_POSITION = /^[!-~]{1,300} [^\0]{1,1024}$/;
 
-export function scanPosition(entity: Entity): string {
-  const { pk, sk } = placementOf(entity).key;
-  return `${pk} ${sk}`;
-}
+export const scanPosition = (entity: Entity): string => idOf(placementOf(entity).key);

@@ -1,60 +1,43 @@
-import type { Item } from './items.ts';
-import { idOf } from './memory.ts';
-import { ADDS, type Write } from './write.ts';
+import { Conflict } from './failures.ts';
+import { REVISION } from './items.ts';
+import { idOf } from './keys.ts';
+import type { Increment, Write } from './write.ts';
 
-// DynamoDB takes one write for each item. So several become one, which has the first's condition and the
-// last's effect. That is sound only where each later condition is what the earlier writes leave behind.
-
-const MOST_ITEMS = 100;
+export const TRANSACTION_ITEMS = 100;
 
 /** The writes of one transaction, by the item that each is for. */
 export type Transaction = ReadonlyMap<string, Write>;
 
-interface Action {
-  readonly Key?: Item;
-  readonly Item?: Item;
-  readonly ConditionExpression?: string;
-  readonly ExpressionAttributeValues?: Item;
+/** `base` with these added to its numbers. */
+export function withAmounts<Base extends object>(base: Base, amounts: Increment['amounts']): Base {
+  const held: Partial<Record<string, number>> = base;
+  const sums = Object.entries(amounts).map(([name, amount]) => [name, (held[name] ?? 0) + amount] as const);
+  return { ...base, ...Object.fromEntries(sums) };
 }
 
-const actionOf = (write: Write): Action =>
-  write.Put ?? write.Delete ?? write.ConditionCheck ?? write.Update ?? {};
-
-export function itemIdOf(write: Write): string {
-  const { Key, Item } = actionOf(write);
-  return idOf(Key ?? Item ?? {});
+/**
+ * DynamoDB takes one write for each item. So two become one, which has the first's condition and the
+ * second's effect. That is sound only where the second expects what the first leaves behind.
+ */
+function merge(first: Write, next: Write): Write {
+  if (first.action === 'add' && next.action === 'add') {
+    const ceilings = { ...first.ceilings, ...next.ceilings };
+    return { ...first, amounts: withAmounts(first.amounts, next.amounts), ceilings };
+  }
+  if (first.action !== 'add' && next.action !== 'add') {
+    const left =
+      first.action === 'put' ? first.entity[REVISION] : first.action === 'check' ? first.expects : null;
+    if (next.expects === undefined || next.expects === left)
+      return next.action === 'check' ? first : { ...next, expects: first.expects };
+  }
+  throw new Conflict('Two writes disagree on how their item stands.');
 }
 
-/** A revision, `null` for no item, or `undefined` for a write without a condition. */
-function expectedBy(write: Write): unknown {
-  const { ConditionExpression, ExpressionAttributeValues } = actionOf(write);
-  return ConditionExpression && (ExpressionAttributeValues?.[':revision'] ?? null);
-}
-
-const leftBy = (write: Write): unknown =>
-  write.ConditionCheck ? expectedBy(write) : (write.Put?.Item?.revision ?? null);
-
-function merged(first: Write, next: Write): Write | undefined {
-  if (first.Update ?? next.Update) return first[ADDS] && next[ADDS]?.withMore(first[ADDS].amounts);
-  if (![undefined, leftBy(first)].includes(expectedBy(next))) return undefined;
-  if (next.ConditionCheck) return first;
-  const { ConditionExpression, ExpressionAttributeValues } = actionOf(first);
-  const action = { ...actionOf(next), ConditionExpression, ExpressionAttributeValues };
-  return { [next.Put ? 'Put' : 'Delete']: action };
-}
-
-export const transactionOf = (writes: readonly Write[]): Transaction =>
-  new Map(writes.map((write) => [itemIdOf(write), write]));
-
-/** A transaction that also makes these writes, or `undefined` where they need one of their own. */
-export function withWrites(transaction: Transaction, writes: readonly Write[]): Transaction | undefined {
+export function withWrites(transaction: Transaction, writes: readonly Write[]): Transaction {
   const all = new Map(transaction);
   for (const write of writes) {
-    const id = itemIdOf(write);
-    const first = all.get(id);
-    const both = first ? merged(first, write) : write;
-    if (!both) return undefined;
-    all.set(id, both);
+    const first = all.get(idOf(write.key));
+    all.set(idOf(write.key), first ? merge(first, write) : write);
   }
-  return all.size <= MOST_ITEMS ? all : undefined;
+  return all;
 }

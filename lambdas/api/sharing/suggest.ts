@@ -10,30 +10,29 @@ import { visitorOf } from '../../middleware/visitor.ts';
 import { presentResult } from '../../present/files.ts';
 import { presentTicket } from '../../present/uploads.ts';
 
-export const handler = authenticated('suggest', (request) => {
+export const handler = authenticated('suggest', async (request) => {
   const { caller, params, origin } = request;
   const visitor = visitorOf(request);
-  return enterToSuggest(params.fileId, visitor, async (opened) => {
-    const { link, standing } = opened;
-    // Some clients repeat the password that unlocks the file among the fields, where it asks for nothing.
-    const unlocking = standing === 'GUEST' && link.passwordHash !== null ? visitor.password : undefined;
-    const asked = (fields: UploadFields): UploadFields =>
-      fields.password === unlocking ? { ...fields, password: undefined } : fields;
+  const { opened, work } = await enterToSuggest(params.fileId, visitor);
+  const { link, standing } = opened;
+  // Some clients repeat the password that unlocks the file among the fields, where it asks for nothing.
+  const unlocking = standing === 'GUEST' && link.passwordHash !== null ? visitor.password : undefined;
+  const asked = (fields: UploadFields): UploadFields =>
+    fields.password === unlocking ? { ...fields, password: undefined } : fields;
 
-    if (isForm(request)) {
-      const form = readUploadForm(request, SuggestionForm);
-      assertWithinUploadLimit(form.bytes.length);
-      const fields = asked(form.fields);
-      const intent = await readSuggestionIntent(caller, opened, fields);
-      return success(presentResult(await admitForm(intent, form.bytes, retryOf(request, fields))));
-    }
-
-    const fields = asked(readDeclaration(request, SuggestionRequest));
+  if (isForm(request)) {
+    const form = readUploadForm(request, SuggestionForm);
+    assertWithinUploadLimit(form.bytes.length);
+    const fields = asked(form.fields);
     const intent = await readSuggestionIntent(caller, opened, fields);
-    const started = await startPresigned(intent, retryOf(request, fields));
-    if ('result' in started) return success(presentResult(started.result));
-    // Both bare, as an upload's ticket is, and wrapped, as this family's answers are.
-    const ticket = presentTicket(origin, started.ticket);
-    return json(202, { success: true, data: ticket, ...ticket });
-  });
+    return success(presentResult(await admitForm(intent, form.bytes, retryOf(request, fields), work)));
+  }
+
+  const fields = asked(readDeclaration(request, SuggestionRequest));
+  const intent = await readSuggestionIntent(caller, opened, fields);
+  const started = await startPresigned(intent, retryOf(request, fields), work);
+  if ('result' in started) return success(presentResult(started.result));
+  // Both bare, as an upload's ticket is, and wrapped, as this family's answers are.
+  const ticket = presentTicket(origin, started.ticket);
+  return json(202, { success: true, data: ticket, ...ticket });
 });

@@ -2,10 +2,10 @@ import { ApiError, notFound } from '../../contract/errors.ts';
 import { LIMITS } from '../../contract/limits.ts';
 import type { Account, TokenEntry } from '../../model/accounts.ts';
 import { newId, newSecret, sha256Hex } from '../../rules/ids.ts';
-import { retryOnConflict } from '../../store/failures.ts';
 import type { Stored } from '../../store/items.ts';
 import { keys } from '../../store/keys.ts';
-import { commit, erase, overwrite, replace, type Write } from '../../store/write.ts';
+import { transact } from '../../store/transact.ts';
+import { erase, overwrite, replace, type Write } from '../../store/write.ts';
 import { loadProfile } from './profile.ts';
 
 export interface IssuedToken {
@@ -34,7 +34,7 @@ export function saveAccount(old: Stored<Account> | undefined, next: Account): Wr
 }
 
 export function createToken(username: string, name: string): Promise<IssuedToken> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const { account } = await loadProfile(username);
     if (account.tokens.length >= LIMITS.tokensPerUser) {
       throw new ApiError(
@@ -43,16 +43,16 @@ export function createToken(username: string, name: string): Promise<IssuedToken
       );
     }
     const issued = issueToken(name);
-    await commit(saveAccount(account, { ...account, tokens: [...account.tokens, issued.entry] }));
+    work.add(saveAccount(account, { ...account, tokens: [...account.tokens, issued.entry] }));
     return issued;
   });
 }
 
 export function revokeToken(username: string, tokenId: string): Promise<void> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const { account } = await loadProfile(username);
     const tokens = account.tokens.filter(({ id }) => id !== tokenId);
     if (tokens.length === account.tokens.length) throw notFound('token');
-    await commit(saveAccount(account, { ...account, tokens }));
+    work.add(saveAccount(account, { ...account, tokens }));
   });
 }

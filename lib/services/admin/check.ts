@@ -6,12 +6,12 @@ import type { Entity } from '../../model/entity.ts';
 import { isId } from '../../rules/ids.ts';
 import { decodeCursor, encodeCursor } from '../../rules/paging.ts';
 import { originalOf } from '../../rules/pictures.ts';
-import { Conflict, retryOnConflict } from '../../store/failures.ts';
+import { Conflict } from '../../store/failures.ts';
 import { placementOf, REVISION, type Stored } from '../../store/items.ts';
 import { keys } from '../../store/keys.ts';
 import { listObjects } from '../../store/objects.ts';
 import { get, SCAN_POSITION, scanSlice } from '../../store/read.ts';
-import { commit } from '../../store/write.ts';
+import { transact } from '../../store/transact.ts';
 import { deleteIfStray, isStray } from '../content/objects.ts';
 import { problemsOfPicture } from './checkPictures.ts';
 import { checkEntity } from './checkTable.ts';
@@ -32,7 +32,7 @@ const POSITION = new RegExp(`^${IN_BUCKET}[^\\0]{0,1024}$|${SCAN_POSITION.source
 async function problemsOf(scanned: Stored<Entity>, repair: boolean): Promise<Problem[]> {
   if ((await checkEntity(scanned)).length === 0) return [];
   const { key } = placementOf(scanned);
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const entity = await get(key);
     if (!entity || (await checkEntity(entity)).length === 0) return [];
     await sleep(SETTLE_MS);
@@ -40,8 +40,7 @@ async function problemsOf(scanned: Stored<Entity>, repair: boolean): Promise<Pro
     if (findings.length === 0) return [];
     if ((await get(key))?.[REVISION] !== entity[REVISION])
       throw new Conflict('An item changed while it was checked.');
-    const writes = repair ? (await Promise.all(findings.map(async ({ mend }) => mend?.() ?? []))).flat() : [];
-    if (writes.length > 0) await commit(writes);
+    if (repair) for (const { mend } of findings) await mend?.(work);
     return findings.map(({ mend, ...problem }) => ({ ...problem, repaired: repair && mend !== undefined }));
   });
 }

@@ -6,6 +6,7 @@ import { isLive } from '../../rules/timeline.ts';
 import type { Stored } from '../../store/items.ts';
 import { keys, ranges } from '../../store/keys.ts';
 import { get, getMany, queryAll } from '../../store/read.ts';
+import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import { stillAbsent, type Write } from '../../store/write.ts';
 import { rebuildTimeline } from '../files/contenders.ts';
 import { saveFile } from '../files/head.ts';
@@ -54,7 +55,7 @@ export async function checkHead(file: Stored<FileHead>): Promise<Finding[]> {
       trash: file.trash ?? trashingAt(nowMs),
     };
     const gone = stillAbsent(keys.folder(file.place.folderId));
-    const mend = (): Write[] => [gone, ...saveFile(file, detached)];
+    const mend = (work: UnitOfWork): void => work.add(gone, saveFile(file, detached));
     return [
       {
         kind: 'orphan',
@@ -76,7 +77,7 @@ export async function checkHead(file: Stored<FileHead>): Promise<Finding[]> {
 
   const { timeline, guards } = real ?? { timeline: file.timeline, guards: [] };
   const mended = { ...file, timeline, waitingSuggestions: suggestions.length };
-  const mend = (): Write[] => [...guards, ...saveFile(file, mended)];
+  const mend = (work: UnitOfWork): void => work.add(guards, saveFile(file, mended));
   const isDisplaced = unlisted.some(({ found }) => found && found.fileId !== file.fileId);
   return [{ kind: 'wrong-head', subject, detail: faults.join(' '), mend: isDisplaced ? undefined : mend }];
 }

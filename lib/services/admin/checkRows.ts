@@ -5,7 +5,8 @@ import { type FileRow, type FolderRow, rowsOfFile, rowsOfFolder } from '../../ru
 import { placementOf, REVISION, type Stored } from '../../store/items.ts';
 import { type Key, keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';
-import { remove, replace, stillAbsent, stillUnchanged, type Write } from '../../store/write.ts';
+import type { UnitOfWork } from '../../store/unitOfWork.ts';
+import { remove, replace, stillAbsent, stillUnchanged } from '../../store/write.ts';
 import type { Finding } from './finding.ts';
 
 /** The rows that the table does not have as they should be, each with what it has in their place. */
@@ -23,10 +24,11 @@ export async function checkFolder(folder: Stored<Folder>): Promise<Finding[]> {
   const unlisted = await findUnlisted(rowsOfFolder(folder));
   if (unlisted.length === 0) return [];
   const isDisplaced = unlisted.some(({ found }) => found && found.folderId !== folder.folderId);
-  const mend = (): Write[] => [
-    stillUnchanged(folder),
-    ...unlisted.map(({ row, found }) => replace(found, row)),
-  ];
+  const mend = (work: UnitOfWork): void =>
+    work.add(
+      stillUnchanged(folder),
+      unlisted.map(({ row, found }) => replace(found, row)),
+    );
   const detail = "Its name, or its row in someone's list or the trash, is missing or out of date.";
   return [
     {
@@ -49,7 +51,8 @@ export async function checkRow(row: Stored<FileRow | FolderRow>): Promise<Findin
   if (due.some((each) => isDeepStrictEqual(placementOf(each).key, key))) return [];
   // With its download count still there, a file's head was lost, and this row is a copy of most of it.
   if (!head && isOfFile && (await get(keys.downloads(row.fileId)))) return [];
-  const mend = (): Write[] => [head ? stillUnchanged(head) : stillAbsent(headKey), remove(row)];
+  const mend = (work: UnitOfWork): void =>
+    work.add(head ? stillUnchanged(head) : stillAbsent(headKey), remove(row));
   return [
     {
       kind: 'orphan',

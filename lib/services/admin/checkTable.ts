@@ -6,12 +6,14 @@ import type { Suggestion } from '../../model/sharing.ts';
 import { hasExpired } from '../../rules/expiry.ts';
 import { heldObject } from '../../rules/objects.ts';
 import { COUNTER_NAMES, forContent, NO_USAGE, plus } from '../../rules/quota.ts';
+import { referenceOf } from '../../rules/versions.ts';
 import type { Stored } from '../../store/items.ts';
 import { keys, ranges } from '../../store/keys.ts';
 import { objectSize } from '../../store/objects.ts';
 import { get, getMany, query, queryAll } from '../../store/read.ts';
-import { create, replace, stillAbsent, stillUnchanged, type Write } from '../../store/write.ts';
-import { planDeletion, planRelease, type ReleasePlan } from '../content/release.ts';
+import type { UnitOfWork } from '../../store/unitOfWork.ts';
+import { create, replace, stillAbsent, stillUnchanged } from '../../store/write.ts';
+import { deleteVersions, type Freed, releaseVersions } from '../content/release.ts';
 import { checkHead } from './checkHead.ts';
 import { checkPictures, checkPicturesAskedFor } from './checkPictures.ts';
 import { checkFolder, checkRow } from './checkRows.ts';
@@ -21,10 +23,16 @@ import type { Finding } from './finding.ts';
  * Mends what a file's delete has left behind. A delete takes the download count with the head, so where that is
  * still there the head has been lost instead, and what is left may be someone's only copy.
  */
-async function ifFileWasDeleted(fileId: string, plan: () => Promise<ReleasePlan>): Promise<Finding['mend']> {
+async function ifFileWasDeleted(
+  fileId: string,
+  release: (work: UnitOfWork) => Promise<Freed>,
+): Promise<Finding['mend']> {
   const traces = [keys.file(fileId), keys.downloads(fileId)];
   if ((await getMany<Entity>(traces)).length > 0) return undefined;
-  return async () => [...traces.map(stillAbsent), ...(await plan()).writes];
+  return (work) => {
+    work.add(traces.map(stillAbsent));
+    return release(work);
+  };
 }
 
 async function checkObject(
@@ -45,7 +53,7 @@ async function checkObject(
       kind: 'wrong-count',
       subject,
       detail,
-      mend: () => [create(heldObject(objectKey, holder))],
+      mend: (work) => work.add(create(heldObject(objectKey, holder))),
     });
   }
   return findings;
@@ -60,7 +68,8 @@ async function checkContent(content: Stored<Content>): Promise<Finding[]> {
   ]);
   if (references.length === content.references) return findings;
   const detail = `It counts ${content.references} references and has ${references.length}.`;
-  const mend = (): Write[] => [replace(content, { ...content, references: references.length })];
+  const mend = (work: UnitOfWork): void =>
+    work.add(replace(content, { ...content, references: references.length }));
   // With no reference at all it may still be some version's only bytes, which a person must rule out.
   return [
     ...findings,
@@ -69,7 +78,7 @@ async function checkContent(content: Stored<Content>): Promise<Finding[]> {
 }
 
 async function checkVersion(version: Stored<Version>): Promise<Finding[]> {
-  const { owner, sha256, fileId, versionNumber, expiresAtMs } = version;
+  const { owner, sha256, fileId, versionNumber } = version;
   const subject = `version ${versionNumber} of file ${fileId}`;
   const [file, content, reference] = await Promise.all([
     get(keys.file(fileId)),
@@ -77,20 +86,20 @@ async function checkVersion(version: Stored<Version>): Promise<Finding[]> {
     get(keys.reference(version)),
   ]);
   if (!file) {
-    const mend = await ifFileWasDeleted(fileId, () => planDeletion(owner, [version]));
+    const mend = await ifFileWasDeleted(fileId, (work) => deleteVersions(work, owner, [version]));
     return [{ kind: 'orphan', subject, detail: 'Its file is not in the table.', mend }];
   }
   if (!content)
     return [{ kind: 'missing-bytes', subject, detail: `Its content ${sha256} is not in the table.` }];
   if (reference) return [];
-  const mend = async (): Promise<Write[]> => [
-    stillUnchanged(version),
-    create({ kind: 'reference', owner, sha256, fileId, versionNumber, expiresAtMs }),
-    replace(content, {
-      ...content,
-      references: (await queryAll(ranges.references(owner, sha256))).length + 1,
-    }),
-  ];
+  const mend = async (work: UnitOfWork): Promise<void> => {
+    const references = (await queryAll(ranges.references(owner, sha256))).length + 1;
+    work.add(
+      stillUnchanged(version),
+      create(referenceOf(version)),
+      replace(content, { ...content, references }),
+    );
+  };
   return [{ kind: 'wrong-count', subject, detail: 'It has no reference to its content.', mend }];
 }
 
@@ -98,7 +107,9 @@ async function checkReference(reference: Reference): Promise<Finding[]> {
   const { owner, fileId, versionNumber, expiresAtMs } = reference;
   if (hasExpired(expiresAtMs, Date.now()) || (await get(keys.version(fileId, versionNumber)))) return [];
   const subject = `version ${versionNumber} of file ${fileId}`;
-  const mend = await ifFileWasDeleted(fileId, () => planRelease(owner, [reference], () => true));
+  const mend = await ifFileWasDeleted(fileId, (work) =>
+    releaseVersions(work, owner, [reference], () => true),
+  );
   return [{ kind: 'orphan', subject, detail: `It is gone, but still holds content of ${owner}.`, mend }];
 }
 
@@ -115,7 +126,7 @@ async function checkUsage(usage: Stored<Usage>): Promise<Finding[]> {
       kind: 'wrong-count',
       subject: `user ${username}`,
       detail,
-      mend: () => [replace(usage, { ...usage, ...actual })],
+      mend: (work) => work.add(replace(usage, { ...usage, ...actual })),
     },
   ];
 }

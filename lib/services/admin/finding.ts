@@ -1,5 +1,5 @@
 import type { Problem } from '../../contract/admin/responses.ts';
-import type { Write } from '../../store/write.ts';
+import type { UnitOfWork } from '../../store/unitOfWork.ts';
 
-/** A problem, with the writes that mend it where that is safe. They are conditional on the item that was judged. */
-export type Finding = Omit<Problem, 'repaired'> & { readonly mend?: () => Write[] | Promise<Write[]> };
+/** A problem, with the change that mends it where that is safe. That is conditional on the item that was judged. */
+export type Finding = Omit<Problem, 'repaired'> & { readonly mend?: (work: UnitOfWork) => unknown };

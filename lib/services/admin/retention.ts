@@ -6,12 +6,11 @@ import { hasExpired } from '../../rules/expiry.ts';
 import { decodeCursor, encodeCursor } from '../../rules/paging.ts';
 import { naturalEnd } from '../../rules/retention.ts';
 import { isLive } from '../../rules/timeline.ts';
-import { retryOnConflict } from '../../store/failures.ts';
 import { keys } from '../../store/keys.ts';
 import { get, getMany, SCAN_POSITION, scanPosition, scanSlice } from '../../store/read.ts';
-import { commit } from '../../store/write.ts';
+import { transact } from '../../store/transact.ts';
 import { settings } from '../config.ts';
-import { type NewExpiry, planNewExpiries } from '../files/expiry.ts';
+import { type NewExpiry, setExpiries } from '../files/expiry.ts';
 
 const DEFAULT_BATCH = 500;
 
@@ -31,15 +30,14 @@ function inRuns(versions: readonly Version[]): Version[][] {
 
 /** Reads the run again, since its owner may have set an expiry after the scan. */
 function giveExpiries(run: readonly Version[], fileId: string, dryRun: boolean): Promise<NewExpiry[]> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const file = await get(keys.file(fileId));
     // A file that has an expiry of its own was granted it, and its versions are not never-expiring.
     if (!file || !isLive(file, Date.now()) || file.expiresAtMs !== null) return [];
     const versions = (await getMany(run.map(({ versionNumber }) => keys.version(fileId, versionNumber))))
       .filter(({ expiresAtMs }) => expiresAtMs === null)
       .map((version) => ({ version, expiresAtMs: naturalEnd(version, settings().retention) }));
-    if (!dryRun && versions.length > 0)
-      await commit((await planNewExpiries(file, file, versions, Date.now())).writes);
+    if (!dryRun && versions.length > 0) await setExpiries(work, file, file, versions);
     return versions;
   });
 }

@@ -1,17 +1,17 @@
 import { notFound } from '../../contract/errors.ts';
 import { isId } from '../../rules/ids.ts';
 import { isLive } from '../../rules/timeline.ts';
-import { retryOnConflict } from '../../store/failures.ts';
 import { keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';
+import { transact } from '../../store/transact.ts';
 import { dismantleStep } from '../files/dismantle.ts';
 
 /** For an admin, who learns whose file it was and nothing of what it held. */
 export function takeDownFile(fileId: string): Promise<{ owner: string }> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const file = isId(fileId) ? await get(keys.file(fileId)) : undefined;
     if (!file || !isLive(file, Date.now())) throw notFound('file');
-    await dismantleStep(file);
+    await dismantleStep(work, file);
     return { owner: file.owner };
   });
 }

@@ -6,25 +6,27 @@ import type { PageQuery } from '../../contract/paging.ts';
 import type { Account, Counters, Usage } from '../../model/accounts.ts';
 import type { Page } from '../../rules/paging.ts';
 import { NO_USAGE } from '../../rules/quota.ts';
-import { retryOnConflict } from '../../store/failures.ts';
 import { keys, ranges } from '../../store/keys.ts';
 import { readPage } from '../../store/page.ts';
 import { get, getMany } from '../../store/read.ts';
-import { commit, create, type Write } from '../../store/write.ts';
+import { transact } from '../../store/transact.ts';
+import type { UnitOfWork } from '../../store/unitOfWork.ts';
+import { create } from '../../store/write.ts';
 import { loadProfile, type Profile, profileAmong } from '../accounts/profile.ts';
 import { issueToken, saveAccount } from '../accounts/tokens.ts';
 
 const FIRST_ADMIN = { username: 'admin', plan: { maxFileSize: 10 * GB, quota: null } };
 const MIN_TOKEN_LENGTH = 32;
 
-function openAccount(fields: Pick<Account, 'username' | 'admin' | 'anyType' | 'plan' | 'tokens'>): {
-  account: Account;
-  writes: Write[];
-} {
+function openAccount(
+  work: UnitOfWork,
+  fields: Pick<Account, 'username' | 'admin' | 'anyType' | 'plan' | 'tokens'>,
+): Account {
   const { username } = fields;
   const account: Account = { kind: 'account', disabled: false, createdAtMs: Date.now(), ...fields };
   const others = [create({ kind: 'usage', username, ...NO_USAGE }), create({ kind: 'directory', username })];
-  return { account, writes: [...saveAccount(undefined, account), ...others] };
+  work.add(saveAccount(undefined, account), others);
+  return account;
 }
 
 function changedPlan(
@@ -43,25 +45,24 @@ export interface ChangedUser {
 
 export function createUser(request: NewUserRequest): Promise<ChangedUser> {
   const { username, admin = false, anyType } = request;
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     if (await get(keys.account(username))) {
       throw new ApiError('USERNAME_TAKEN', `The username ${username} is taken. Choose another.`);
     }
     const { entry, secret } = issueToken('first');
-    const { account, writes } = openAccount({
+    const account = openAccount(work, {
       username,
       admin,
       anyType,
       plan: changedPlan({}, request),
       tokens: [entry],
     });
-    await commit(writes);
     return { account, usage: NO_USAGE, token: secret };
   });
 }
 
 export function updateUser(caller: string, username: string, changes: UserChanges): Promise<ChangedUser> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     if (!USERNAME_PATTERN.test(username)) throw notFound('user');
     const { account: old, usage } = await loadProfile(username);
     const { admin = old.admin, disabled = old.disabled, anyType = old.anyType } = changes;
@@ -71,7 +72,7 @@ export function updateUser(caller: string, username: string, changes: UserChange
     const issued = changes.resetTokens ? issueToken('reset') : undefined;
     const tokens = issued ? [issued.entry] : old.tokens;
     const account = { ...old, admin, disabled, anyType, plan: changedPlan(old.plan, changes), tokens };
-    await commit(saveAccount(old, account));
+    work.add(saveAccount(old, account));
     return { account, usage, token: issued?.secret };
   });
 }
@@ -96,15 +97,14 @@ export async function installAdminToken(given: string | undefined): Promise<Admi
   }
   const issued = issueToken('operator', given);
   const entry = { ...issued.entry, isOperators: true };
-  await retryOnConflict(async () => {
+  await transact(async (work) => {
     const account = await get(keys.account(FIRST_ADMIN.username));
-    if (!account) return commit(openAccount({ ...FIRST_ADMIN, admin: true, tokens: [entry] }).writes);
     // Keeping the entry of an unchanged token keeps the sessions made from it.
-    const installed = account.tokens.find(({ hash }) => hash === entry.hash) ?? entry;
-    const others = account.tokens.filter((token) => token !== installed && !token.isOperators);
-    return commit(
-      saveAccount(account, { ...account, admin: true, disabled: false, tokens: [installed, ...others] }),
-    );
+    const installed = account?.tokens.find(({ hash }) => hash === entry.hash) ?? entry;
+    const others = account?.tokens.filter((token) => token !== installed && !token.isOperators) ?? [];
+    const fields = { admin: true, tokens: [installed, ...others] };
+    if (account) work.add(saveAccount(account, { ...account, ...fields, disabled: false }));
+    else openAccount(work, { ...FIRST_ADMIN, ...fields });
   });
   return { username: FIRST_ADMIN.username, token: issued.secret };
 }

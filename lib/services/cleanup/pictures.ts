@@ -3,10 +3,10 @@ import type { Content } from '../../model/content.ts';
 import type { Backfill, Pictures } from '../../model/pictures.ts';
 import { hasExpired } from '../../rules/expiry.ts';
 import { mayHavePictures, wantedPictures } from '../../rules/pictures.ts';
-import { retryOnConflict } from '../../store/failures.ts';
 import { keys, ranges } from '../../store/keys.ts';
 import { get, getMany, querySlice } from '../../store/read.ts';
-import { commit, create, replace } from '../../store/write.ts';
+import { transact } from '../../store/transact.ts';
+import { create, replace } from '../../store/write.ts';
 
 /** With the position, a step's writes fit one transaction. */
 const CONTENTS_PER_STEP = 90;
@@ -16,12 +16,10 @@ const PER_RUN = { steps: 500, pictures: 200 };
 
 /** Their event was lost or waits in a long line, or their maker did not come back. */
 export function askAgain(objectKey: string): Promise<void> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const [pictures, nowMs] = [await get(keys.pictures(objectKey)), Date.now()];
     if (!pictures || !hasExpired(pictures.reviewAtMs, nowMs)) return;
-    await commit([
-      replace<Pictures>(pictures, { ...pictures, state: 'wanted', reviewAtMs: nowMs + HOUR_MS }),
-    ]);
+    work.add(replace<Pictures>(pictures, { ...pictures, state: 'wanted', reviewAtMs: nowMs + HOUR_MS }));
   });
 }
 
@@ -51,15 +49,15 @@ async function nextContents(
 
 /** Gives how many pictures it asked for, or nothing once the walk is over. */
 function backfillStep(): Promise<number | undefined> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const backfill = await get(keys.backfill());
     if (backfill?.isDone) return undefined;
     const { contents, reached } = await nextContents(backfill);
     const lacking = await lackingPictures(contents);
-    await commit([
+    work.add(
       replace<Backfill>(backfill, { kind: 'backfill', ...reached }),
-      ...lacking.map((objectKey) => create(wantedPictures(objectKey, Date.now()))),
-    ]);
+      lacking.map((objectKey) => create(wantedPictures(objectKey, Date.now()))),
+    );
     return lacking.length;
   });
 }

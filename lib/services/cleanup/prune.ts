@@ -2,6 +2,7 @@ import type { PruneReport } from '../../contract/admin/responses.ts';
 import type { Reference } from '../../model/content.ts';
 import type { Entity } from '../../model/entity.ts';
 import { DUE_SHARDS, type Stored } from '../../store/items.ts';
+import { transact } from '../../store/transact.ts';
 import { deleteDiscarded, deleteIfDue } from '../content/objects.ts';
 import { type Freed, RELEASE_BATCH } from '../content/release.ts';
 import { logError } from '../log.ts';
@@ -61,7 +62,7 @@ async function handle(run: Run, entity: Stored<Entity>): Promise<void> {
     if (review === 'abandoned') run.report.uploads++;
     if (review === 'postponed') run.report.more = true;
   } else if (entity.kind === 'suggestion') {
-    await settle(run, await dropSuggestion(entity));
+    await settle(run, await transact((work) => dropSuggestion(work, entity)));
   } else if (entity.kind === 'object') {
     await deleteIfDue(entity.objectKey);
   } else if (entity.kind === 'pictures') {

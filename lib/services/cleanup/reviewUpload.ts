@@ -2,12 +2,12 @@ import { ApiError } from '../../contract/errors.ts';
 import { DAY_MS, HOUR_MS, MB, MINUTE_MS } from '../../contract/limits.ts';
 import type { Upload } from '../../model/uploads.ts';
 import { hasExpired } from '../../rules/expiry.ts';
-import { retryOnConflict } from '../../store/failures.ts';
 import type { Stored } from '../../store/items.ts';
 import { keys } from '../../store/keys.ts';
 import { abortMultipart } from '../../store/multipart.ts';
 import { objectSize } from '../../store/objects.ts';
-import { commit, erase, replace } from '../../store/write.ts';
+import { transact } from '../../store/transact.ts';
+import { erase, replace } from '../../store/write.ts';
 import { deleteIfStray } from '../content/objects.ts';
 import { admit } from '../uploads/check/admit.ts';
 import { abandon, reject } from '../uploads/end/reject.ts';
@@ -34,16 +34,16 @@ async function forget(upload: Upload): Promise<void> {
   if (transfer) await deleteIfStray(transfer.objectKey, upload);
   // Parts that were on their way can survive the first abort.
   if (transfer?.multipart) await abortMultipart(transfer.objectKey, transfer.multipart.id);
-  await retryOnConflict(() => commit([erase(keys.upload(uploadId))]));
+  await transact((work) => work.add(erase(keys.upload(uploadId))));
 }
 
 function reschedule(
   upload: PendingUpload,
   changes: (current: PendingUpload) => Partial<Upload>,
 ): Promise<void> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const current = await reread(upload);
-    if (isPending(current)) await commit([replace<Upload>(current, { ...current, ...changes(current) })]);
+    if (isPending(current)) work.add(replace<Upload>(current, { ...current, ...changes(current) }));
   });
 }
 

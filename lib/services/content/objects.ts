@@ -3,31 +3,31 @@ import type { Suggestion } from '../../model/sharing.ts';
 import type { Upload } from '../../model/uploads.ts';
 import { hasExpired } from '../../rules/expiry.ts';
 import { discardedObject } from '../../rules/objects.ts';
-import { retryOnConflict } from '../../store/failures.ts';
 import { keys } from '../../store/keys.ts';
 import { abortMultipart } from '../../store/multipart.ts';
 import { deleteObject, objectSize } from '../../store/objects.ts';
 import { get } from '../../store/read.ts';
-import { commit, create, erase, replace } from '../../store/write.ts';
+import { transact } from '../../store/transact.ts';
+import { create, erase, replace } from '../../store/write.ts';
 import { deletePictures } from './pictures.ts';
 
 /** The record goes last, so that a failure in between leaves it for prune. */
 export async function deleteDiscarded(objectKey: string): Promise<void> {
   await Promise.all([deleteObject(objectKey), deletePictures(objectKey)]);
-  await retryOnConflict(() => commit([erase(keys.object(objectKey))]));
+  await transact((work) => work.add(erase(keys.object(objectKey))));
 }
 
-/** Gives the record of an object that nothing holds. A draft is discarded first, which beats or loses to its commit. */
+/** Gives the record of an object that nothing holds. A staged one is discarded first, which beats or loses to its commit. */
 function discardIfUnheld(objectKey: string, dueByMs: number): Promise<StoredObject | undefined> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const object = await get(keys.object(objectKey));
     if (!object || !hasExpired(object.discardAtMs, dueByMs)) return undefined;
-    if (!object.discarded) await commit([replace(object, discardedObject(objectKey))]);
+    if (!object.discarded) work.add(replace(object, discardedObject(objectKey)));
     return object;
   });
 }
 
-export async function deleteDraft(objectKey: string): Promise<void> {
+export async function deleteStaged(objectKey: string): Promise<void> {
   if (await discardIfUnheld(objectKey, Infinity)) await deleteDiscarded(objectKey);
 }
 
@@ -58,11 +58,11 @@ export async function isStray(objectKey: string, upload: Upload | undefined): Pr
  * finding its record proves nothing, as a commit may be half applied. Being able to write that record does.
  */
 export async function deleteIfStray(objectKey: string, upload: Upload | undefined): Promise<boolean> {
-  const isDiscarded = await retryOnConflict(async () => {
+  const isDiscarded = await transact(async (work) => {
     const object = await get(keys.object(objectKey));
     if (object) return object.discarded;
     if (!(await isStray(objectKey, upload))) return false;
-    await commit([create(discardedObject(objectKey))]);
+    work.add(create(discardedObject(objectKey)));
     return true;
   });
   if (isDiscarded) await deleteDiscarded(objectKey);

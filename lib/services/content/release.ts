@@ -6,7 +6,8 @@ import { addUsage } from '../../store/counters.ts';
 import type { Stored } from '../../store/items.ts';
 import { keys } from '../../store/keys.ts';
 import { getMany } from '../../store/read.ts';
-import { erase, overwrite, remove, replace, stillAbsent, type Write } from '../../store/write.ts';
+import type { UnitOfWork } from '../../store/unitOfWork.ts';
+import { erase, overwrite, remove, replace, stillAbsent } from '../../store/write.ts';
 
 /** Each version takes up to four of a transaction's 100 writes. */
 export const RELEASE_BATCH = 20;
@@ -21,11 +22,6 @@ export interface Freed {
 export const NOTHING_FREED: Freed = { versions: 0, bytes: 0, objectKeys: [] };
 
 export type VersionAddress = Omit<Reference, 'kind' | 'expiresAtMs'>;
-
-export interface ReleasePlan {
-  readonly writes: Write[];
-  readonly freed: Freed;
-}
 
 function readHolds(
   owner: string,
@@ -42,52 +38,54 @@ function readHolds(
  * conditional, so its content and quota are released once however often this runs.
  */
 function letGo(
+  work: UnitOfWork,
   owner: string,
   references: readonly Stored<Reference>[],
   contents: readonly Stored<Content>[],
-): ReleasePlan {
-  const writes = references.map(remove);
+): Freed {
+  work.add(references.map(remove));
   let bytes = 0;
   const objectKeys: string[] = [];
   for (const sha256 of new Set(references.map((reference) => reference.sha256))) {
     const content = contents.find((each) => each.sha256 === sha256);
     const released = references.filter((reference) => reference.sha256 === sha256).length;
     if (!content) {
-      writes.push(stillAbsent(keys.content(owner, sha256)));
+      work.add(stillAbsent(keys.content(owner, sha256)));
     } else if (released < content.references) {
-      writes.push(replace(content, { ...content, references: content.references - released }));
+      work.add(replace(content, { ...content, references: content.references - released }));
     } else {
       // A revert or re-upload that read this content loses to the removal, or the removal to it.
-      writes.push(remove(content), overwrite(discardedObject(content.objectKey)));
+      work.add(remove(content), overwrite(discardedObject(content.objectKey)));
       bytes += content.size;
       objectKeys.push(content.objectKey);
     }
   }
-  writes.push(...addUsage(owner, negated(forContent(bytes))));
-  return { writes, freed: { versions: references.length, bytes, objectKeys } };
+  work.add(addUsage(owner, negated(forContent(bytes))));
+  return { versions: references.length, bytes, objectKeys };
 }
 
 /** Deletes versions that were read, also one that has lost its reference. */
-export async function planDeletion(
+export async function deleteVersions(
+  work: UnitOfWork,
   owner: string,
   versions: readonly Stored<Version>[],
-): Promise<ReleasePlan> {
+): Promise<Freed> {
   const [references, contents] = await readHolds(owner, versions);
-  const { writes, freed } = letGo(owner, references, contents);
   const referenced = new Set(references.map((reference) => keys.reference(reference).sk));
   const unseen = versions.map(keys.reference).filter(({ sk }) => !referenced.has(sk));
-  return { writes: [...writes, ...versions.map(remove), ...unseen.map(stillAbsent)], freed };
+  work.add(versions.map(remove), unseen.map(stillAbsent));
+  return letGo(work, owner, references, contents);
 }
 
 /** `isWanted` judges each version by its reference as that stands now, and not as some event or index last saw it. */
-export async function planRelease(
+export async function releaseVersions(
+  work: UnitOfWork,
   owner: string,
   versions: readonly VersionAddress[],
   isWanted: (reference: Reference) => boolean,
-): Promise<ReleasePlan> {
+): Promise<Freed> {
   const [found, contents] = await readHolds(owner, versions);
   const references = found.filter(isWanted);
-  const { writes, freed } = letGo(owner, references, contents);
-  const items = references.map(({ fileId, versionNumber }) => erase(keys.version(fileId, versionNumber)));
-  return { writes: [...writes, ...items], freed };
+  work.add(references.map(({ fileId, versionNumber }) => erase(keys.version(fileId, versionNumber))));
+  return letGo(work, owner, references, contents);
 }

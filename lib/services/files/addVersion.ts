@@ -6,8 +6,10 @@ import { endToCarry, isLinkOpen, withPublished } from '../../rules/link.ts';
 import { mayHavePictures, wantedPictures } from '../../rules/pictures.ts';
 import { grantExpiry } from '../../rules/retention.ts';
 import { withNewest } from '../../rules/timeline.ts';
+import { referenceOf } from '../../rules/versions.ts';
 import type { Stored } from '../../store/items.ts';
-import { create, overwrite, replace, type Write } from '../../store/write.ts';
+import type { UnitOfWork } from '../../store/unitOfWork.ts';
+import { create, overwrite, replace } from '../../store/write.ts';
 import { settings } from '../config.ts';
 import { findContenders } from './contenders.ts';
 import { saveFile } from './head.ts';
@@ -31,27 +33,27 @@ export interface Addition {
   readonly isDraft?: boolean;
 }
 
-export interface VersionPlan {
+export interface Added {
   readonly version: CommittedVersion;
   /** The head as it will be. */
   readonly file: FileHead;
-  readonly writes: Write[];
 }
 
 async function linkWith(
+  work: UnitOfWork,
   { file, mayLengthenLink, isDraft, nowMs }: Addition,
   version: Version,
 ): Promise<{ file: FileHead; carriedLinkEndMs: number | null }> {
   if (isDraft || !isLinkOpen(file, nowMs)) return { file, carriedLinkEndMs: null };
   const carriedLinkEndMs = mayLengthenLink
     ? null
-    : endToCarry(file, await findContenders(file, nowMs), version);
+    : endToCarry(file, await findContenders(file, nowMs, work), version);
   const linkExpiresAtMs = carriedLinkEndMs ?? file.linkExpiresAtMs;
   return { file: withPublished({ ...file, linkExpiresAtMs }, version), carriedLinkEndMs };
 }
 
-/** The writes that make a file's next version. Its number is safe because the head's write is conditional. */
-export async function planVersion(addition: Addition): Promise<VersionPlan> {
+/** Makes a file's next version. Its number is safe because the head's write is conditional. */
+export async function addVersion(work: UnitOfWork, addition: Addition): Promise<Added> {
   const { old, known, createdBy, from, modifiedAtMs, nowMs } = addition;
   const { fileId, owner, lastVersionNumber, timeline } = addition.file;
   const { filename, mimeType, sha256, size, scan, detectedType, isText } = addition.bytes;
@@ -86,18 +88,13 @@ export async function planVersion(addition: Addition): Promise<VersionPlan> {
     references: (known?.references ?? 0) + 1,
     pasteFileId: addition.isPaste ? fileId : (known?.pasteFileId ?? null),
   };
-  const { file: linked, carriedLinkEndMs } = await linkWith(addition, version);
+  const { file: linked, carriedLinkEndMs } = await linkWith(work, addition, version);
   const file = {
     ...linked,
     lastVersionNumber: versionNumber,
     timeline: withNewest(timeline, version, nowMs),
   };
-  const writes = [
-    ...saveFile(old, file),
-    create(version),
-    create({ kind: 'reference', owner, sha256, fileId, versionNumber, expiresAtMs }),
-    replace(known, content),
-    ...(!known && mayHavePictures(detectedType, size) ? [overwrite(wantedPictures(objectKey, nowMs))] : []),
-  ];
-  return { version: { ...version, fileExpiresAtMs: file.expiresAtMs, carriedLinkEndMs }, file, writes };
+  work.add(saveFile(old, file), create(version), create(referenceOf(version)), replace(known, content));
+  if (!known && mayHavePictures(detectedType, size)) work.add(overwrite(wantedPictures(objectKey, nowMs)));
+  return { version: { ...version, fileExpiresAtMs: file.expiresAtMs, carriedLinkEndMs }, file };
 }

@@ -4,6 +4,7 @@ import { timelineOf } from '../../rules/timeline.ts';
 import type { Stored } from '../../store/items.ts';
 import { keys, ranges, versionPosition } from '../../store/keys.ts';
 import { query } from '../../store/read.ts';
+import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import { stillAbsent, stillUnchanged, type Write } from '../../store/write.ts';
 
 /** Most histories have a never-expiring version among their newest few. */
@@ -16,6 +17,7 @@ const UNSETTLED_VERSIONS = 10;
 export async function findContenders(
   file: FileSummary,
   nowMs: number,
+  work?: UnitOfWork,
   enough = Infinity,
 ): Promise<Version[]> {
   const { contenders, endsAtMs } = file.timeline;
@@ -26,15 +28,19 @@ export async function findContenders(
 
   const last = contenders.at(-1);
   const older = { descending: true, after: last && versionPosition(last.versionNumber), limit: FIRST_READ };
-  for await (const version of query(ranges.versions(file.fileId), older)) {
+  for await (const version of query(ranges.versions(file.fileId), older, work)) {
     if (outlasts(version.expiresAtMs, reachMs())) found.push(version);
     if (isDone()) break;
   }
   return found;
 }
 
-export async function findLatest(file: FileSummary, nowMs: number): Promise<Version | undefined> {
-  return (await findContenders(file, nowMs, 1))[0];
+export async function findLatest(
+  file: FileSummary,
+  nowMs: number,
+  work?: UnitOfWork,
+): Promise<Version | undefined> {
+  return (await findContenders(file, nowMs, work, 1))[0];
 }
 
 /** Fails its transaction if a version in a range that a query did not show was only late in appearing. */

@@ -3,8 +3,9 @@ import { rowsOfFile } from '../../rules/rows.ts';
 import type { Stored } from '../../store/items.ts';
 import { keys, ranges } from '../../store/keys.ts';
 import { querySlice } from '../../store/read.ts';
-import { changeRows, commit, erase, remove } from '../../store/write.ts';
-import { type Freed, planDeletion, RELEASE_BATCH } from '../content/release.ts';
+import type { UnitOfWork } from '../../store/unitOfWork.ts';
+import { changeRows, erase, remove } from '../../store/write.ts';
+import { deleteVersions, type Freed, RELEASE_BATCH } from '../content/release.ts';
 import { guardUnseen } from './contenders.ts';
 import { saveFile } from './head.ts';
 
@@ -19,37 +20,37 @@ const PAGES_PER_STEP = 70;
  * the last. A larger file stays behind as discarded, which brings the release function to go on.
  * `isBare` means that only suggestions can be left.
  */
-export async function dismantleStep(file: Stored<FileHead>): Promise<{ freed: Freed; isBare: boolean }> {
+export async function dismantleStep(
+  work: UnitOfWork,
+  file: Stored<FileHead>,
+): Promise<{ freed: Freed; isBare: boolean }> {
   const { rows } = await querySlice(ranges.versions(file.fileId), { limit: RELEASE_BATCH + 1 });
   const versions = rows.slice(0, RELEASE_BATCH).map(({ entity }) => entity);
-  const { writes, freed } = await planDeletion(file.owner, versions);
+  const freed = await deleteVersions(work, file.owner, versions);
   // Once the head is gone, nothing would find a version that the query came too early for.
   const highest = rows[RELEASE_BATCH]?.entity.versionNumber ?? file.lastVersionNumber;
-  writes.push(
-    ...guardUnseen(file.fileId, [1, highest], new Set(rows.map(({ entity }) => entity.versionNumber))),
-  );
+  work.add(guardUnseen(file.fileId, [1, highest], new Set(rows.map(({ entity }) => entity.versionNumber))));
 
   const leaving = file.collaborators.slice(0, SHARES_PER_STEP);
   const collaborators = file.collaborators.slice(SHARES_PER_STEP);
-  writes.push(...leaving.map(({ username }) => erase(keys.share(username, file))));
+  work.add(leaving.map(({ username }) => erase(keys.share(username, file))));
 
   const { pageStartsMs: pages } = file.past;
   const pageStartsMs = versions.length === 0 ? pages.slice(0, -PAGES_PER_STEP) : pages;
   for (let page = pageStartsMs.length; page < pages.length; page++)
-    writes.push(erase(keys.past(file.fileId, page)));
+    work.add(erase(keys.past(file.fileId, page)));
 
   const isBare = rows.length === versions.length && collaborators.length + pageStartsMs.length === 0;
   if (isBare && file.waitingSuggestions === 0) {
-    writes.push(
+    work.add(
       remove(file),
       erase(keys.downloads(file.fileId)),
-      ...changeRows(rowsOfFile(file), [], () => false),
+      changeRows(rowsOfFile(file), [], () => false),
     );
   } else if (!file.discarded || leaving.length > 0 || pageStartsMs.length < pages.length) {
-    writes.push(
-      ...saveFile(file, { ...file, collaborators, past: { ...file.past, pageStartsMs }, discarded: true }),
+    work.add(
+      saveFile(file, { ...file, collaborators, past: { ...file.past, pageStartsMs }, discarded: true }),
     );
   }
-  if (writes.length > 0) await commit(writes);
   return { freed, isBare };
 }

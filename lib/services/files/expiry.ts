@@ -2,22 +2,18 @@ import type { FileHead, Version } from '../../model/files.ts';
 import { outlasts, readExpiresAt } from '../../rules/expiry.ts';
 import { changeExpiry } from '../../rules/retention.ts';
 import { fileEndsAt } from '../../rules/timeline.ts';
-import { Conflict, retryOnConflict } from '../../store/failures.ts';
+import { Conflict } from '../../store/failures.ts';
 import type { Stored } from '../../store/items.ts';
 import { keys } from '../../store/keys.ts';
 import { getMany } from '../../store/read.ts';
-import { commit, replace, type Write, writeBack } from '../../store/write.ts';
+import { transact } from '../../store/transact.ts';
+import type { UnitOfWork } from '../../store/unitOfWork.ts';
+import { replace, writeBack } from '../../store/write.ts';
 import { settings } from '../config.ts';
 import { rebuildTimeline } from './contenders.ts';
 import { type OpenedFile, openFile, saveFile } from './head.ts';
 import { openVersion } from './history.ts';
 import type { FileDescription } from './view.ts';
-
-export interface FilePlan {
-  /** The head as it will be. */
-  readonly file: FileHead;
-  readonly writes: Write[];
-}
 
 export interface NewExpiry {
   readonly version: Version;
@@ -28,29 +24,30 @@ export interface NewExpiry {
  * Gives versions of one file their new expiries. A clean-up is conditional on the reference that it read,
  * so rewriting that reference is what makes an extension win.
  */
-export async function planNewExpiries(
+export async function setExpiries(
+  work: UnitOfWork,
   old: Stored<FileHead>,
   next: FileHead,
   expiries: readonly NewExpiry[],
-  nowMs: number,
-): Promise<FilePlan> {
+): Promise<FileHead> {
   const changes = new Map(
     expiries.map(({ version, expiresAtMs }) => [version.versionNumber, { ...version, expiresAtMs }]),
   );
   const [{ timeline, guards }, references] = await Promise.all([
-    rebuildTimeline(old, nowMs, changes),
+    rebuildTimeline(old, Date.now(), changes),
     getMany(expiries.map(({ version }) => keys.reference(version))),
   ]);
-  const writes = expiries.flatMap(({ version, expiresAtMs }) => {
+  for (const { version, expiresAtMs } of expiries) {
     const reference = references.find(({ versionNumber }) => versionNumber === version.versionNumber);
     if (!reference) throw new Conflict('A version was released while its expiry was being changed.');
-    return [
+    work.add(
       writeBack(version, { ...version, expiresAtMs }),
       replace(reference, { ...reference, expiresAtMs }),
-    ];
-  });
+    );
+  }
   const file = { ...next, timeline };
-  return { file, writes: [...writes, ...guards, ...saveFile(old, file)] };
+  work.add(guards, saveFile(old, file));
+  return file;
 }
 
 /** Without a `versionId` it is the latest version's. */
@@ -59,13 +56,13 @@ export function setVersionExpiry(
   username: string,
   expiresAt: string | null,
 ): Promise<{ file: FileHead; version: Version }> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const { file, version, nowMs } = await (versionId === undefined
       ? openFile(fileId, username, 'manage').then((opened) => ({ ...opened, version: opened.latest }))
       : openVersion({ fileId, versionId }, username, 'manage'));
     const requestedMs = readExpiresAt(expiresAt, nowMs);
     const expiresAtMs = changeExpiry(requestedMs, version.expiresAtMs, version, settings().retention, nowMs);
-    await commit((await planNewExpiries(file, file, [{ version, expiresAtMs }], nowMs)).writes);
+    await setExpiries(work, file, file, [{ version, expiresAtMs }]);
     return { file, version: { ...version, expiresAtMs } };
   });
 }
@@ -85,28 +82,33 @@ export function setFileExpiry(
   username: string,
   expiresAt: string | null,
 ): Promise<FileDescription> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const opened = await openFile(fileId, username, 'manage');
     const { expiresAtMs } = grantFileEnd(opened, readExpiresAt(expiresAt, opened.nowMs));
     const file = { ...opened.file, expiresAtMs };
-    await commit(saveFile(opened.file, file));
+    work.add(saveFile(opened.file, file));
     return { ...opened, file };
   });
 }
 
 /** Makes the file end at the requested time. Where every version would end sooner, the latest lives on. */
-export async function planFileEnd(
+export async function saveWithEnd(
+  work: UnitOfWork,
   opened: OpenedFile,
   next: FileHead,
   requestedMs: number | null,
-): Promise<FilePlan & { latest: Version }> {
-  const { file: old, nowMs } = opened;
+): Promise<{ file: FileHead; latest: Version }> {
+  const { file: old, latest } = opened;
   const { grantedMs, expiresAtMs } = grantFileEnd(opened, requestedMs);
   const file = { ...next, expiresAtMs };
-  if (!outlasts(grantedMs, old.timeline.endsAtMs))
-    return { file, latest: opened.latest, writes: saveFile(old, file) };
+  if (!outlasts(grantedMs, old.timeline.endsAtMs)) {
+    work.add(saveFile(old, file));
+    return { file, latest };
+  }
   // One expiry is easier to change than two, so the version keeps its own only where retention demands it.
-  const extension = { version: opened.latest, expiresAtMs: settings().retention.enforce ? grantedMs : null };
-  const latest = { ...opened.latest, expiresAtMs: extension.expiresAtMs };
-  return { ...(await planNewExpiries(old, file, [extension], nowMs)), latest };
+  const extension = { version: latest, expiresAtMs: settings().retention.enforce ? grantedMs : null };
+  return {
+    file: await setExpiries(work, old, file, [extension]),
+    latest: { ...latest, expiresAtMs: extension.expiresAtMs },
+  };
 }

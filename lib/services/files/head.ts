@@ -18,6 +18,7 @@ import { isLive } from '../../rules/timeline.ts';
 import type { Stored } from '../../store/items.ts';
 import { keys, ranges } from '../../store/keys.ts';
 import { get, queryAll } from '../../store/read.ts';
+import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import { changeRows, create, replace, stillUnchanged, type Write } from '../../store/write.ts';
 import { findLatest } from './contenders.ts';
 import { isInFolderLink } from './folderLink.ts';
@@ -47,10 +48,11 @@ export async function openAmong(
   folder: Stored<Folder> | undefined,
   username: string | undefined,
   action: Action,
+  work?: UnitOfWork,
 ): Promise<OpenedFile> {
   const nowMs = Date.now();
   const file = entities.find((entity) => entity.kind === 'file');
-  const latest = file && isLive(file, nowMs) ? await findLatest(file, nowMs) : undefined;
+  const latest = file && isLive(file, nowMs) ? await findLatest(file, nowMs, work) : undefined;
   if (!file || !latest) throw notFound('file');
   const downloads = entities.find((entity) => entity.kind === 'downloads')?.downloads ?? 0;
   const visit = { file, folder, latest, nowMs };
@@ -66,10 +68,17 @@ export async function openFile(
   fileId: string,
   username: string | undefined,
   action: Action,
+  work?: UnitOfWork,
 ): Promise<OpenedFile> {
-  const entities = isId(fileId) ? await queryAll(ranges.fileWithDownloads(fileId)) : [];
+  const entities = isId(fileId) ? await queryAll(ranges.fileWithDownloads(fileId), work) : [];
   const place = entities.find((entity) => entity.kind === 'file')?.place;
-  return openAmong(entities, place ? await get(keys.folder(place.folderId)) : undefined, username, action);
+  return openAmong(
+    entities,
+    place ? await get(keys.folder(place.folderId), work) : undefined,
+    username,
+    action,
+    work,
+  );
 }
 
 /** The way in to a folder for every route. */
@@ -77,8 +86,9 @@ export async function openFolder(
   folderId: string,
   username: string | undefined,
   action: FolderAction,
+  work?: UnitOfWork,
 ): Promise<OpenedFolder> {
-  const folder = isId(folderId) ? await get(keys.folder(folderId)) : undefined;
+  const folder = isId(folderId) ? await get(keys.folder(folderId), work) : undefined;
   if (!folder) throw notFound('folder');
   const nowMs = Date.now();
   return { folder, standing: authorizeFolder(folder, username, action, nowMs), nowMs };

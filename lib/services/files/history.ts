@@ -9,6 +9,7 @@ import type { Stored } from '../../store/items.ts';
 import { type Key, keys, ranges, VERSION_POSITION } from '../../store/keys.ts';
 import { readPage } from '../../store/page.ts';
 import { get } from '../../store/read.ts';
+import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import { type OpenedFile, openFile } from './head.ts';
 
 export interface VersionIds {
@@ -26,9 +27,13 @@ export async function openVersion(
   ids: VersionIds,
   username: string | undefined,
   action: Action,
+  work?: UnitOfWork,
 ): Promise<OpenedFile & { readonly version: Stored<Version> }> {
   const [{ fileId, versionId }, [key]] = [ids, keysOfVersion(ids)];
-  const [opened, version] = await Promise.all([openFile(fileId, username, action), key && get(key)]);
+  const [opened, version] = await Promise.all([
+    openFile(fileId, username, action, work),
+    key && get(key, work),
+  ]);
   if (version?.versionId !== versionId || hasExpired(version.expiresAtMs, opened.nowMs))
     throw notFound('version');
   return { ...opened, version };

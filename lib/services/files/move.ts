@@ -5,16 +5,13 @@ import type { Caller } from '../../model/accounts.ts';
 import type { FileHead } from '../../model/files.ts';
 import { readTypedName } from '../../rules/names.ts';
 import { comparablePath, lastSegment, readPath } from '../../rules/paths.ts';
-import type { Write } from '../../store/write.ts';
+import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import { settings } from '../config.ts';
 import { type OpenedFile, openFolder, stillEntitled } from './head.ts';
-import { assertVacant, planArrival } from './paths.ts';
+import { findEntry, occupyPath, pathTaken } from './paths.ts';
 import { nameOf } from './view.ts';
 
-interface Move {
-  readonly changes: Partial<Pick<FileHead, 'name' | 'place'>>;
-  readonly writes: Write[];
-}
+type Move = Pick<FileHead, 'name' | 'place'>;
 
 /** A name that the file already has was let in once, perhaps under someone's `anyType`. */
 function assertAllowedName(name: string, opened: OpenedFile, { anyType }: Caller): void {
@@ -31,34 +28,49 @@ function wantedPath(opened: OpenedFile, { folderId, path, name }: FileChanges): 
   return readPath(standing.replace(/[^/]*$/, () => readTypedName(name ?? opened.latest.filename)));
 }
 
-function planOutsideFolders(opened: OpenedFile, { path, name }: FileChanges, caller: Caller): Move {
+function outsideFolders(opened: OpenedFile, { path, name }: FileChanges, caller: Caller): Move {
   const { file, latest } = opened;
   if (path !== undefined && path !== file.place?.path)
     throw new ApiError('INVALID_PATH', 'Only a file in a folder has a path. Give a folderId too.');
   const leftName = file.place && nameOf(opened) !== latest.filename ? nameOf(opened) : file.name;
   const chosen = name === undefined ? leftName : name === null ? null : readTypedName(name);
   if (chosen !== null) assertAllowedName(chosen, opened, caller);
-  return { changes: { name: chosen, place: null }, writes: [] };
+  return { name: chosen, place: null };
 }
 
 /** Works out the name and the place that a PATCH gives a file. Only its owner takes it to another folder. */
-export async function planMove(opened: OpenedFile, requested: FileChanges, caller: Caller): Promise<Move> {
+export async function move(
+  work: UnitOfWork,
+  opened: OpenedFile,
+  requested: FileChanges,
+  caller: Caller,
+): Promise<Move> {
   const { fileId, place } = opened.file;
   const { folderId = place?.folderId ?? null } = requested;
   const changesFolder = folderId !== (place?.folderId ?? null);
   if (changesFolder && opened.standing !== 'OWNER')
     throw new ApiError('FORBIDDEN', 'Only the owner can move a file into or out of a folder.');
-  if (folderId === null) return planOutsideFolders(opened, requested, caller);
+  if (folderId === null) return outsideFolders(opened, requested, caller);
 
   const path = wantedPath(opened, requested);
   const changes = { name: null, place: { folderId, path } };
-  if (!changesFolder && comparablePath(path) === comparablePath(place?.path ?? ''))
-    return { changes, writes: stillEntitled(opened) };
+  if (!changesFolder && comparablePath(path) === comparablePath(place?.path ?? '')) {
+    work.add(stillEntitled(opened));
+    return changes;
+  }
   assertAllowedName(lastSegment(path), opened, caller);
   const folder =
     opened.folder?.folderId === folderId
       ? opened.folder
       : (await openFolder(folderId, caller.username, 'manage')).folder;
-  await assertVacant(changes.place, fileId);
-  return { changes, writes: await planArrival(folder, path, fileId) };
+  const { entry, vacating } = await findEntry(work, changes.place);
+  if (entry && entry.fileId !== fileId) {
+    throw pathTaken(
+      entry.trash
+        ? 'A file in the trash has that path. Restore and move it, delete it for good, or choose another path.'
+        : 'Another file has that path. Move or delete it first, or choose another.',
+    );
+  }
+  work.add(await occupyPath(work, folder, path, fileId), vacating);
+  return changes;
 }

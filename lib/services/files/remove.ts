@@ -2,9 +2,8 @@ import { ApiError } from '../../contract/errors.ts';
 import type { DeleteQuery } from '../../contract/files/requests.ts';
 import type { FileHead } from '../../model/files.ts';
 import { isLive, shapesTimeline } from '../../rules/timeline.ts';
-import { retryOnConflict } from '../../store/failures.ts';
-import { commit } from '../../store/write.ts';
-import { planDeletion } from '../content/release.ts';
+import { transact } from '../../store/transact.ts';
+import { deleteVersions } from '../content/release.ts';
 import { rebuildTimeline } from './contenders.ts';
 import { dismantleStep } from './dismantle.ts';
 import { openFile, saveFile } from './head.ts';
@@ -16,25 +15,25 @@ export function assertDeletable({ trash }: Pick<FileHead, 'trash'>, { ifTrashed 
 }
 
 export async function deleteFile(fileId: string, username: string, query: DeleteQuery): Promise<void> {
-  await retryOnConflict(async () => {
+  await transact(async (work) => {
     const { file } = await openFile(fileId, username, 'delete');
     assertDeletable(file, query);
-    await dismantleStep(file);
+    await dismantleStep(work, file);
   });
 }
 
 export function deleteVersion(ids: VersionIds, username: string): Promise<{ isFileGone: boolean }> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const { file, version, nowMs } = await openVersion(ids, username, 'delete');
-    const [{ writes }, { timeline, guards }] = await Promise.all([
-      planDeletion(file.owner, [version]),
+    const [, { timeline, guards }] = await Promise.all([
+      deleteVersions(work, file.owner, [version]),
       shapesTimeline(file.timeline, version)
         ? rebuildTimeline(file, nowMs, new Map([[version.versionNumber, null]]))
         : { timeline: file.timeline, guards: [] },
     ]);
     const next = { ...file, timeline };
     const isFileGone = !isLive(next, nowMs);
-    await commit([...writes, ...guards, ...saveFile(file, { ...next, discarded: isFileGone })]);
+    work.add(guards, saveFile(file, { ...next, discarded: isFileGone }));
     return { isFileGone };
   });
 }

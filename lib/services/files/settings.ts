@@ -7,11 +7,10 @@ import { changeLink, hasOwnProtection, isLinkOpen, withPublished } from '../../r
 import { hashPassword } from '../../rules/password.ts';
 import { fileEndsAt } from '../../rules/timeline.ts';
 import { assertBaseVersion } from '../../rules/versions.ts';
-import { retryOnConflict } from '../../store/failures.ts';
-import { commit } from '../../store/write.ts';
-import { planFileEnd } from './expiry.ts';
+import { transact } from '../../store/transact.ts';
+import { saveWithEnd } from './expiry.ts';
 import { type OpenedFile, openFile, saveFile } from './head.ts';
-import { planMove } from './move.ts';
+import { move } from './move.ts';
 import type { FileDescription } from './view.ts';
 
 /** What a folder's editor may change too. */
@@ -50,20 +49,18 @@ export async function updateFile(
   const onlyArranges = Object.entries<unknown>(requested).every(
     ([field, value]) => value === undefined || ARRANGING.includes(field),
   );
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const opened = await openFile(fileId, caller.username, onlyArranges ? 'arrange' : 'manage');
     const { file: old, nowMs } = opened;
-    const move = await planMove(opened, requested, caller);
-    const changed = { ...withLinkChanges(opened, requested), ...changes, ...move.changes };
+    const moved = await move(work, opened, requested, caller);
+    const changed = { ...withLinkChanges(opened, requested), ...changes, ...moved };
     // Taking a protection off shows the latest version, and none of those that it kept in.
     const isUnlocked = hasOwnProtection(old) && !hasOwnProtection(changed);
     const next = isUnlocked ? { ...changed, withheldThrough: opened.latest.versionNumber - 1 } : changed;
     const expiry = readWantedExpiry(requested, nowMs);
-    const { writes, ...saved } =
-      expiry === null || endOf(expiry, nowMs) === fileEndsAt(old)
-        ? { file: next, writes: saveFile(old, next) }
-        : await planFileEnd(opened, next, endOf(expiry, nowMs));
-    await commit([...writes, ...move.writes]);
+    const keepsEnd = expiry === null || endOf(expiry, nowMs) === fileEndsAt(old);
+    if (keepsEnd) work.add(saveFile(old, next));
+    const saved = keepsEnd ? { file: next } : await saveWithEnd(work, opened, next, endOf(expiry, nowMs));
     return { ...opened, ...saved, isFolderMember: saved.file.place !== null };
   });
 }

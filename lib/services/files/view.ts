@@ -4,10 +4,10 @@ import type { Standing } from '../../model/sharing.ts';
 import type { UploadResult } from '../../model/uploads.ts';
 import type { Contender } from '../../rules/link.ts';
 import { lastSegment } from '../../rules/paths.ts';
-import { retryOnConflict } from '../../store/failures.ts';
 import { keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';
-import { commit, stillAbsent } from '../../store/write.ts';
+import { transact } from '../../store/transact.ts';
+import { stillAbsent } from '../../store/write.ts';
 import { type OpenedFile, openFile } from './head.ts';
 
 /** All that it takes to describe a file to one caller. */
@@ -30,8 +30,8 @@ export function nameOf({ file, latest }: Pick<FileDescription, 'file' | 'latest'
 
 /** Returns once the head is there, or is certain not to be on its way. */
 function awaitHead(fileId: string): Promise<void> {
-  return retryOnConflict(async () => {
-    if (!(await get(keys.file(fileId)))) await commit([stillAbsent(keys.file(fileId))]);
+  return transact(async (work) => {
+    if (!(await get(keys.file(fileId)))) work.add(stillAbsent(keys.file(fileId)));
   });
 }
 

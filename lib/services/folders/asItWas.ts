@@ -5,6 +5,7 @@ import { pageAt, versionNumberAt } from '../../rules/past.ts';
 import { isInUse, isLive } from '../../rules/timeline.ts';
 import { keys } from '../../store/keys.ts';
 import { getMany } from '../../store/read.ts';
+import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import { findLatest } from '../files/contenders.ts';
 
 /** How a file stands in its folder at some time: as a version, as one that is gone by now, or not at all. */
@@ -17,13 +18,18 @@ export function statesNow(files: readonly File[], nowMs: number): Promise<State[
 }
 
 /** Two batches of reads at most, whatever the files' histories: for older moments, then for older versions. */
-export async function statesAt(files: readonly File[], folderId: string, atMs: number): Promise<State[]> {
+export async function statesAt(
+  files: readonly File[],
+  folderId: string,
+  atMs: number,
+  work?: UnitOfWork,
+): Promise<State[]> {
   const nowMs = Date.now();
   const pageKeys = files.flatMap(({ fileId, past }) => {
     const page = pageAt(past, atMs);
     return page === undefined ? [] : [keys.past(fileId, page)];
   });
-  const pages = new Map<string, PastPage>((await getMany(pageKeys)).map((page) => [page.fileId, page]));
+  const pages = new Map<string, PastPage>((await getMany(pageKeys, work)).map((page) => [page.fileId, page]));
 
   const wanted = files.map((file) => {
     const page = pages.get(file.fileId);
@@ -35,6 +41,7 @@ export async function statesAt(files: readonly File[], folderId: string, atMs: n
   });
   const older = await getMany(
     wanted.flatMap(({ fileId, number, kept }) => (number && !kept ? [keys.version(fileId, number)] : [])),
+    work,
   );
   const versions = new Map<string, Version>(older.map((version) => [version.fileId, version]));
 

@@ -1,10 +1,9 @@
 import { notFound } from '../../contract/errors.ts';
 import type { FolderCollaborator } from '../../contract/folders/responses.ts';
 import { LIMITS } from '../../contract/limits.ts';
-import { retryOnConflict } from '../../store/failures.ts';
 import { keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';
-import { commit } from '../../store/write.ts';
+import { transact } from '../../store/transact.ts';
 import { openFolder } from '../files/head.ts';
 import { isSameUser, withCollaborator } from '../sharing/collaborators.ts';
 import { saveFolder } from './head.ts';
@@ -14,7 +13,7 @@ export function setFolderCollaborator(
   caller: string,
   wanted: FolderCollaborator,
 ): Promise<FolderCollaborator> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const [{ folder }, account] = await Promise.all([
       openFolder(folderId, caller, 'manage'),
       get(keys.account(wanted.username)),
@@ -25,7 +24,7 @@ export function setFolderCollaborator(
       account,
       LIMITS.collaboratorsPerFolder,
     );
-    await commit(saveFolder(folder, { ...folder, collaborators }));
+    work.add(saveFolder(folder, { ...folder, collaborators }));
     return collaborator;
   });
 }
@@ -36,12 +35,12 @@ export function removeFolderCollaborator(
   caller: string,
   username: string,
 ): Promise<FolderCollaborator> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const { folder } = await openFolder(folderId, caller, isSameUser(caller, username) ? 'read' : 'manage');
     const leaving = folder.collaborators.find((collaborator) => isSameUser(collaborator.username, username));
     if (!leaving) throw notFound('collaborator');
     const collaborators = folder.collaborators.filter((collaborator) => collaborator !== leaving);
-    await commit(saveFolder(folder, { ...folder, collaborators }));
+    work.add(saveFolder(folder, { ...folder, collaborators }));
     return leaving;
   });
 }

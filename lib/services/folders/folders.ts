@@ -8,11 +8,10 @@ import { changeLink, isLinkOpen } from '../../rules/link.ts';
 import { readFolderName } from '../../rules/names.ts';
 import type { Page } from '../../rules/paging.ts';
 import { hashPassword } from '../../rules/password.ts';
-import { retryOnConflict } from '../../store/failures.ts';
 import { AGE_POSITION, keys, ranges } from '../../store/keys.ts';
 import { readPage } from '../../store/page.ts';
 import { getMany } from '../../store/read.ts';
-import { commit } from '../../store/write.ts';
+import { transact } from '../../store/transact.ts';
 import { openFolder } from '../files/head.ts';
 import { assertDeletable } from '../files/remove.ts';
 import { assertNameFree, discardFolder, saveFolder } from './head.ts';
@@ -37,7 +36,7 @@ async function changed(folder: Folder, changes: FolderChanges): Promise<Folder> 
 }
 
 export function createFolder(owner: string, request: NewFolderRequest): Promise<FolderView> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const blank: Folder = {
       kind: 'folder',
       folderId: newId(),
@@ -53,7 +52,7 @@ export function createFolder(owner: string, request: NewFolderRequest): Promise<
       discarded: false,
     };
     const folder = await changed(blank, request);
-    await commit(saveFolder(undefined, folder));
+    work.add(saveFolder(undefined, folder));
     return { folder, standing: 'OWNER' };
   });
 }
@@ -63,19 +62,19 @@ export function updateFolder(
   username: string,
   changes: FolderChanges,
 ): Promise<FolderView> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const { folder: old, standing } = await openFolder(folderId, username, 'manage');
     const folder = await changed(old, changes);
-    await commit(saveFolder(old, folder));
+    work.add(saveFolder(old, folder));
     return { folder, standing };
   });
 }
 
 export function deleteFolder(folderId: string, username: string, query: DeleteQuery): Promise<FolderView> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const opened = await openFolder(folderId, username, 'delete');
     assertDeletable(opened.folder, query);
-    await commit(discardFolder(opened.folder));
+    work.add(discardFolder(opened.folder));
     return opened;
   });
 }

@@ -5,10 +5,9 @@ import { LIFETIMES_MS } from '../../contract/limits.ts';
 import type { Entry, Folder, RewindRecord } from '../../model/folders.ts';
 import { isoTime, parseInstant } from '../../rules/expiry.ts';
 import { decodeCursor, encodeCursor } from '../../rules/paging.ts';
-import { retryOnConflict } from '../../store/failures.ts';
 import { ranges } from '../../store/keys.ts';
 import { querySlice } from '../../store/read.ts';
-import { commit } from '../../store/write.ts';
+import { transact } from '../../store/transact.ts';
 import { type OpenedFolder, openFolder } from '../files/head.ts';
 import { statesAt } from './asItWas.ts';
 import { saveFolder } from './head.ts';
@@ -108,9 +107,9 @@ async function runBatch(
 }
 
 function recordRewind({ folderId, owner }: Folder, lastRewind: RewindRecord): Promise<void> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const { folder } = await openFolder(folderId, owner, 'manage');
-    await commit(saveFolder(folder, { ...folder, lastRewind }));
+    work.add(saveFolder(folder, { ...folder, lastRewind }));
   });
 }
 

@@ -11,13 +11,13 @@ import { Conflict } from '../../store/failures.ts';
 import type { Stored } from '../../store/items.ts';
 import { type Key, keys } from '../../store/keys.ts';
 import { get, getMany } from '../../store/read.ts';
-import { commitTogether, type Plan } from '../../store/together.ts';
-import type { Write } from '../../store/write.ts';
+import { transactAll } from '../../store/transact.ts';
+import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import { settings } from '../config.ts';
-import { planVersion } from '../files/addVersion.ts';
+import { addVersion } from '../files/addVersion.ts';
 import { findContenders, findLatest } from '../files/contenders.ts';
 import { openFolder, saveFile } from '../files/head.ts';
-import { arrivalKeys, planArrival } from '../files/paths.ts';
+import { keysToOccupy, occupyPath } from '../files/paths.ts';
 import { type State, statesAt } from './asItWas.ts';
 import { trashingAt } from './trash.ts';
 
@@ -45,13 +45,21 @@ export async function actionFor(
 }
 
 /** A revert by hand publishes what it brings back. One among thousands must not show a draft to strangers. */
-async function planReturn(old: Stored<FileHead>, then: Version, nowMs: number): Promise<Write[]> {
+async function bringBack(
+  work: UnitOfWork,
+  old: Stored<FileHead>,
+  then: Version,
+  nowMs: number,
+): Promise<void> {
   const file = { ...old, trash: null };
-  if (await staysAs(old, then, nowMs)) return saveFile(old, file);
-  const known = await get(keys.content(old.owner, then.sha256));
+  if (await staysAs(old, then, nowMs)) {
+    work.add(saveFile(old, file));
+    return;
+  }
+  const known = await get(keys.content(old.owner, then.sha256), work);
   if (!known) throw new Conflict('A version was released while it was being brought back.');
   const { filename, mimeType, scan, modifiedAtMs } = then;
-  const { writes } = await planVersion({
+  await addVersion(work, {
     ...{ old, known, nowMs, modifiedAtMs },
     file: isWithheld(old, then) ? { ...file, withheldThrough: old.lastVersionNumber + 1 } : file,
     bytes: { ...known, filename, mimeType, scan },
@@ -60,42 +68,50 @@ async function planReturn(old: Stored<FileHead>, then: Version, nowMs: number): 
     mayLengthenLink: false,
     isDraft: !isPublished(old, then),
   });
-  return writes;
 }
 
-/** Judges the file afresh by its head, since its row was read some time ago. */
-async function planRewind(
+/** Judges the file again by its head, since its row was read some time ago. */
+async function rewindFile(
+  work: UnitOfWork,
   { folderId, owner }: Folder,
   fileId: string,
   atMs: number,
-): Promise<Plan<RewindAction | undefined>> {
-  const { folder, nowMs } = await openFolder(folderId, owner, 'manage');
-  const file = await get(keys.file(fileId));
-  if (file?.place?.folderId !== folderId) return { result: undefined, writes: [] };
-  const [then] = await statesAt([file], folderId, atMs);
-  const result = await actionFor(file, then, nowMs);
-  if (result === 'trashed') return { result, writes: saveFile(file, { ...file, trash: trashingAt(nowMs) }) };
-  if (result === undefined || typeof then !== 'object') return { result, writes: [] };
+): Promise<RewindAction | undefined> {
+  const { folder, nowMs } = await openFolder(folderId, owner, 'manage', work);
+  const file = await get(keys.file(fileId), work);
+  if (file?.place?.folderId !== folderId) return undefined;
+  const [then] = await statesAt([file], folderId, atMs, work);
+  const action = await actionFor(file, then, nowMs);
+  if (action === 'trashed') work.add(saveFile(file, { ...file, trash: trashingAt(nowMs) }));
+  if (action === undefined || typeof then !== 'object') return action;
   try {
-    const arrival = file.trash ? await planArrival(folder, file.place.path, fileId) : [];
-    return { result, writes: [...(await planReturn(file, then, nowMs)), ...arrival] };
+    if (file.trash) work.add(await occupyPath(work, folder, file.place.path, fileId));
   } catch (error) {
     // A file that was moved since stands in its way, and moves are not undone.
-    if (error instanceof ApiError && error.code === 'PATH_TAKEN')
-      return { result: 'unrecoverable', writes: [] };
+    if (error instanceof ApiError && error.code === 'PATH_TAKEN') return 'unrecoverable';
     throw error;
   }
+  await bringBack(work, file, then, nowMs);
+  return action;
 }
 
-async function readAhead({ folderId }: Folder, fileIds: readonly string[], atMs: number): Promise<void> {
-  const [files] = await Promise.all([getMany(fileIds.map(keys.file)), get(keys.folder(folderId))]);
-  const states = await statesAt(files, folderId, atMs);
+async function prefetch(
+  work: UnitOfWork,
+  { folderId }: Folder,
+  fileIds: readonly string[],
+  atMs: number,
+): Promise<void> {
+  const [files] = await Promise.all([
+    getMany(fileIds.map(keys.file), work),
+    get(keys.folder(folderId), work),
+  ]);
+  const states = await statesAt(files, folderId, atMs, work);
   const wanted = files.flatMap(({ owner, place, trash }, index): Key<Entity>[] => {
     const then = states[index];
     if (typeof then !== 'object') return [];
-    return [keys.content(owner, then.sha256), ...(trash && place ? arrivalKeys(place) : [])];
+    return [keys.content(owner, then.sha256), ...(trash && place ? keysToOccupy(place) : [])];
   });
-  await getMany(wanted);
+  await getMany(wanted, work);
 }
 
 /** Brings files back to how they stood, many in each transaction, and tells what became of each. */
@@ -104,9 +120,9 @@ export function rewindFiles(
   fileIds: readonly string[],
   atMs: number,
 ): Promise<(RewindAction | undefined)[]> {
-  return commitTogether({
+  return transactAll({
     changes: fileIds,
-    readAhead: (waiting) => readAhead(folder, waiting, atMs),
-    plan: (fileId) => planRewind(folder, fileId, atMs),
+    prefetch: (work, waiting) => prefetch(work, folder, waiting, atMs),
+    plan: (work, fileId) => rewindFile(work, folder, fileId, atMs),
   });
 }

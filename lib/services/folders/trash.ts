@@ -1,11 +1,10 @@
 import { DAY_MS } from '../../contract/limits.ts';
 import type { FileHead } from '../../model/files.ts';
 import type { Folder, Trashing } from '../../model/folders.ts';
-import { retryOnConflict } from '../../store/failures.ts';
-import { commit } from '../../store/write.ts';
+import { transact } from '../../store/transact.ts';
 import { settings } from '../config.ts';
 import { openFile, openFolder, saveFile, stillEntitled } from '../files/head.ts';
-import { planArrival } from '../files/paths.ts';
+import { occupyPath } from '../files/paths.ts';
 import type { FileDescription } from '../files/view.ts';
 import type { FolderView } from './folders.ts';
 import { assertNameFree, saveFolder } from './head.ts';
@@ -19,42 +18,42 @@ export function trashFile(
   fileId: string,
   username: string,
 ): Promise<FileDescription & { file: FileHead & { trash: Trashing } }> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const opened = await openFile(fileId, username, 'arrange');
     const file = { ...opened.file, trash: trashingAt(opened.nowMs) };
-    await commit([...saveFile(opened.file, file), ...stillEntitled(opened)]);
+    work.add(saveFile(opened.file, file), stillEntitled(opened));
     return { ...opened, file };
   });
 }
 
 /** A file that is not in the trash is left as it is, so that a repeat succeeds. */
 export function restoreFile(fileId: string, username: string): Promise<FileDescription> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const opened = await openFile(fileId, username, 'restore');
     const { file: old, folder } = opened;
     if (!old.trash) return opened;
     const file = { ...old, trash: null };
-    const arrival = folder && old.place ? await planArrival(folder, old.place.path, fileId) : [];
-    await commit([...saveFile(old, file), ...arrival]);
+    const occupying = folder && old.place ? await occupyPath(work, folder, old.place.path, fileId) : [];
+    work.add(saveFile(old, file), occupying);
     return { ...opened, file };
   });
 }
 
 export function trashFolder(folderId: string, username: string): Promise<Folder & { trash: Trashing }> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const { folder: old, nowMs } = await openFolder(folderId, username, 'manage');
     const folder = { ...old, trash: trashingAt(nowMs) };
-    await commit(saveFolder(old, folder));
+    work.add(saveFolder(old, folder));
     return folder;
   });
 }
 
 export function restoreFolder(folderId: string, username: string): Promise<FolderView> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const { folder: old, standing } = await openFolder(folderId, username, 'restore');
     const folder = { ...old, trash: null };
     await assertNameFree(folder);
-    await commit(saveFolder(old, folder));
+    work.add(saveFolder(old, folder));
     return { folder, standing };
   });
 }

@@ -6,16 +6,15 @@ import { hasExpired } from '../../rules/expiry.ts';
 import type { Page } from '../../rules/paging.ts';
 import { readPrefix } from '../../rules/paths.ts';
 import { isLive } from '../../rules/timeline.ts';
-import { retryOnConflict } from '../../store/failures.ts';
-import { AGE_POSITION, keys, PATH_POSITION, ranges } from '../../store/keys.ts';
+import { AGE_POSITION, type Key, keys, PATH_POSITION, ranges } from '../../store/keys.ts';
 import { readPage } from '../../store/page.ts';
-import { getMany, querySlice } from '../../store/read.ts';
-import { commit } from '../../store/write.ts';
+import { get, getMany, querySlice } from '../../store/read.ts';
+import { transactAll } from '../../store/transact.ts';
 import { findLatest } from '../files/contenders.ts';
 import { openFolder, saveFile } from '../files/head.ts';
 import { discardFolder } from './head.ts';
 
-/** Discarding a file takes three of a transaction's 100 writes. */
+/** Discarding a file takes three writes, so these fill a transaction. */
 const EMPTIED_PER_STEP = 30;
 
 export type TrashItem =
@@ -64,13 +63,17 @@ export async function listTrash(username: string, query: TrashQuery): Promise<Pa
 /** A row is only a hint: each head is judged as it stands, so that a restore at the same moment wins or fails. */
 async function discardTrashed(rows: readonly (FileSummary | TrashedFolder)[]): Promise<number> {
   const headKeys = rows.map((row) => ('fileId' in row ? keys.file(row.fileId) : keys.folder(row.folderId)));
-  const trashed = (await getMany<FileHead | Folder>(headKeys)).filter(
-    (head) => head.trash && !head.discarded,
-  );
-  const files = trashed.filter((head) => head.kind === 'file');
-  if (files.length > 0) await commit(files.flatMap((file) => saveFile(file, { ...file, discarded: true })));
-  for (const folder of trashed.filter((head) => head.kind === 'folder')) await commit(discardFolder(folder));
-  return trashed.length;
+  const discarded = await transactAll<Key<FileHead | Folder>, boolean>({
+    changes: headKeys,
+    prefetch: (work, waiting) => getMany(waiting, work),
+    async plan(work, key) {
+      const head = await get(key, work);
+      if (!head?.trash || head.discarded) return false;
+      work.add(head.kind === 'file' ? saveFile(head, { ...head, discarded: true }) : discardFolder(head));
+      return true;
+    },
+  });
+  return discarded.filter(Boolean).length;
 }
 
 /** All of it vanishes here, and the table's stream brings the release function to free it. */
@@ -78,7 +81,7 @@ export async function emptyTrash(owner: string, deadlineMs: number): Promise<Emp
   let [deleted, after] = [0, undefined as string | undefined];
   do {
     const { rows, next } = await querySlice(ranges.trash(owner), { after, limit: EMPTIED_PER_STEP });
-    deleted += await retryOnConflict(() => discardTrashed(rows.map(({ entity }) => entity)));
+    deleted += await discardTrashed(rows.map(({ entity }) => entity));
     after = next;
   } while (after !== undefined && Date.now() < deadlineMs);
   return { deleted, more: after !== undefined };

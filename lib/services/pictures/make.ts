@@ -4,11 +4,11 @@ import { PICTURE_SIZES } from '../../contract/enums.ts';
 import { HOUR_MS } from '../../contract/limits.ts';
 import type { Pictures } from '../../model/pictures.ts';
 import { MAKING_MS, pictureKey } from '../../rules/pictures.ts';
-import { retryOnConflict } from '../../store/failures.ts';
 import { keys } from '../../store/keys.ts';
 import { openObject, putObject } from '../../store/objects.ts';
 import { get } from '../../store/read.ts';
-import { commit, remove, replace, stillAbsent, stillUnchanged } from '../../store/write.ts';
+import { transact } from '../../store/transact.ts';
+import { remove, replace, stillAbsent, stillUnchanged } from '../../store/write.ts';
 import { deletePictureObjects } from '../content/pictures.ts';
 import { logger } from '../log.ts';
 import { render } from './render.ts';
@@ -19,14 +19,12 @@ const PAUSES_MS = [MAKING_MS, HOUR_MS, 6 * HOUR_MS];
 
 /** Gives the number of earlier tries. This one is counted first, since it may crash or hang. */
 function claim(objectKey: string): Promise<number | undefined> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const pictures = await get(keys.pictures(objectKey));
     if (pictures?.state !== 'wanted') return undefined;
     const { tries } = pictures;
     const reviewAtMs = Date.now() + (PAUSES_MS[tries] ?? MAKING_MS);
-    await commit([
-      replace<Pictures>(pictures, { ...pictures, state: 'making', tries: tries + 1, reviewAtMs }),
-    ]);
+    work.add(replace<Pictures>(pictures, { ...pictures, state: 'making', tries: tries + 1, reviewAtMs }));
     return tries;
   });
 }
@@ -47,19 +45,23 @@ function renderAndStore(objectKey: string): Promise<boolean> {
 }
 
 /** The original may have been deleted meanwhile, which leaves the pictures to their maker. */
-function settle(objectKey: string, state: 'made' | 'none'): Promise<void> {
-  return retryOnConflict(async () => {
+async function settle(objectKey: string, state: 'made' | 'none'): Promise<void> {
+  const isOrphan = await transact(async (work) => {
     const [pictures, object] = await Promise.all([
       get(keys.pictures(objectKey)),
       get(keys.object(objectKey)),
     ]);
+    if (pictures?.state !== 'making') return false;
+    work.add(object ? stillUnchanged(object) : stillAbsent(keys.object(objectKey)));
+    if (object?.holder) work.add(replace<Pictures>(pictures, { ...pictures, state, reviewAtMs: null }));
+    return !object?.holder;
+  });
+  if (!isOrphan) return;
+  await transact(async (work) => {
+    const pictures = await get(keys.pictures(objectKey));
     if (pictures?.state !== 'making') return;
-    const asRead = object ? stillUnchanged(object) : stillAbsent(keys.object(objectKey));
-    if (object?.holder)
-      return commit([asRead, replace<Pictures>(pictures, { ...pictures, state, reviewAtMs: null })]);
-    await commit([asRead]);
-    await deletePictureObjects(objectKey);
-    await commit([remove(pictures)]);
+    work.beforeCommit(() => deletePictureObjects(objectKey));
+    work.add(remove(pictures));
   });
 }
 

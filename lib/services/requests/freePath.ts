@@ -4,8 +4,9 @@ import { numberedName } from '../../rules/names.ts';
 import type { Stored } from '../../store/items.ts';
 import { keys } from '../../store/keys.ts';
 import { getMany } from '../../store/read.ts';
+import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import type { Write } from '../../store/write.ts';
-import { planArrival } from '../files/paths.ts';
+import { occupyPath } from '../files/paths.ts';
 
 /** Most names are free. Some phones call every photo `image.jpg`. */
 const FIRST_BATCH = 1;
@@ -13,6 +14,7 @@ const LATER_BATCHES = 100;
 
 /** The first of `name`, `name (2)` and so on that is neither a file, even in the trash, nor a directory. */
 export async function findFreePath(
+  work: UnitOfWork,
   folder: Stored<Folder>,
   name: string,
   fileId: string,
@@ -23,10 +25,10 @@ export async function findFreePath(
     const paths = Array.from({ length }, (_, index) =>
       first + index === 1 ? name : numberedName(name, first + index),
     );
-    const taken = new Set((await getMany(paths.map(keyOf))).map(({ place }) => keyOf(place.path).sk));
+    const taken = new Set((await getMany(paths.map(keyOf), work)).map(({ place }) => keyOf(place.path).sk));
     for (const path of paths.filter((each) => !taken.has(keyOf(each).sk))) {
       try {
-        return { path, writes: await planArrival(folder, path, fileId) };
+        return { path, writes: await occupyPath(work, folder, path, fileId) };
       } catch (error) {
         if (!(error instanceof ApiError) || error.code !== 'PATH_TAKEN') throw error;
       }

@@ -9,11 +9,11 @@ import { endOf, hasExpired, readWantedExpiry } from '../../rules/expiry.ts';
 import { isId, newId } from '../../rules/ids.ts';
 import type { Page } from '../../rules/paging.ts';
 import { listedUntil, takesFiles } from '../../rules/requests.ts';
-import { retryOnConflict } from '../../store/failures.ts';
 import { keys, ranges } from '../../store/keys.ts';
 import { readPage } from '../../store/page.ts';
 import { get, getMany, query } from '../../store/read.ts';
-import { commit, create, erase, remove } from '../../store/write.ts';
+import { transact } from '../../store/transact.ts';
+import { create, erase, remove } from '../../store/write.ts';
 import { openFolder } from '../files/head.ts';
 import { NEWEST_FIRST } from '../files/list.ts';
 
@@ -49,7 +49,7 @@ export async function createRequest(owner: string, asked: NewFileRequest): Promi
     lastArrivalAtMs: null,
     senders: [],
   };
-  await retryOnConflict(() => commit([create(request), create({ kind: 'requestRow', ...row })]));
+  await transact((work) => work.add(create(request), create({ kind: 'requestRow', ...row })));
   return { request, folder, isOpen: true };
 }
 
@@ -74,12 +74,12 @@ export async function listRequests(owner: string, paging: PageQuery): Promise<Pa
 
 /** Every arrival writes the request too, so none can come after this. */
 export function closeRequest(requestId: string, owner: string): Promise<RequestView> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const request = isId(requestId) ? await get(keys.request(requestId)) : undefined;
     const view =
       request?.owner === owner && viewOf(request, await get(keys.folder(request.folderId)), Date.now());
     if (!view) throw notFound('upload request');
-    await commit([remove(request), erase(keys.requestRow(request))]);
+    work.add(remove(request), erase(keys.requestRow(request)));
     return { ...view, isOpen: false };
   });
 }
@@ -88,6 +88,6 @@ export function closeRequest(requestId: string, owner: string): Promise<RequestV
 export async function eraseRequestsOf({ owner, folderId }: Folder): Promise<void> {
   for await (const row of query(ranges.requests(owner))) {
     if (row.folderId !== folderId) continue;
-    await retryOnConflict(() => commit([erase(keys.request(row.requestId)), erase(keys.requestRow(row))]));
+    await transact((work) => work.add(erase(keys.request(row.requestId)), erase(keys.requestRow(row))));
   }
 }

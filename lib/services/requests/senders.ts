@@ -8,19 +8,23 @@ import { REQUEST_CLOSED, roomIn, takesFiles } from '../../rules/requests.ts';
 import type { Stored } from '../../store/items.ts';
 import { keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';
+import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import { loadProfile } from '../accounts/profile.ts';
 import { settings } from '../config.ts';
 import { findRequest } from './authenticate.ts';
 
 /** The way in to a request for an upload, when it opens and again at its commit. */
-export async function openRequest({
-  requestId,
-  folderId,
-}: Pick<FileRequest, 'requestId' | 'folderId'>): Promise<{
+export async function openRequest(
+  { requestId, folderId }: Pick<FileRequest, 'requestId' | 'folderId'>,
+  work?: UnitOfWork,
+): Promise<{
   request: Stored<FileRequest>;
   folder: Stored<Folder>;
 }> {
-  const [request, folder] = await Promise.all([get(keys.request(requestId)), get(keys.folder(folderId))]);
+  const [request, folder] = await Promise.all([
+    get(keys.request(requestId), work),
+    get(keys.folder(folderId), work),
+  ]);
   if (!request || !folder || !takesFiles(request, folder, Date.now()))
     throw new ApiError('FORBIDDEN', REQUEST_CLOSED);
   return { request, folder };

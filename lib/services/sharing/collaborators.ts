@@ -2,10 +2,10 @@ import { ApiError, notFound } from '../../contract/errors.ts';
 import { LIMITS } from '../../contract/limits.ts';
 import type { Collaborator } from '../../contract/sharing/responses.ts';
 import type { Account } from '../../model/accounts.ts';
-import { retryOnConflict } from '../../store/failures.ts';
 import { keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';
-import { commit, erase, overwrite } from '../../store/write.ts';
+import { transact } from '../../store/transact.ts';
+import { erase, overwrite } from '../../store/write.ts';
 import { openFile, saveFile } from '../files/head.ts';
 
 export const isSameUser = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
@@ -33,7 +33,7 @@ export function withCollaborator<Member extends Collaborator>(
 }
 
 export function setCollaborator(fileId: string, caller: string, wanted: Collaborator): Promise<Collaborator> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const [{ file }, account] = await Promise.all([
       openFile(fileId, caller, 'manage'),
       get(keys.account(wanted.username)),
@@ -45,22 +45,22 @@ export function setCollaborator(fileId: string, caller: string, wanted: Collabor
       LIMITS.collaboratorsPerFile,
     );
     const { username } = collaborator;
-    await commit([
-      ...saveFile(file, { ...file, collaborators }),
+    work.add(
+      saveFile(file, { ...file, collaborators }),
       overwrite({ kind: 'share', username, fileId, createdAtMs: file.createdAtMs }),
-    ]);
+    );
     return collaborator;
   });
 }
 
 /** A collaborator may also leave. */
 export function removeCollaborator(fileId: string, caller: string, username: string): Promise<Collaborator> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const { file } = await openFile(fileId, caller, isSameUser(caller, username) ? 'history' : 'manage');
     const leaving = file.collaborators.find((collaborator) => isSameUser(collaborator.username, username));
     if (!leaving) throw notFound('collaborator');
     const collaborators = file.collaborators.filter((collaborator) => collaborator !== leaving);
-    await commit([...saveFile(file, { ...file, collaborators }), erase(keys.share(leaving.username, file))]);
+    work.add(saveFile(file, { ...file, collaborators }), erase(keys.share(leaving.username, file)));
     return leaving;
   });
 }

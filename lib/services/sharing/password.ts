@@ -5,10 +5,11 @@ import type { Folder } from '../../model/folders.ts';
 import type { Action } from '../../rules/access.ts';
 import { sha256Hex } from '../../rules/ids.ts';
 import { passwordMatches } from '../../rules/password.ts';
-import { retryOnConflict } from '../../store/failures.ts';
 import { keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';
-import { commit, replace } from '../../store/write.ts';
+import { transact } from '../../store/transact.ts';
+import type { UnitOfWork } from '../../store/unitOfWork.ts';
+import { replace } from '../../store/write.ts';
 import { type OpenedFile, type OpenedFolder, openFile, openFolder } from '../files/head.ts';
 
 export interface Visitor {
@@ -36,7 +37,7 @@ async function checkPassword(
   }
   const isRight = await passwordMatches(password, passwordHash);
   const addressHash = sha256Hex(`${fileId} ${address}`);
-  await retryOnConflict(async () => {
+  await transact(async (work) => {
     const nowMs = Date.now();
     const tries = await get(keys.wrongPasswords(fileId, addressHash));
     const recent = tries?.triedAtMs.filter((atMs) => atMs > nowMs - LIFETIMES_MS.wrongPassword) ?? [];
@@ -50,15 +51,16 @@ async function checkPassword(
         },
       );
     }
-    if (isRight) return;
-    await commit([
-      replace(tries, { kind: 'wrongPasswords', fileId, addressHash, triedAtMs: [...recent, nowMs] }),
-    ]);
-    const advice = mayBeDamaged
-      ? 'It may have been damaged on the way: in X-File-Password, percent-encode it as UTF-8, as in pi%C3%B1ata.'
-      : 'Check it and try again.';
-    throw new ApiError('WRONG_PASSWORD', `The password is wrong. ${advice}`);
+    if (!isRight)
+      work.add(
+        replace(tries, { kind: 'wrongPasswords', fileId, addressHash, triedAtMs: [...recent, nowMs] }),
+      );
   });
+  if (isRight) return;
+  const advice = mayBeDamaged
+    ? 'It may have been damaged on the way: in X-File-Password, percent-encode it as UTF-8, as in pi%C3%B1ata.'
+    : 'Check it and try again.';
+  throw new ApiError('WRONG_PASSWORD', `The password is wrong. ${advice}`);
 }
 
 export async function assertPassword({ link, standing }: OpenedFile, visitor: Visitor): Promise<void> {
@@ -66,8 +68,13 @@ export async function assertPassword({ link, standing }: OpenedFile, visitor: Vi
 }
 
 /** Opens a file for an action that guests may take too, and holds them to its password. */
-export async function enter(fileId: string, visitor: Visitor, action: Action): Promise<OpenedFile> {
-  const opened = await openFile(fileId, visitor.username, action);
+export async function enter(
+  fileId: string,
+  visitor: Visitor,
+  action: Action,
+  work?: UnitOfWork,
+): Promise<OpenedFile> {
+  const opened = await openFile(fileId, visitor.username, action, work);
   await assertPassword(opened, visitor);
   return opened;
 }

@@ -7,13 +7,13 @@ import { readExpiresAt, readWantedExpiry, requestedExpiry } from '../../rules/ex
 import { hashPassword, passwordMatches } from '../../rules/password.ts';
 import { comparablePath } from '../../rules/paths.ts';
 import { type Demands, demandsOf, findUnmet, withDemands } from '../../rules/protections.ts';
-import { retryOnConflict } from '../../store/failures.ts';
 import type { Stored } from '../../store/items.ts';
-import { commit, replace } from '../../store/write.ts';
+import { dryRun, transact } from '../../store/transact.ts';
+import { replace } from '../../store/write.ts';
 import { openFile } from '../files/head.ts';
-import { findLanding } from './landing.ts';
 import { isPending, reread } from './lookUp.ts';
 import { assertOnlySends } from './sender.ts';
+import { openTarget } from './target.ts';
 
 /** Where the same password may have been hashed before. */
 interface Earlier {
@@ -112,11 +112,11 @@ export async function addDemands(upload: Stored<Upload>, demands: Demands): Prom
   const { target, uploader } = upload.intent;
   // Refused now, the upload stays open. Refused at its commit, it would lose its bytes.
   if (!startsFile(target) && Object.keys(demands.protections).length > 0 && isPending(upload))
-    await retryOnConflict(() =>
-      findLanding(uploader, { ...target, baseVersion: null, protections: demands.protections }),
+    await dryRun((work) =>
+      openTarget(work, uploader, { ...target, baseVersion: null, protections: demands.protections }),
     );
 
-  await retryOnConflict(async () => {
+  await transact(async (work) => {
     const [current, nowMs] = [await reread(upload), Date.now()];
     // Judged as a length, so that a twin of this request, which counted it a moment later, has met it.
     if (!isPending(current)) {
@@ -125,6 +125,6 @@ export async function addDemands(upload: Stored<Upload>, demands: Demands): Prom
     }
     assertSameHash(current, demands);
     const intent = withDemands(current.intent, { ...demands, expiry: fixedAt(demands.expiry, nowMs) }, nowMs);
-    await commit([replace<Upload>(current, { ...current, intent, reviewAtMs: nowMs })]);
+    work.add(replace<Upload>(current, { ...current, intent, reviewAtMs: nowMs }));
   });
 }

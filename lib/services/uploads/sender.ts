@@ -8,9 +8,9 @@ import { keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';
 import { replace, type Write } from '../../store/write.ts';
 import type { FileDescription } from '../files/view.ts';
-import type { Destination } from './destination.ts';
+import type { UploadContext } from './context.ts';
 
-// What differs for an upload that comes by a request. Each function that plans writes gives none for any other.
+// What differs for an upload that comes by a request. Each function that gives writes gives none for any other.
 
 const NOT_FOR_SENDERS = [
   'fileId',
@@ -36,7 +36,7 @@ export function assertOnlySends(fields: Partial<UploadRequest>): void {
 }
 
 /** The owner's own refusals would tell a stranger to delete files or ask an admin. */
-function assertOwnerHasRoom({ payer: { usage, plan } }: Destination, size: number): void {
+function assertOwnerHasRoom({ payer: { usage, plan } }: UploadContext, size: number): void {
   try {
     assertFitsPlan(size, plan);
     assertRoom(usage, forContent(size), plan);
@@ -48,25 +48,25 @@ function assertOwnerHasRoom({ payer: { usage, plan } }: Destination, size: numbe
   }
 }
 
-export function assertSenderHasRoom({ size }: Intent, destination: Destination): void {
-  const request = destination.landing?.request;
+export function assertSenderHasRoom({ size }: Intent, context: UploadContext): void {
+  const request = context.opened?.request;
   if (!request) return;
   assertRoomIn(request, size);
-  assertOwnerHasRoom(destination, size);
+  assertOwnerHasRoom(context, size);
 }
 
-export function countOpening({ size }: Intent, { landing }: Destination): Write[] {
-  return landing?.request ? [replace(landing.request, withOpened(landing.request, size))] : [];
+export function countOpening({ size }: Intent, { opened }: UploadContext): Write[] {
+  return opened?.request ? [replace(opened.request, withOpened(opened.request, size))] : [];
 }
 
 /** Takes the time from the file, and not from the clock: the page compares the two to tell what is new. */
-export function countArrival(
+export function countReceived(
   { size, target }: Intent,
-  { landing }: Destination,
+  { opened }: UploadContext,
   { createdAtMs }: UploadResult,
   { wasOpen }: { wasOpen: boolean },
 ): Write[] {
-  const request = landing?.request;
+  const request = opened?.request;
   if (!request || target.type !== 'request') return [];
   const closed = wasOpen ? withClosed(request, size) : request;
   return [replace(request, withArrived(closed, size, target.from, createdAtMs))];

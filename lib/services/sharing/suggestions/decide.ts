@@ -9,12 +9,12 @@ import { discardedObject, heldObject } from '../../../rules/objects.ts';
 import { assertFitsPlan, forContent, forSuggestion, minus, negated, NO_USAGE } from '../../../rules/quota.ts';
 import { assertBaseVersion, isOutdated } from '../../../rules/versions.ts';
 import { addUsage } from '../../../store/counters.ts';
-import { retryOnConflict } from '../../../store/failures.ts';
 import { keys } from '../../../store/keys.ts';
 import { get } from '../../../store/read.ts';
-import { commit, erase, overwrite, remove } from '../../../store/write.ts';
+import { transact } from '../../../store/transact.ts';
+import { erase, overwrite, remove } from '../../../store/write.ts';
 import { charge, loadProfile } from '../../accounts/profile.ts';
-import { planVersion } from '../../files/addVersion.ts';
+import { addVersion } from '../../files/addVersion.ts';
 import { openFile } from '../../files/head.ts';
 import { dropSuggestion } from './drop.ts';
 import { findSuggestion, openSuggestion, type SuggestionIds } from './read.ts';
@@ -44,7 +44,7 @@ export function acceptSuggestion(
   owner: string,
   request: AcceptRequest,
 ): Promise<{ version: CommittedVersion; wasOutdated: boolean }> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const [{ file, latest, nowMs }, suggestion, profile] = await Promise.all([
       openFile(ids.fileId, owner, 'manage'),
       findSuggestion(ids),
@@ -57,7 +57,7 @@ export function acceptSuggestion(
     assertFitsPlan(size, profile.plan);
     const known = await get(keys.content(owner, sha256));
 
-    const { version, writes } = await planVersion({
+    const { version } = await addVersion(work, {
       old: file,
       file: { ...file, waitingSuggestions: file.waitingSuggestions - 1 },
       bytes: bytesOnAccepting(request, suggestion, latest),
@@ -68,16 +68,15 @@ export function acceptSuggestion(
       nowMs,
     });
     const [added, refund] = [known ? NO_USAGE : forContent(size), forSuggestion(size)];
-    await commit([
-      ...writes,
+    work.add(
       remove(suggestion),
       erase(keys.claim(author, suggestion.suggestionId)),
       overwrite(known ? discardedObject(objectKey) : heldObject(objectKey, { owner, sha256 })),
-      // A transaction may touch an item only once.
-      ...(author === owner
+      // An owner's own suggestion makes its room.
+      author === owner
         ? charge(profile, minus(added, refund))
-        : [...charge(profile, added), ...addUsage(author, negated(refund))]),
-    ]);
+        : [...charge(profile, added), ...addUsage(author, negated(refund))],
+    );
     return { version, wasOutdated: isOutdated(suggestion, latest) };
   });
 }
@@ -86,7 +85,7 @@ export function acceptSuggestion(
 export async function deleteSuggestion(ids: SuggestionIds, username: string): Promise<Suggestion> {
   const found = await findSuggestion(ids);
   const suggestion = found?.author === username ? found : await openSuggestion(ids, username);
-  const { objectKeys } = await dropSuggestion(suggestion);
+  const { objectKeys } = await transact((work) => dropSuggestion(work, suggestion));
   if (objectKeys.length === 0) throw notFound('suggestion');
   return suggestion;
 }

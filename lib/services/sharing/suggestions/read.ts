@@ -5,8 +5,8 @@ import { isId } from '../../../rules/ids.ts';
 import { isOutdated } from '../../../rules/versions.ts';
 import type { Stored } from '../../../store/items.ts';
 import { keys, ranges } from '../../../store/keys.ts';
-import { remembering } from '../../../store/memory.ts';
 import { get, queryAll } from '../../../store/read.ts';
+import { UnitOfWork } from '../../../store/unitOfWork.ts';
 import { type OpenedFile, openFile } from '../../files/head.ts';
 import { enter, type Visitor } from '../password.ts';
 import { viewsOf } from '../sharedWithMe.ts';
@@ -38,13 +38,13 @@ export async function openSuggestion(ids: SuggestionIds, username: string): Prom
   return suggestion;
 }
 
-/** Lets a visitor in for `work`, which makes their suggestion and need not read the file again. */
-export function enterToSuggest<Result>(
+/** `work` spares the suggestion's upload reading the file again. */
+export async function enterToSuggest(
   fileId: string,
   visitor: Visitor,
-  work: (opened: OpenedFile) => Promise<Result>,
-): Promise<Result> {
-  return remembering(async () => work(await enter(fileId, visitor, 'suggest')));
+): Promise<{ opened: OpenedFile; work: UnitOfWork }> {
+  const work = new UnitOfWork();
+  return { opened: await enter(fileId, visitor, 'suggest', work), work };
 }
 
 export async function listSuggestions(

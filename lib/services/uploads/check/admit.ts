@@ -4,9 +4,9 @@ import { LIFETIMES_MS } from '../../../contract/limits.ts';
 import type { CheckedBytes } from '../../../model/content.ts';
 import type { Upload } from '../../../model/uploads.ts';
 import { hasExpired } from '../../../rules/expiry.ts';
-import { retryOnConflict } from '../../../store/failures.ts';
 import { openObject, readObject } from '../../../store/objects.ts';
-import { commit, replace } from '../../../store/write.ts';
+import { transact } from '../../../store/transact.ts';
+import { replace } from '../../../store/write.ts';
 import { settings } from '../../config.ts';
 import { commitChecked } from '../commit/uploaded.ts';
 import { reject } from '../end/reject.ts';
@@ -34,12 +34,12 @@ async function awaitScan(upload: PendingUpload, unscanned: CheckedBytes): Promis
     const message = 'The malware check stayed unavailable, and this server requires it. Upload again later.';
     return reject(upload, new ApiError('SCAN_UNAVAILABLE', message));
   }
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const current = await reread(upload);
     if (!isPending(current) || current.unscanned) return current;
     const transfer = { ...current.transfer, abandonAtMs: Date.now() + LIFETIMES_MS.scanWait };
     const waiting = { ...current, transfer, unscanned, reviewAtMs: Date.now() };
-    await commit([replace<Upload>(current, waiting)]);
+    work.add(replace<Upload>(current, waiting));
     return waiting;
   });
 }

@@ -4,14 +4,14 @@ import type { CompleteChunksRequest } from '../../../contract/uploads/requests.t
 import { startsFile, type Upload } from '../../../model/uploads.ts';
 import { assertPartsComplete } from '../../../rules/parts.ts';
 import type { Demands } from '../../../rules/protections.ts';
-import { retryOnConflict } from '../../../store/failures.ts';
 import { abortMultipart, joinParts, listParts } from '../../../store/multipart.ts';
 import { objectSize, putObject } from '../../../store/objects.ts';
-import { planVersion } from '../../files/addVersion.ts';
+import { dryRun } from '../../../store/transact.ts';
+import type { UnitOfWork } from '../../../store/unitOfWork.ts';
+import { addVersion } from '../../files/addVersion.ts';
 import { type FileDescription, viewOfResult } from '../../files/view.ts';
-import { placeVersion } from '../commit/plan.ts';
+import { placeVersion } from '../commit/bytes.ts';
 import { addDemands, assertMet, readDemands } from '../demands.ts';
-import { findLanding } from '../landing.ts';
 import {
   isPending,
   type Multipart,
@@ -22,6 +22,7 @@ import {
   resultOf,
 } from '../lookUp.ts';
 import { asSenderSees } from '../sender.ts';
+import { openTarget } from '../target.ts';
 import { admit } from './admit.ts';
 import { CHECKED_IN_REQUEST_BYTES } from './complete.ts';
 
@@ -45,23 +46,27 @@ async function join(
 }
 
 /** The file as it will be if the upload passes. */
-async function describeExpected({ intent }: Upload): Promise<FileDescription> {
+async function describeExpected(work: UnitOfWork, { intent }: Upload): Promise<FileDescription> {
   const { target, uploader, filename, size, declaredType } = intent;
   // The validator may commit at any moment, which would make this upload's own baseVersion stale.
-  const landing = startsFile(target)
+  const opened = startsFile(target)
     ? undefined
-    : await retryOnConflict(() => findLanding(uploader, { ...target, baseVersion: null }));
+    : await openTarget(work, uploader, { ...target, baseVersion: null });
   const unread = { sha256: '', objectKey: '', scan: 'skipped', detectedType: null, isText: false } as const;
   const bytes = { ...unread, filename, size, mimeType: chooseMimeType(unread, filename, declaredType) };
-  const { file, version } = await planVersion({ ...placeVersion(intent, landing), bytes, known: undefined });
+  const { file, version } = await addVersion(work, {
+    ...placeVersion(intent, opened),
+    bytes,
+    known: undefined,
+  });
   const latest = { ...version, sha256: undefined, scan: undefined };
   if (target.type === 'request') return asSenderSees(file.fileId, latest);
   return {
     file,
     latest,
-    downloads: landing?.downloads ?? 0,
-    standing: landing?.standing ?? 'OWNER',
-    isFolderMember: landing?.isFolderMember ?? false,
+    downloads: opened?.downloads ?? 0,
+    standing: opened?.standing ?? 'OWNER',
+    isFolderMember: opened?.isFolderMember ?? false,
   };
 }
 
@@ -82,7 +87,7 @@ export async function completeChunks(
     if (upload.outcome.status === 'pending' && !upload.unscanned) {
       // With neither parts nor an object, it is being cancelled.
       if (!isWaiting) throw notFound('chunked upload');
-      return { description: await describeExpected(upload), isChecked: false };
+      return { description: await dryRun((work) => describeExpected(work, upload)), isChecked: false };
     }
   } else {
     assertMet(found, demands);

@@ -3,34 +3,31 @@ import type { Upload } from '../../../model/uploads.ts';
 import { discardedObject, heldObject } from '../../../rules/objects.ts';
 import { forOpenUpload, minus } from '../../../rules/quota.ts';
 import { assertDeclaredHash } from '../../../rules/versions.ts';
-import { retryOnConflict } from '../../../store/failures.ts';
-import { commit, overwrite } from '../../../store/write.ts';
+import { transact } from '../../../store/transact.ts';
+import { overwrite } from '../../../store/write.ts';
 import { charge } from '../../accounts/profile.ts';
-import { findDestination } from '../destination.ts';
-import { planClosing } from '../end/close.ts';
+import { loadContext } from '../context.ts';
+import { closeUpload } from '../end/close.ts';
 import { isPending, type PendingUpload, reread } from '../lookUp.ts';
-import { countArrival } from '../sender.ts';
-import { planCommit } from './plan.ts';
+import { countReceived } from '../sender.ts';
+import { addBytes } from './bytes.ts';
 
 export function commitChecked(upload: PendingUpload, bytes: CheckedBytes): Promise<Upload> {
   const { objectKey } = upload.transfer;
-  return retryOnConflict(async () => {
-    const [current, destination] = await Promise.all([
+  return transact(async (work) => {
+    const [current, context] = await Promise.all([
       reread(upload),
-      findDestination(upload.intent, bytes.sha256),
+      loadContext(work, upload.intent, bytes.sha256),
     ]);
     if (!isPending(current)) return current;
     // A `complete` may have declared it while the bytes were being read.
     assertDeclaredHash(current.intent, bytes.sha256);
-    const { result, writes, usage, holder } = await planCommit(current.intent, destination, bytes);
-    const closing = planClosing(current, { status: 'ready', result });
-    await commit([
-      ...writes,
-      ...closing.writes,
-      ...countArrival(current.intent, destination, result, { wasOpen: true }),
-      ...charge(destination.payer, minus(usage, forOpenUpload(bytes.size, current.transfer))),
+    const { result, usage, holder } = await addBytes(work, current.intent, context, bytes);
+    work.add(
+      countReceived(current.intent, context, result, { wasOpen: true }),
+      charge(context.payer, minus(usage, forOpenUpload(bytes.size, current.transfer))),
       overwrite(holder ? heldObject(objectKey, holder) : discardedObject(objectKey)),
-    ]);
-    return closing.closed;
+    );
+    return closeUpload(work, current, { status: 'ready', result });
   });
 }

@@ -3,30 +3,29 @@ import type { Upload } from '../../../model/uploads.ts';
 import { discardedObject } from '../../../rules/objects.ts';
 import { forOpenUpload, negated } from '../../../rules/quota.ts';
 import { addUsage } from '../../../store/counters.ts';
-import { retryOnConflict } from '../../../store/failures.ts';
 import { abortMultipart } from '../../../store/multipart.ts';
-import { commit, overwrite } from '../../../store/write.ts';
+import { transact } from '../../../store/transact.ts';
+import { overwrite } from '../../../store/write.ts';
 import { deleteDiscarded } from '../../content/objects.ts';
 import { isPending, type PendingUpload, reread } from '../lookUp.ts';
 import { refundRequest } from '../sender.ts';
-import { planClosing } from './close.ts';
+import { closeUpload } from './close.ts';
 
 /**
  * Returns the upload as it ends up, which is `ready` if a commit came first. It writes only to the table,
  * whose stream then brings the release function to delete what has arrived.
  */
 export function markRejected(upload: Upload, { code, message }: ApiError): Promise<Upload> {
-  return retryOnConflict(async () => {
+  return transact(async (work) => {
     const current = await reread(upload);
     if (!isPending(current)) return current;
     const { objectKey, chargedTo, multipart } = current.transfer;
-    const { closed, writes } = planClosing(current, { status: 'rejected', code, message });
-    const refund = [
-      ...addUsage(chargedTo, negated(forOpenUpload(current.intent.size, current.transfer))),
-      ...(await refundRequest(current.intent)),
-    ];
-    await commit([...writes, ...refund, overwrite(discardedObject(objectKey, multipart?.id))]);
-    return closed;
+    work.add(
+      addUsage(chargedTo, negated(forOpenUpload(current.intent.size, current.transfer))),
+      await refundRequest(current.intent),
+      overwrite(discardedObject(objectKey, multipart?.id)),
+    );
+    return closeUpload(work, current, { status: 'rejected', code, message });
   });
 }
 

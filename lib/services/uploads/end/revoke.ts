@@ -1,7 +1,7 @@
 import { ApiError } from '../../../contract/errors.ts';
 import type { Upload } from '../../../model/uploads.ts';
 import { logError } from '../../log.ts';
-import { assertMayUpload } from '../destination.ts';
+import { assertMayUpload } from '../context.ts';
 import { claimedUploads } from '../list.ts';
 import { markRejected } from './reject.ts';
 

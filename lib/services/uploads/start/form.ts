@@ -4,20 +4,19 @@ import { ApiError } from '../../../contract/errors.ts';
 import type { CheckedBytes } from '../../../model/content.ts';
 import type { Intent, Upload, UploadResult } from '../../../model/uploads.ts';
 import { newId } from '../../../rules/ids.ts';
-import { heldObject } from '../../../rules/objects.ts';
 import { assertFitsPlan, assertRoom, forContent } from '../../../rules/quota.ts';
-import { commitTogether, type Plan } from '../../../store/together.ts';
-import { replace } from '../../../store/write.ts';
+import { type Batch, transactAll } from '../../../store/transact.ts';
+import type { UnitOfWork } from '../../../store/unitOfWork.ts';
 import { charge } from '../../accounts/profile.ts';
 import { settings } from '../../config.ts';
 import { scanned } from '../check/scan.ts';
-import { findUnchanged, planCommit } from '../commit/plan.ts';
-import { findDestination } from '../destination.ts';
+import { addBytes, findUnchanged } from '../commit/bytes.ts';
+import { loadContext } from '../context.ts';
 import { resultOf } from '../lookUp.ts';
-import { assertSenderHasRoom, countArrival } from '../sender.ts';
-import { type Drafts, openDrafts } from './drafts.ts';
-import { callFor, finishedAtOnce, planOnce, type Retry, type UploadCall } from './idempotency.ts';
-import { readAhead } from './readAhead.ts';
+import { assertSenderHasRoom, countReceived } from '../sender.ts';
+import { callFor, finishedAtOnce, onlyOnce, type Retry, type UploadCall } from './idempotency.ts';
+import { prefetch } from './prefetch.ts';
+import { openStaging, type Staging } from './staging.ts';
 
 export interface Form {
   readonly intent: Intent;
@@ -48,35 +47,42 @@ async function check(form: Form): Promise<CheckedForm> {
   return { ...form, bytes, call };
 }
 
-async function planForm({ intent, body, bytes }: CheckedForm, drafts: Drafts): Promise<Plan<Upload>> {
-  const destination = await findDestination(intent, bytes.sha256);
-  const { payer } = destination;
-  assertSenderHasRoom(intent, destination);
+async function addForm(
+  work: UnitOfWork,
+  { intent, body, bytes }: CheckedForm,
+  staging: Staging,
+): Promise<Upload> {
+  const context = await loadContext(work, intent, bytes.sha256);
+  const { payer } = context;
+  assertSenderHasRoom(intent, context);
   assertFitsPlan(bytes.size, payer.plan);
   // Were an editor let past a full quota, that would tell them that the owner holds these bytes.
-  if (payer.account.username !== intent.uploader && !findUnchanged(intent, destination.landing, bytes.sha256))
+  if (payer.account.username !== intent.uploader && !findUnchanged(intent, context.opened, bytes.sha256))
     assertRoom(payer.usage, forContent(bytes.size), payer.plan);
-  const { result, writes, usage, holder } = await planCommit(intent, destination, bytes);
-  writes.push(...countArrival(intent, destination, result, { wasOpen: false }), ...charge(payer, usage));
-  const upload = finishedAtOnce(intent, result);
-  if (!holder) return { result: upload, writes };
-  const { record, ready } = await drafts.store(bytes.objectKey, body);
-  return { result: upload, writes: [...writes, replace(record, heldObject(bytes.objectKey, holder))], ready };
+  const { result, usage, holder } = await addBytes(work, intent, context, bytes);
+  work.add(countReceived(intent, context, result, { wasOpen: false }), charge(payer, usage));
+  if (holder) await staging.store(work, bytes.objectKey, body, holder);
+  return finishedAtOnce(intent, result);
 }
 
-async function commitForms(forms: readonly CheckedForm[]): Promise<Verdict[]> {
-  const drafts = openDrafts(forms.map(({ bytes }) => bytes.objectKey));
-  // After a failure a commit may have happened, or a PUT be on its way, so the drafts wait for prune.
-  const verdicts = await commitTogether<CheckedForm, Verdict>({
+async function commitForms(forms: readonly CheckedForm[], begun?: UnitOfWork): Promise<Verdict[]> {
+  const staging = openStaging(forms.map(({ bytes }) => bytes.objectKey));
+  const batch: Batch<CheckedForm, Verdict> = {
     changes: forms,
-    readAhead: (waiting) => readAhead(waiting.map(({ call }) => call)),
-    plan: (form) =>
-      planOnce(form.call, () => planForm(form, drafts)).then(
-        (plan) => ({ ...plan, result: resultOf(plan.result) }),
-        (error: unknown) => ({ result: asRefusal(error), writes: [] }),
+    prefetch: (work, waiting) =>
+      prefetch(
+        work,
+        waiting.map(({ call }) => call),
       ),
-  }).finally(() => drafts.settle());
-  await drafts.dropAllBut(
+    plan: (work, form) =>
+      onlyOnce(work, form.call, () => addForm(work, form, staging)).then(resultOf, (error: unknown) => {
+        work.dropChange();
+        return asRefusal(error);
+      }),
+  };
+  // After a failure a commit may have happened, or a PUT be on its way, so the objects wait for prune.
+  const verdicts = await transactAll(batch, begun).finally(() => staging.settle());
+  await staging.dropAllBut(
     new Set(verdicts.flatMap((verdict) => (verdict instanceof ApiError ? [] : verdict.objectKey))),
   );
   return verdicts;
@@ -87,17 +93,25 @@ async function commitForms(forms: readonly CheckedForm[]): Promise<Verdict[]> {
  * stored, so a refused file never touches the bucket, and neither does one that its owner already has.
  * A form that has been refused already keeps its place among the verdicts.
  */
-export async function admitForms(forms: readonly (Form | ApiError)[]): Promise<Verdict[]> {
+export async function admitForms(
+  forms: readonly (Form | ApiError)[],
+  begun?: UnitOfWork,
+): Promise<Verdict[]> {
   const checked = await Promise.all(
     forms.map(async (form) => (form instanceof ApiError ? form : check(form).catch(asRefusal))),
   );
   const passed = checked.flatMap((form) => (form instanceof ApiError ? [] : [form]));
-  const verdicts = passed.length > 0 ? await commitForms(passed) : [];
+  const verdicts = passed.length > 0 ? await commitForms(passed, begun) : [];
   return checked.flatMap((form) => (form instanceof ApiError ? form : verdicts.splice(0, 1)));
 }
 
-export async function admitForm(intent: Intent, body: Buffer, retry: Retry): Promise<UploadResult> {
-  const [verdict] = (await admitForms([{ intent, body, retry }])) as [Verdict];
+export async function admitForm(
+  intent: Intent,
+  body: Buffer,
+  retry: Retry,
+  begun?: UnitOfWork,
+): Promise<UploadResult> {
+  const [verdict] = (await admitForms([{ intent, body, retry }], begun)) as [Verdict];
   if (verdict instanceof ApiError) throw verdict;
   return verdict;
 }

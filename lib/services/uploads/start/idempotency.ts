@@ -12,13 +12,11 @@ import { newId, sha256Hex } from '../../../rules/ids.ts';
 import { passwordMatches } from '../../../rules/password.ts';
 import { type Demands, demandsOf, findUnmet } from '../../../rules/protections.ts';
 import { Conflict } from '../../../store/failures.ts';
-import type { Stored } from '../../../store/items.ts';
 import { type Key, keys } from '../../../store/keys.ts';
-import { afresh } from '../../../store/memory.ts';
 import { get, getMany } from '../../../store/read.ts';
-import { commitTogether, type Plan } from '../../../store/together.ts';
+import type { UnitOfWork } from '../../../store/unitOfWork.ts';
 import { create, replace } from '../../../store/write.ts';
-import { type Foreseen, readAhead } from './readAhead.ts';
+import { type Expected, prefetch } from './prefetch.ts';
 
 /** What it takes, beyond its intent, to tell whether a request is a retry. */
 export interface Retry {
@@ -27,7 +25,7 @@ export interface Retry {
   readonly password?: string | null;
 }
 
-export interface UploadCall extends Retry, Foreseen {
+export interface UploadCall extends Retry, Expected {
   /** The same for a retry. What it leaves out is among the demands. */
   readonly fingerprint: string;
   readonly demands: Demands;
@@ -65,9 +63,9 @@ export function callFor(way: string, intent: Intent, retry: Retry): UploadCall {
 }
 
 /** A key is spent for a day, unless its upload has come to nothing. */
-async function uploadOf(key: IdempotencyKey | undefined): Promise<Upload | undefined> {
+async function uploadOf(work: UnitOfWork, key: IdempotencyKey | undefined): Promise<Upload | undefined> {
   if (!key || hasExpired(key.expiresAtMs, Date.now())) return undefined;
-  const upload = await get(keys.upload(key.uploadId));
+  const upload = await get(keys.upload(key.uploadId), work);
   // A key and its upload are written together, so this read has overtaken half of that transaction.
   if (!upload) throw new Conflict("An Idempotency-Key's upload is not there yet.");
   const { outcome, transfer } = upload;
@@ -111,38 +109,43 @@ export function finishedAtOnce(intent: Intent, result: UploadResult): Upload {
   };
 }
 
-/** The upload that `attempt` plans, unless the request's Idempotency-Key has made one already. */
-export async function planOnce(
+/** The upload that `begin` makes, unless the request's Idempotency-Key has made one already. */
+export async function onlyOnce(
+  work: UnitOfWork,
   call: UploadCall,
-  attempt: () => Promise<Plan<Upload>>,
-): Promise<Plan<Upload>> {
+  begin: (work: UnitOfWork) => Promise<Upload>,
+): Promise<Upload> {
   const { uploader: username, fingerprint, idempotencyKey } = call;
-  const findKey = async (): Promise<Stored<IdempotencyKey> | undefined> =>
-    (await getMany(keysOfRetry(username, call)))[0];
-
-  const earlier = await findKey();
-  const first = await uploadOf(earlier);
-  if (earlier && first) return assertRetry(earlier, first, call).then(() => ({ result: first, writes: [] }));
-  const plan = await attempt().catch(async (error: unknown) => {
+  const [earlier] = await getMany(keysOfRetry(username, call), work);
+  const first = await uploadOf(work, earlier);
+  if (earlier && first) return assertRetry(earlier, first, call).then(() => first);
+  const upload = await begin(work).catch(async (error: unknown) => {
     if (!(error instanceof ApiError)) throw error;
-    // A twin of this request may have just taken the version number or the quota.
-    const twin = await afresh(findKey);
+    // A twin of this request may have just taken the version number or the quota, so the table is asked again.
+    const [twin] = await getMany(keysOfRetry(username, call));
     throw twin && twin.uploadId !== earlier?.uploadId ? new Conflict('A twin came first.') : error;
   });
-  const { result: upload } = plan;
   // Nobody asks after an upload that has neither a URL nor a key.
-  const writes = upload.transfer || idempotencyKey !== undefined ? [create(upload)] : [];
+  if (upload.transfer || idempotencyKey !== undefined) work.add(create(upload));
   if (idempotencyKey !== undefined) {
-    const [keyHash, { uploadId }] = [sha256Hex(idempotencyKey), upload];
-    const expiresAtMs = Date.now() + LIFETIMES_MS.idempotencyKey;
-    writes.push(
-      replace(earlier, { kind: 'idempotency', username, keyHash, fingerprint, uploadId, expiresAtMs }),
+    const key = { username, keyHash: sha256Hex(idempotencyKey), fingerprint, uploadId: upload.uploadId };
+    work.add(
+      replace(earlier, {
+        kind: 'idempotency',
+        ...key,
+        expiresAtMs: Date.now() + LIFETIMES_MS.idempotencyKey,
+      }),
     );
   }
-  return { ...plan, writes: [...plan.writes, ...writes] };
+  return upload;
 }
 
-export async function beginOnce(call: UploadCall, attempt: () => Promise<Plan<Upload>>): Promise<Upload> {
-  const uploads = await commitTogether({ changes: [call], readAhead, plan: () => planOnce(call, attempt) });
-  return (uploads as [Upload])[0];
+/** The same for a request of one upload. */
+export async function beginOnce(
+  work: UnitOfWork,
+  call: UploadCall,
+  begin: (work: UnitOfWork) => Promise<Upload>,
+): Promise<Upload> {
+  await prefetch(work, [call]);
+  return onlyOnce(work, call, begin);
 }

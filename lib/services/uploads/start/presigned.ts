@@ -1,15 +1,17 @@
 import { chooseMimeType } from '../../../checks/mimeType.ts';
 import { ApiError } from '../../../contract/errors.ts';
-import type { Intent, UploadResult } from '../../../model/uploads.ts';
+import type { Intent, Upload, UploadResult } from '../../../model/uploads.ts';
 import { newId } from '../../../rules/ids.ts';
 import { assertFits, assertFitsPlan } from '../../../rules/quota.ts';
 import { type SignedUrl, signPut } from '../../../store/presign.ts';
+import { transact } from '../../../store/transact.ts';
+import type { UnitOfWork } from '../../../store/unitOfWork.ts';
 import { settings } from '../../config.ts';
-import { findUnchanged, planCommit } from '../commit/plan.ts';
-import { findDestination } from '../destination.ts';
+import { addBytes, findUnchanged } from '../commit/bytes.ts';
+import { loadContext } from '../context.ts';
 import { resultOf } from '../lookUp.ts';
 import { beginOnce, callFor, finishedAtOnce, type Retry } from './idempotency.ts';
-import { planOpening, reserve } from './reserve.ts';
+import { openUpload } from './reserve.ts';
 
 export interface Ticket extends SignedUrl {
   readonly uploadId: string;
@@ -25,35 +27,31 @@ export function assertWithinUploadLimit(size: number): void {
   );
 }
 
+async function begin(work: UnitOfWork, intent: Intent, knownOnly: boolean | undefined): Promise<Upload> {
+  const { filename, size, sha256, declaredType, uploader } = intent;
+  const context = await loadContext(work, intent, sha256);
+  const { opened, known, payer } = context;
+  const isUnchanged = known && findUnchanged(intent, opened, known.sha256);
+  // An editor gets no shortcut: it would tell them what the owner holds, and hand it to them for a hash.
+  if (known?.size === size && (isUnchanged || known.owner === uploader)) {
+    if (!isUnchanged) assertFitsPlan(size, payer.plan);
+    const bytes = { ...known, filename, mimeType: chooseMimeType(known, filename, declaredType) };
+    return finishedAtOnce(intent, (await addBytes(work, intent, context, bytes)).result);
+  }
+  if (knownOnly)
+    throw new ApiError('CONTENT_UNKNOWN', 'You hold no content with this sha256 and size. Upload the bytes.');
+  assertWithinUploadLimit(size);
+  return openUpload(work, intent, context, { uploadId: newId(), multipart: null });
+}
+
 /** Gives a URL for the bytes, or the finished version where the uploader already owns them. */
 export async function startPresigned(
   intent: Intent,
   { knownOnly, ...retry }: Retry & { readonly knownOnly?: boolean },
+  begun?: UnitOfWork,
 ): Promise<{ ticket: Ticket } | { result: UploadResult }> {
-  const upload = await beginOnce(callFor('presigned', intent, retry), async () => {
-    const destination = await findDestination(intent, intent.sha256);
-    const { landing, known, payer } = destination;
-    const unchanged = known?.size === intent.size && findUnchanged(intent, landing, known.sha256);
-    if (unchanged) return { result: finishedAtOnce(intent, unchanged.result), writes: unchanged.writes };
-    // An editor gets no shortcut: it would tell them what the owner holds, and hand it to them for a hash.
-    if (known?.size === intent.size && known.owner === intent.uploader) {
-      assertFitsPlan(intent.size, payer.plan);
-      const mimeType = chooseMimeType(known, intent.filename, intent.declaredType);
-      const { result, writes } = await planCommit(intent, destination, {
-        ...known,
-        filename: intent.filename,
-        mimeType,
-      });
-      return { result: finishedAtOnce(intent, result), writes };
-    }
-    if (knownOnly)
-      throw new ApiError(
-        'CONTENT_UNKNOWN',
-        'You hold no content with this sha256 and size. Upload the bytes.',
-      );
-    assertWithinUploadLimit(intent.size);
-    return planOpening(newId(), intent, reserve(intent, destination), null);
-  });
+  const call = callFor('presigned', intent, retry);
+  const upload = await transact((work) => beginOnce(work, call, () => begin(work, intent, knownOnly)), begun);
   if (!upload.transfer) return { result: resultOf(upload) };
   return {
     ticket: { uploadId: upload.uploadId, ...(await signPut(upload.transfer.objectKey, intent.size)) },

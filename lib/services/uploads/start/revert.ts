@@ -1,10 +1,12 @@
 import { notFound } from '../../../contract/errors.ts';
 import type { RevertRequest } from '../../../contract/files/requests.ts';
-import type { Intent, UploadResult } from '../../../model/uploads.ts';
+import type { Intent, Upload, UploadResult } from '../../../model/uploads.ts';
 import { readWantedExpiry } from '../../../rules/expiry.ts';
+import { transact } from '../../../store/transact.ts';
+import type { UnitOfWork } from '../../../store/unitOfWork.ts';
 import { keysOfVersion, openVersion, type VersionIds } from '../../files/history.ts';
-import { planCommit } from '../commit/plan.ts';
-import { findDestination } from '../destination.ts';
+import { addBytes } from '../commit/bytes.ts';
+import { loadContext } from '../context.ts';
 import { resultOf } from '../lookUp.ts';
 import { beginOnce, finishedAtOnce, keysOfRetry } from './idempotency.ts';
 
@@ -30,10 +32,11 @@ export async function revert(
     sha256: null,
     alsoRead,
     idempotencyKey,
+    demands: { expiry, protections },
     fingerprint: `revert ${ids.versionId}`,
   };
-  const upload = await beginOnce({ ...call, demands: { expiry, protections } }, async () => {
-    const { version } = await openVersion(ids, uploader, 'write');
+  async function repeatVersion(work: UnitOfWork): Promise<Upload> {
+    const { version } = await openVersion(ids, uploader, 'write', work);
     const { filename, mimeType, size, sha256, scan, modifiedAtMs } = version;
     const intent: Intent = {
       uploader,
@@ -45,15 +48,15 @@ export async function revert(
       expiry,
       target,
     };
-    const destination = await findDestination(intent, sha256);
-    if (!destination.known) throw notFound('version');
-    const { result, writes } = await planCommit(intent, destination, {
-      ...destination.known,
+    const context = await loadContext(work, intent, sha256);
+    if (!context.known) throw notFound('version');
+    const { result } = await addBytes(work, intent, context, {
+      ...context.known,
       filename,
       mimeType,
       scan,
     });
-    return { result: finishedAtOnce(intent, result), writes };
-  });
-  return resultOf(upload);
+    return finishedAtOnce(intent, result);
+  }
+  return resultOf(await transact((work) => beginOnce(work, call, repeatVersion)));
 }

@@ -4,42 +4,49 @@ import { standingInFolder } from '../../../rules/access.ts';
 import { isId } from '../../../rules/ids.ts';
 import { type Key, keys, ranges } from '../../../store/keys.ts';
 import { get, getMany, queryAll } from '../../../store/read.ts';
-import { arrivalKeys } from '../../files/paths.ts';
-import { accountOf, payerKeys } from '../destination.ts';
+import type { UnitOfWork } from '../../../store/unitOfWork.ts';
+import { keysToOccupy } from '../../files/paths.ts';
+import { accountOf, payerKeys } from '../context.ts';
 
 // Leaving a key out here is never wrong. It costs a call of its own when the plan comes to need it.
 
 /** What a plan will be asked to do, as far as it says what that will read. */
-export interface Foreseen extends Pick<Intent, 'uploader' | 'target' | 'sha256'> {
+export interface Expected extends Pick<Intent, 'uploader' | 'target' | 'sha256'> {
   readonly alsoRead: readonly Key<Entity>[];
 }
 
-function firstKeys(upload: Foreseen): Key<Entity>[] {
+function firstKeys(upload: Expected): Key<Entity>[] {
   const { target, sha256, alsoRead } = upload;
   const own = [...alsoRead, ...payerKeys(accountOf(upload), target.type === 'suggestion' ? null : sha256)];
   if ((target.type !== 'path' && target.type !== 'request') || !isId(target.folderId)) return own;
   return [
     ...own,
     ...(target.type === 'request' ? [keys.request(target.requestId)] : []),
-    ...[keys.folder(target.folderId), keys.entry(target), ...arrivalKeys(target)],
+    ...[keys.folder(target.folderId), keys.entry(target), ...keysToOccupy(target)],
   ];
 }
 
 /** The file at the path, and what an editor's upload needs of the owner. A stranger's time tells of neither. */
-async function secondKeys({ uploader, target, sha256 }: Foreseen): Promise<Key<Entity>[]> {
+async function secondKeys(work: UnitOfWork, { uploader, target, sha256 }: Expected): Promise<Key<Entity>[]> {
   if (target.type !== 'path' || !isId(target.folderId)) return [];
-  const [folder, entry] = await Promise.all([get(keys.folder(target.folderId)), get(keys.entry(target))]);
+  const [folder, entry] = await Promise.all([
+    get(keys.folder(target.folderId), work),
+    get(keys.entry(target), work),
+  ]);
   if (!folder || !standingInFolder(folder, uploader)) return [];
   return [...payerKeys(folder.owner, sha256), ...(entry ? [keys.file(entry.fileId)] : [])];
 }
 
-async function readHead({ target }: Foreseen): Promise<void> {
+async function readHead(work: UnitOfWork, { target }: Expected): Promise<void> {
   if (startsFile(target) || target.type === 'path' || target.type === 'request') return;
-  if (isId(target.fileId)) await queryAll(ranges.fileWithDownloads(target.fileId));
+  if (isId(target.fileId)) await queryAll(ranges.fileWithDownloads(target.fileId), work);
 }
 
 /** Fetches in two rounds at most what planning any number of uploads will read. */
-export async function readAhead(uploads: readonly Foreseen[]): Promise<void> {
-  await Promise.all([getMany(uploads.flatMap(firstKeys)), ...uploads.map(readHead)]);
-  await getMany((await Promise.all(uploads.map(secondKeys))).flat());
+export async function prefetch(work: UnitOfWork, uploads: readonly Expected[]): Promise<void> {
+  await Promise.all([
+    getMany(uploads.flatMap(firstKeys), work),
+    ...uploads.map((each) => readHead(work, each)),
+  ]);
+  await getMany((await Promise.all(uploads.map((each) => secondKeys(work, each)))).flat(), work);
 }

@@ -6,12 +6,13 @@ import { REQUEST_CLOSED } from '../../rules/requests.ts';
 import type { Stored } from '../../store/items.ts';
 import { type Key, keys } from '../../store/keys.ts';
 import { getMany } from '../../store/read.ts';
+import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import { loadProfile, type Profile, profileAmong } from '../accounts/profile.ts';
-import { assertMayLand, findLanding, type Landing } from './landing.ts';
+import { assertMayWriteTo, type OpenedTarget, openTarget } from './target.ts';
 
-export interface Destination {
+export interface UploadContext {
   /** Absent where the upload starts a file in no folder. */
-  readonly landing: Landing | undefined;
+  readonly opened: OpenedTarget | undefined;
   /** Whose plan and quota apply: the file's owner's, or a suggestion's author's. */
   readonly payer: Profile;
   /** The payer's copy of the same bytes. */
@@ -41,7 +42,7 @@ export async function assertMayUpload(intent: Intent): Promise<void> {
   const { uploader, target } = intent;
   const [profile] = await Promise.all([
     loadProfile(accountOf(intent)),
-    startsFile(target) ? undefined : assertMayLand(uploader, target),
+    startsFile(target) ? undefined : assertMayWriteTo(uploader, target),
   ]);
   assertStillAllowed(intent, profile);
 }
@@ -52,8 +53,12 @@ export const payerKeys = (username: string, sha256: string | null): Key<Account 
   ...(sha256 === null ? [] : [keys.content(username, sha256)]),
 ];
 
-async function loadPayer(username: string, sha256: string | null): Promise<Omit<Destination, 'landing'>> {
-  const found = await getMany(payerKeys(username, sha256));
+async function loadPayer(
+  work: UnitOfWork,
+  username: string,
+  sha256: string | null,
+): Promise<Omit<UploadContext, 'opened'>> {
+  const found = await getMany(payerKeys(username, sha256), work);
   return {
     payer: profileAmong(found.filter((item) => item.kind !== 'content')),
     known: found.find((item) => item.kind === 'content'),
@@ -61,13 +66,17 @@ async function loadPayer(username: string, sha256: string | null): Promise<Omit<
 }
 
 /** Judges the uploader's rights as they are now. Runs when an upload opens, and again at its commit. */
-export async function findDestination(intent: Intent, sha256: string | null): Promise<Destination> {
+export async function loadContext(
+  work: UnitOfWork,
+  intent: Intent,
+  sha256: string | null,
+): Promise<UploadContext> {
   const { uploader, target } = intent;
-  const [landing, own] = await Promise.all([
-    startsFile(target) ? undefined : findLanding(uploader, target),
-    loadPayer(accountOf(intent), target.type === 'suggestion' ? null : sha256),
+  const [opened, own] = await Promise.all([
+    startsFile(target) ? undefined : openTarget(work, uploader, target),
+    loadPayer(work, accountOf(intent), target.type === 'suggestion' ? null : sha256),
   ]);
   assertStillAllowed(intent, own.payer);
-  const isEditor = target.type !== 'suggestion' && landing?.standing === 'EDITOR';
-  return { landing, ...(isEditor ? await loadPayer(landing.file.owner, sha256) : own) };
+  const isEditor = target.type !== 'suggestion' && opened?.standing === 'EDITOR';
+  return { opened, ...(isEditor ? await loadPayer(work, opened.file.owner, sha256) : own) };
 }

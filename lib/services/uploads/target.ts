@@ -3,7 +3,7 @@ import { LIMITS } from '../../contract/limits.ts';
 import type { FileHead, Version } from '../../model/files.ts';
 import type { FileRequest } from '../../model/requests.ts';
 import type { Standing } from '../../model/sharing.ts';
-import type { ExistingFileTarget, LandingTarget, PathTarget, RequestTarget } from '../../model/uploads.ts';
+import type { ExistingFileTarget, ExistingTarget, PathTarget, RequestTarget } from '../../model/uploads.ts';
 import { assertDownloadsLeft } from '../../rules/access.ts';
 import { blankFile, restartFile } from '../../rules/newFile.ts';
 import { findLacking, protectionsIn } from '../../rules/protections.ts';
@@ -13,10 +13,11 @@ import { Conflict } from '../../store/failures.ts';
 import type { Stored } from '../../store/items.ts';
 import { keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';
+import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import { erase, overwrite, type Write } from '../../store/write.ts';
 import { findLatest } from '../files/contenders.ts';
 import { type OpenedFile, openFile, openFolder, stillEntitled } from '../files/head.ts';
-import { findEntry, planArrival } from '../files/paths.ts';
+import { findEntry, occupyPath } from '../files/paths.ts';
 import { findFreePath } from '../requests/freePath.ts';
 import { openRequest } from '../requests/senders.ts';
 
@@ -24,7 +25,7 @@ import { openRequest } from '../requests/senders.ts';
 const SHARES_ERASED = 15;
 
 /** The file that an upload goes into, where it names a file or a path. */
-export interface Landing {
+export interface OpenedTarget {
   /** Absent where the path is free. */
   readonly old: Stored<FileHead> | undefined;
   /** As it is before the upload's own changes: new, back from the trash, or just `old`. */
@@ -36,21 +37,28 @@ export interface Landing {
   readonly downloads: number;
   /** The upload request that it comes by. */
   readonly request?: Stored<FileRequest>;
-  /** What else the commit must write. */
+  /** What else the commit must write, ahead of the file's head. */
   readonly writes: readonly Write[];
 }
 
-const openItsFile = (uploader: string, { type, fileId }: ExistingFileTarget): Promise<OpenedFile> =>
-  openFile(fileId, uploader, type === 'version' ? 'write' : 'suggest');
+const openItsFile = (
+  uploader: string,
+  { type, fileId }: ExistingFileTarget,
+  work?: UnitOfWork,
+): Promise<OpenedFile> => openFile(fileId, uploader, type === 'version' ? 'write' : 'suggest', work);
 
-export async function assertMayLand(uploader: string, target: LandingTarget): Promise<void> {
+export async function assertMayWriteTo(uploader: string, target: ExistingTarget): Promise<void> {
   if (target.type === 'request') await openRequest(target);
   else if (target.type === 'path') await openFolder(target.folderId, uploader, 'write');
   else await openItsFile(uploader, target);
 }
 
-async function landInFile(uploader: string, target: ExistingFileTarget): Promise<Landing> {
-  const opened = await openItsFile(uploader, target);
+async function openFileTarget(
+  work: UnitOfWork,
+  uploader: string,
+  target: ExistingFileTarget,
+): Promise<OpenedTarget> {
+  const opened = await openItsFile(uploader, target, work);
   assertDownloadsLeft(opened);
   if (target.type === 'suggestion' && opened.file.waitingSuggestions >= LIMITS.waitingSuggestionsPerFile) {
     throw new ApiError(
@@ -62,16 +70,16 @@ async function landInFile(uploader: string, target: ExistingFileTarget): Promise
 }
 
 /** Clears what a file's link and collaborators have outside its head. */
-function planUnsharing(file: FileHead): Write[] {
+function unshare(file: FileHead): Write[] {
   const shares = file.collaborators.slice(0, SHARES_ERASED).map(({ username }) => keys.share(username, file));
   return [overwrite({ kind: 'downloads', fileId: file.fileId, downloads: 0 }), ...shares.map(erase)];
 }
 
-async function landAtPath(uploader: string, target: PathTarget): Promise<Landing> {
-  const { folder, standing, nowMs } = await openFolder(target.folderId, uploader, 'write');
+async function openPathTarget(work: UnitOfWork, uploader: string, target: PathTarget): Promise<OpenedTarget> {
+  const { folder, standing, nowMs } = await openFolder(target.folderId, uploader, 'write', work);
   const place = { folderId: folder.folderId, path: target.path };
-  const entry = await findEntry(place);
-  const old = entry && (await get(keys.file(entry.fileId)));
+  const { entry, vacating } = await findEntry(work, place);
+  const old = entry && (await get(keys.file(entry.fileId), work));
   if (entry && !(old?.place && isLive(old, nowMs) && keys.entry(old.place).sk === keys.entry(place).sk))
     throw new Conflict('The file at a path has just moved or gone.');
   const known = { old, standing, isFolderMember: true, downloads: 0 };
@@ -79,21 +87,21 @@ async function landAtPath(uploader: string, target: PathTarget): Promise<Landing
     return {
       ...known,
       file: old,
-      latest: await findLatest(old, nowMs),
+      latest: await findLatest(old, nowMs, work),
       writes: stillEntitled({ folder, standing }),
     };
 
   const file = old ? restartFile(old) : { ...blankFile(target.newFileId, folder.owner, nowMs), place };
   const writes = [
-    ...(await planArrival(folder, place.path, file.fileId)),
-    ...(old ? planUnsharing(old) : []),
+    ...(await occupyPath(work, folder, place.path, file.fileId)),
+    ...(old ? unshare(old) : vacating),
   ];
   return { ...known, file, latest: undefined, writes };
 }
 
-async function landByRequest(target: RequestTarget): Promise<Landing> {
-  const { request, folder } = await openRequest(target);
-  const { path, writes } = await findFreePath(folder, target.path, target.newFileId);
+async function openRequestTarget(work: UnitOfWork, target: RequestTarget): Promise<OpenedTarget> {
+  const { request, folder } = await openRequest(target, work);
+  const { path, writes } = await findFreePath(work, folder, target.path, target.newFileId);
   const place = { folderId: folder.folderId, path };
   const file = { ...blankFile(target.newFileId, folder.owner, Date.now()), place };
   return {
@@ -109,7 +117,7 @@ async function landByRequest(target: RequestTarget): Promise<Landing> {
 }
 
 /** The owner's version brings its protections with it. Anyone else can only rely on those that are there. */
-function assertProtected({ file, standing }: Landing, { type, protections }: LandingTarget): void {
+function assertProtected({ file, standing }: OpenedTarget, { type, protections }: ExistingTarget): void {
   if (type !== 'suggestion' && standing === 'OWNER') return;
   const field = findLacking(protectionsIn(file, Date.now()), protections);
   if (field !== undefined) {
@@ -120,12 +128,16 @@ function assertProtected({ file, standing }: Landing, { type, protections }: Lan
   }
 }
 
-export async function findLanding(uploader: string, target: LandingTarget): Promise<Landing> {
-  if (target.type === 'request') return landByRequest(target);
-  const landing = await (target.type === 'path'
-    ? landAtPath(uploader, target)
-    : landInFile(uploader, target));
-  assertProtected(landing, target);
-  assertBaseVersion(target.baseVersion, landing.latest);
-  return landing;
+export async function openTarget(
+  work: UnitOfWork,
+  uploader: string,
+  target: ExistingTarget,
+): Promise<OpenedTarget> {
+  if (target.type === 'request') return openRequestTarget(work, target);
+  const opened = await (target.type === 'path'
+    ? openPathTarget(work, uploader, target)
+    : openFileTarget(work, uploader, target));
+  assertProtected(opened, target);
+  assertBaseVersion(target.baseVersion, opened.latest);
+  return opened;
 }

@@ -1,7 +1,7 @@
 import { LIFETIMES_MS } from '../../../contract/limits.ts';
 import type { Counters } from '../../../model/accounts.ts';
 import type { CheckedBytes, Holder } from '../../../model/content.ts';
-import type { FileHead, Version } from '../../../model/files.ts';
+import type { CommittedVersion, FileHead, Version } from '../../../model/files.ts';
 import type { Suggestion } from '../../../model/sharing.ts';
 import {
   type ExistingFileTarget,
@@ -15,30 +15,31 @@ import { startFile } from '../../../rules/newFile.ts';
 import { findLacking, protect, protectionsIn } from '../../../rules/protections.ts';
 import { forContent, forSuggestion, NO_USAGE } from '../../../rules/quota.ts';
 import type { Stored } from '../../../store/items.ts';
-import { create, overwrite, stillUnchanged, type Write } from '../../../store/write.ts';
+import type { UnitOfWork } from '../../../store/unitOfWork.ts';
+import { create, overwrite, stillUnchanged } from '../../../store/write.ts';
 import { settings } from '../../config.ts';
-import { type Addition, planVersion } from '../../files/addVersion.ts';
+import { type Addition, addVersion } from '../../files/addVersion.ts';
 import { saveFile } from '../../files/head.ts';
-import type { Destination } from '../destination.ts';
-import type { Landing } from '../landing.ts';
-import { planRepaste } from './repaste.ts';
+import type { UploadContext } from '../context.ts';
+import type { OpenedTarget } from '../target.ts';
+import { repaste } from './repaste.ts';
 
-export interface CommitPlan {
+export interface Accepted {
   readonly result: UploadResult;
-  readonly writes: Write[];
   /** What the commit adds to the payer's counters. */
   readonly usage: Counters;
   /** Who takes the upload's object; `null` where content that is already stored serves instead. */
   readonly holder: Holder | null;
 }
 
-function planSuggestion(
+function addSuggestion(
+  work: UnitOfWork,
   intent: Intent,
   { message, madeOnVersion }: ExistingFileTarget,
   file: Stored<FileHead>,
   latest: Version | undefined,
   bytes: CheckedBytes,
-): CommitPlan {
+): Accepted {
   const [{ fileId }, suggestionId, nowMs] = [file, newId(), Date.now()];
   const { uploader: author, expiry } = intent;
   const result: Suggestion = {
@@ -58,19 +59,19 @@ function planSuggestion(
     ),
   };
   const usage = forSuggestion(bytes.size);
-  const writes = [
+  work.add(
     create(result),
     create({ kind: 'claim', username: author, claimId: suggestionId, ...usage }),
     overwrite({ kind: 'awaiting', owner: file.owner, fileId, expiresAtMs: nowMs + LIFETIMES_MS.suggestion }),
-    ...saveFile(file, { ...file, waitingSuggestions: file.waitingSuggestions + 1 }),
-  ];
-  return { result, writes, usage, holder: { fileId, suggestionId } };
+    saveFile(file, { ...file, waitingSuggestions: file.waitingSuggestions + 1 }),
+  );
+  return { result, usage, holder: { fileId, suggestionId } };
 }
 
 /** The file that an upload's version goes into, with the settings and the expiry that the upload brings. */
 export function placeVersion(
   intent: Intent,
-  landing: Landing | undefined,
+  opened: OpenedTarget | undefined,
 ): Omit<Addition, 'bytes' | 'known'> {
   const { target, uploader: createdBy, expiry, modifiedAtMs } = intent;
   const nowMs = Date.now();
@@ -89,8 +90,8 @@ export function placeVersion(
       isPaste,
     };
   }
-  if (!landing) throw new Error('An upload into a file was planned without that file.');
-  const { old, file, standing } = landing;
+  if (!opened) throw new Error('An upload into a file was planned without that file.');
+  const { old, file, standing } = opened;
   const from = target.type === 'request' ? target.from : undefined;
   const placed = { old, createdBy, from, modifiedAtMs, expiry, nowMs };
   if (standing !== 'OWNER') return { ...placed, file, mayLengthenLink: false };
@@ -101,44 +102,38 @@ export function placeVersion(
 /** An upload to a path adds nothing where the file there has its bytes, and all that it asks for. */
 export function findUnchanged(
   { target, expiry }: Intent,
-  landing: Landing | undefined,
+  opened: OpenedTarget | undefined,
   sha256: string,
-): CommitPlan | undefined {
-  const [old, latest, nowMs] = [landing?.old, landing?.latest, Date.now()];
+): CommittedVersion | undefined {
+  const [old, latest, nowMs] = [opened?.old, opened?.latest, Date.now()];
   if (target.type !== 'path' || !old || latest?.sha256 !== sha256) return undefined;
   if (expiry !== null && endOf(expiry, nowMs) !== latest.expiresAtMs) return undefined;
   if (findLacking(protectionsIn(old, nowMs), target.protections) !== undefined) return undefined;
-  const result = {
-    ...latest,
-    fileExpiresAtMs: old.expiresAtMs,
-    carriedLinkEndMs: null,
-    unchanged: true,
-  } as const;
-  // The upload's own bytes are thrown away, so those that it relies on must still be there.
-  return { result, writes: [stillUnchanged(old)], usage: NO_USAGE, holder: null };
+  return { ...latest, fileExpiresAtMs: old.expiresAtMs, carriedLinkEndMs: null, unchanged: true };
 }
 
-/** Decides what checked bytes become. The caller adds the upload's own writes, and commits all as one. */
-export async function planCommit(
+/** Makes checked bytes a suggestion or a version. The caller adds the upload's own writes. */
+export async function addBytes(
+  work: UnitOfWork,
   intent: Intent,
-  { landing, known }: Destination,
+  { opened, known }: UploadContext,
   bytes: CheckedBytes,
-): Promise<CommitPlan> {
+): Promise<Accepted> {
   const { target } = intent;
-  if (target.type === 'suggestion' && landing?.old)
-    return planSuggestion(intent, target, landing.old, landing.latest, bytes);
-  const unchanged = findUnchanged(intent, landing, bytes.sha256);
-  if (unchanged) return unchanged;
+  if (target.type === 'suggestion' && opened?.old)
+    return addSuggestion(work, intent, target, opened.old, opened.latest, bytes);
+  const unchanged = findUnchanged(intent, opened, bytes.sha256);
+  if (unchanged && opened?.old) {
+    // The upload's own bytes are thrown away, so those that it relies on must still be there.
+    work.add(stillUnchanged(opened.old));
+    return { result: unchanged, usage: NO_USAGE, holder: null };
+  }
 
-  const placed = placeVersion(intent, landing);
-  const repaste = placed.isPaste && known ? await planRepaste(known, placed.file, placed.nowMs) : undefined;
-  const plan = repaste ?? (await planVersion({ ...placed, bytes, known }));
-  const [result, writes] = [plan.version, [...plan.writes, ...(landing?.writes ?? [])]];
-  if (known) return { result, writes, usage: NO_USAGE, holder: null };
-  return {
-    result,
-    writes,
-    usage: forContent(bytes.size),
-    holder: { owner: result.owner, sha256: bytes.sha256 },
-  };
+  work.add(opened?.writes ?? []);
+  const placed = placeVersion(intent, opened);
+  const repasted =
+    placed.isPaste && known ? await repaste(work, known, placed.file, placed.nowMs) : undefined;
+  const result = repasted ?? (await addVersion(work, { ...placed, bytes, known })).version;
+  if (known) return { result, usage: NO_USAGE, holder: null };
+  return { result, usage: forContent(bytes.size), holder: { owner: result.owner, sha256: bytes.sha256 } };
 }
