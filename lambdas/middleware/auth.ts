@@ -8,6 +8,7 @@ import { authenticateSender } from '../../lib/services/requests/authenticate.ts'
 import { assertSameOrigin, sessionCookieOf, tokenOf } from './credentials.ts';
 import { type Answer, endpoint, type Handler } from './endpoint.ts';
 import type { HttpRequest, RoutedRequest } from './request.ts';
+import type { ResponseOf } from './responses.ts';
 
 /** A route that serves strangers may have no caller. */
 type IfKnown<Name extends RouteName, Value> = (typeof ROUTES)[Name]['auth'] extends 'optional'
@@ -44,7 +45,7 @@ async function identify(request: HttpRequest, auth: Auth): Promise<Caller | unde
  */
 export function authenticated<Name extends RouteName>(
   route: Name,
-  answer: Answer<AuthenticatedRequest<Name>>,
+  answer: Answer<AuthenticatedRequest<Name>, NoInfer<ResponseOf<Name>>>,
 ): Handler {
   const { auth } = ROUTES[route];
   return endpoint(route, async (request) => {

@@ -1,7 +1,7 @@
 import { ApiError } from '../../lib/contract/errors.ts';
 import { LIMITS } from '../../lib/contract/limits.ts';
 import { BatchForm } from '../../lib/contract/uploads/requests.ts';
-import { readGuarded } from './input.ts';
+import { validateGuarded } from './input.ts';
 import { entriesOf, isMultipart, toFields } from './parse/form.ts';
 import { decodeText, type Fields, isFields, parseJson } from './parse/json.ts';
 import { type FormPart, parseMultipart } from './parse/multipart.ts';
@@ -52,7 +52,7 @@ export function readBatch(request: HttpRequest): Batched[] {
   const { files: list, ...shared } = toFields(
     parts.filter((part) => !files.includes(part)).flatMap(entriesIn),
   );
-  readGuarded(request, BatchForm, shared);
+  validateGuarded(request, BatchForm, shared);
   const [own, key] = [readOwnFields(list, files.length), idempotencyKeyOf(request)];
   return files.map((file, index) => ({
     file,

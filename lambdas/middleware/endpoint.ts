@@ -5,10 +5,10 @@ import type { PathParameters, RouteName } from '../../lib/contract/routes.ts';
 import { logError, logger } from '../../lib/services/log.ts';
 import { answerPreflight, withCors } from './cors.ts';
 import { type HttpRequest, readRequest, type RoutedRequest } from './request.ts';
-import { type HttpResponse, json } from './responses.ts';
+import { type HttpResponse, json, type ResponseOf } from './responses.ts';
 
 export type Handler = (event: APIGatewayProxyEventV2, context: Context) => Promise<HttpResponse>;
-export type Answer<Request> = (request: Request) => HttpResponse | Promise<HttpResponse>;
+export type Answer<Request, Response = HttpResponse> = (request: Request) => Response | Promise<Response>;
 type Middleware = MiddlewareObj<APIGatewayProxyEventV2, HttpResponse, unknown>;
 
 const DEFAULT_HEADERS = {
@@ -78,6 +78,11 @@ export function httpHandler(answer: Answer<HttpRequest & { readonly params: obje
 }
 
 /** A route's function, with no authentication. The route's name gives its parameters their types. */
-export function endpoint<Name extends RouteName>(_route: Name, answer: Answer<RoutedRequest<Name>>): Handler {
-  return httpHandler((request) => answer({ ...request, params: request.params as PathParameters<Name> }));
+export function endpoint<Name extends RouteName>(
+  route: Name,
+  answer: Answer<RoutedRequest<Name>, NoInfer<ResponseOf<Name>>>,
+): Handler {
+  return httpHandler((request) =>
+    answer({ ...request, route, params: request.params as PathParameters<Name> }),
+  );
 }

@@ -1,12 +1,18 @@
 import type { ZodMiniType } from 'zod/mini';
+import type { RouteName } from '../../lib/contract/addresses.ts';
 import { ApiError, type ErrorCode } from '../../lib/contract/errors.ts';
+import type { SchemaOf } from '../../lib/contract/types.ts';
 import { parseFields } from './parse/form.ts';
 import type { Fields } from './parse/json.ts';
-import { gatherProtections } from './parse/protectingFields.ts';
+import { findProtections } from './parse/protectingFields.ts';
 import { respell } from './parse/spelling.ts';
-import type { HttpRequest } from './request.ts';
+import type { HttpRequest, RoutedRequest } from './request.ts';
 
 export type Schema<Value> = ZodMiniType<Value> & { readonly shape: object };
+
+/** A function names its route's schemas itself, so that its bundle holds no others. */
+export type Declared<Name extends RouteName, Part extends 'query' | 'json' | 'form', Value> = Schema<Value> &
+  NoInfer<SchemaOf<Name, Part>>;
 
 const CODE_BY_FIELD = new Map<unknown, ErrorCode>([
   ['expires', 'INVALID_EXPIRY'],
@@ -53,14 +59,24 @@ export function optionalFieldsOf(request: HttpRequest): Fields {
   }
 }
 
-export function readBody<Value>(request: HttpRequest, schema: Schema<Value>): Value {
+export function readQuery<Name extends RouteName, Value>(
+  request: RoutedRequest<Name>,
+  schema: Declared<Name, 'query', Value>,
+): Value {
+  return validate(schema, request.query);
+}
+
+export function readBody<Name extends RouteName, Value>(
+  request: RoutedRequest<Name>,
+  schema: Declared<Name, 'json', Value>,
+): Value {
   return validate(schema, fieldsOf(request));
 }
 
 /** A dry run that the query asks for must not turn into the real thing. The query cannot call one off. */
-export function readWithDryRun<Value extends { dryRun?: boolean }>(
-  request: HttpRequest,
-  schema: Schema<Value>,
+export function readWithDryRun<Name extends RouteName, Value extends { dryRun?: boolean }>(
+  request: RoutedRequest<Name>,
+  schema: Declared<Name, 'json', Value>,
 ): Value {
   const value = readBody(request, schema);
   const { dryRun = 'false' } = respell(request.query, ['dryRun']);
@@ -68,12 +84,16 @@ export function readWithDryRun<Value extends { dryRun?: boolean }>(
 }
 
 /** For every route that makes or changes a file: a protection that the request asks for is read or refused. */
-export function readGuarded<Value>(
-  request: HttpRequest,
-  schema: Schema<Value>,
+export function validateGuarded<Value>({ query }: HttpRequest, schema: Schema<Value>, fields: Fields): Value {
+  return validate(schema, findProtections(fields, query, Object.keys(schema.shape)));
+}
+
+export function readGuarded<Name extends RouteName, Value>(
+  request: RoutedRequest<Name>,
+  schema: Declared<Name, 'json', Value>,
   fields = fieldsOf(request),
 ): Value {
-  return validate(schema, gatherProtections(fields, request.query, Object.keys(schema.shape)));
+  return validateGuarded(request, schema, fields);
 }
 
 /** A change that names no field is most likely a misspelt one, which must not pass for a success. */

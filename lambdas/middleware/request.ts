@@ -22,6 +22,7 @@ export interface HttpRequest {
 }
 
 export interface RoutedRequest<Name extends RouteName> extends HttpRequest {
+  readonly route: Name;
   readonly params: PathParameters<Name>;
 }
 

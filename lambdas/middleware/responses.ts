@@ -1,10 +1,35 @@
 import type { APIGatewayProxyStructuredResultV2 } from 'aws-lambda';
+import type { RouteName } from '../../lib/contract/addresses.ts';
 import { LIMITS } from '../../lib/contract/limits.ts';
+import type { AnswerOf, BodiesOf, StatusOf } from '../../lib/contract/types.ts';
 import type { Page } from '../../lib/rules/paging.ts';
 import type { HttpRequest } from './request.ts';
 
 export type HttpResponse = APIGatewayProxyStructuredResultV2;
 type Headers = Record<string, string>;
+
+/** Never set: it carries the type of a JSON body to the route that must have declared it. */
+declare const BODY: unique symbol;
+
+export type JsonResponse<Status, Body> = HttpResponse & {
+  readonly statusCode: Status;
+  readonly [BODY]: Body;
+};
+
+type DeepReadonly<Value> = Value extends object
+  ? { readonly [Key in keyof Value]: DeepReadonly<Value[Key]> }
+  : Value;
+
+export type ResponseOf<Name extends RouteName> =
+  | { [Status in StatusOf<Name>]: JsonResponse<Status, DeepReadonly<AnswerOf<Name, Status>>> }[StatusOf<Name>]
+  | ([Extract<BodiesOf<Name>, string | null>] extends [never]
+      ? never
+      : HttpResponse & { readonly [BODY]?: never });
+
+interface Wrapped<Data> {
+  readonly success: true;
+  readonly data: Data;
+}
 
 export function text(
   statusCode: number,
@@ -15,12 +40,19 @@ export function text(
   return { statusCode, headers: { 'content-type': `${mediaType}; charset=utf-8`, ...headers }, body };
 }
 
-export function json(statusCode: number, value: unknown, headers: Headers = {}): HttpResponse {
-  return text(statusCode, 'application/json', JSON.stringify(value), headers);
+export function json<Status extends number, Body>(
+  statusCode: Status,
+  body: Body,
+  headers: Headers = {},
+): JsonResponse<Status, Body> {
+  return text(statusCode, 'application/json', JSON.stringify(body), headers) as JsonResponse<Status, Body>;
 }
 
 /** The sharing routes' envelope. */
-export function success(data: unknown, statusCode = 200): HttpResponse {
+export function success<Data, Status extends number = 200>(
+  data: Data,
+  statusCode = 200 as Status,
+): JsonResponse<NoInfer<Status>, Wrapped<Data>> {
   return json(statusCode, { success: true, data });
 }
 
@@ -41,20 +73,19 @@ function nextPageLink(request: HttpRequest, cursor: string | null): Headers {
 }
 
 /** A page in the sharing routes' envelope. `extra` stands beside `data`. */
-export function wrappedPage(
+export function wrappedPage<Row, Extra = unknown>(
   request: HttpRequest,
-  data: readonly unknown[],
-  { limit = LIMITS.pageSize, nextCursor }: { readonly limit?: number; readonly nextCursor: string | null },
-  extra: object = {},
-): HttpResponse {
+  { rows: data, nextCursor }: Page<Row>,
+  limit: number = LIMITS.pageSize,
+  extra = {} as Extra,
+): JsonResponse<
+  200,
+  Wrapped<Row[]> & NoInfer<Extra> & { pagination: { limit: number; nextCursor: string | null } }
+> {
   const pagination = { limit: Math.min(limit, LIMITS.pageSize), nextCursor };
-  return json(200, { success: true, data, ...extra, pagination }, nextPageLink(request, nextCursor));
+  return json(200, { success: true as const, data, ...extra, pagination }, nextPageLink(request, nextCursor));
 }
 
-export function page<Row>(
-  request: HttpRequest,
-  found: Page<Row>,
-  present: (row: Row, index: number) => unknown,
-): HttpResponse {
-  return json(200, found.rows.map(present), nextPageLink(request, found.nextCursor));
+export function page<Row>(request: HttpRequest, { rows, nextCursor }: Page<Row>): JsonResponse<200, Row[]> {
+  return json(200, rows, nextPageLink(request, nextCursor));
 }

@@ -1,14 +1,15 @@
+import type { RouteName } from '../../lib/contract/addresses.ts';
 import { ApiError } from '../../lib/contract/errors.ts';
 import { LIMITS } from '../../lib/contract/limits.ts';
 import { assertFits } from '../../lib/rules/quota.ts';
 import type { Retry } from '../../lib/services/uploads/start/idempotency.ts';
-import { readGuarded, type Schema } from './input.ts';
+import { type Declared, readGuarded, type Schema, validateGuarded } from './input.ts';
 import { isMultipart, parseForm } from './parse/form.ts';
 import type { Fields } from './parse/json.ts';
 import type { FormPart } from './parse/multipart.ts';
-import type { HttpRequest } from './request.ts';
+import type { HttpRequest, RoutedRequest } from './request.ts';
 
-interface Declared {
+interface Described {
   readonly filename: string;
   readonly size: number;
   readonly mimeType?: string;
@@ -19,7 +20,10 @@ export const howToUpload = (url: string): string =>
   `To upload a file, send it as a form: curl -H "Authorization: Bearer TOKEN" -F file=@notes.txt ${url}`;
 
 /** The JSON that opens a presigned upload. A body that is none is most often the file itself. */
-export function readDeclaration<Value>(request: HttpRequest, schema: Schema<Value>): Value {
+export function readDeclaration<Name extends RouteName, Value>(
+  request: RoutedRequest<Name>,
+  schema: Declared<Name, 'json', Value>,
+): Value {
   try {
     return readGuarded(request, schema);
   } catch (error) {
@@ -40,10 +44,10 @@ export function isForm({ contentType, body }: HttpRequest): boolean {
 export const fileRequired = ({ origin, path }: HttpRequest): ApiError =>
   new ApiError('FILE_REQUIRED', `No "file" part was sent. ${howToUpload(origin + path)}`);
 
-export function readUploadForm<Value extends Partial<Declared>>(
-  request: HttpRequest,
-  schema: Schema<Value>,
-): { fields: Value & Declared; bytes: Buffer } {
+export function readUploadForm<Name extends RouteName, Value extends Partial<Described>>(
+  request: RoutedRequest<Name>,
+  schema: Declared<Name, 'form', Value>,
+): { fields: Value & Described; bytes: Buffer } {
   const { contentType, body } = request;
   const form = isMultipart(contentType) ? parseForm(contentType, body) : undefined;
   if (!form?.file) throw fileRequired(request);
@@ -51,12 +55,12 @@ export function readUploadForm<Value extends Partial<Declared>>(
 }
 
 /** Fields that are given win over what the file part says of itself. */
-export function readFilePart<Value extends Partial<Declared>>(
+export function readFilePart<Value extends Partial<Described>>(
   request: HttpRequest,
   schema: Schema<Value>,
   { file, fields: given }: { readonly file: FormPart; readonly fields: Fields },
-): { fields: Value & Declared; bytes: Buffer } {
-  const fields = readGuarded(request, schema, given);
+): { fields: Value & Described; bytes: Buffer } {
+  const fields = validateGuarded(request, schema, given);
   const { filename = file.filename, size = file.bytes.length, mimeType = file.contentType } = fields;
   if (!filename) {
     throw new ApiError(

@@ -1,10 +1,11 @@
 import { pathOf } from '../../lib/contract/routes.ts';
 import type * as response from '../../lib/contract/schemas.ts';
 import type { NamedBytes } from '../../lib/model/content.ts';
-import type { Version } from '../../lib/model/files.ts';
-import type { Suggestion } from '../../lib/model/sharing.ts';
+import type { CommittedVersion, Version } from '../../lib/model/files.ts';
+import type { LinkSettings, Suggestion } from '../../lib/model/sharing.ts';
 import type { UploadResult } from '../../lib/model/uploads.ts';
 import { isLimitedFor, isUsedUp } from '../../lib/rules/access.ts';
+import { presentAttributes } from '../../lib/rules/attributes.ts';
 import { endOf, isoTime, isoTimeOrNull, sooner } from '../../lib/rules/expiry.ts';
 import { linkEndsAt, servesStrangers, visibilityOf } from '../../lib/rules/link.ts';
 import { slugOf } from '../../lib/rules/slug.ts';
@@ -28,7 +29,7 @@ export function presentVersion(version: Version, fileExpiresAtMs: number | null)
     createdBy,
     from,
     createdAt: isoTime(createdAtMs),
-    modifiedAt: isoTime(version.modifiedAtMs ?? createdAtMs),
+    ...presentAttributes(version),
     expiresAt: isoTimeOrNull(expiresAtMs),
     endsAt: isoTimeOrNull(sooner(expiresAtMs, fileExpiresAtMs)),
   };
@@ -49,13 +50,23 @@ export function presentSuggestion(suggestion: Suggestion): response.Suggestion {
   };
 }
 
-export function presentResult(result: UploadResult): response.Uploaded | response.Suggestion {
-  if (result.kind === 'suggestion') return presentSuggestion(result);
+export function presentUploaded(version: CommittedVersion): response.Uploaded {
   return {
-    fileId: result.fileId,
-    ...presentVersion(result, result.fileExpiresAtMs),
-    carriedLinkExpiresAt: isoTimeOrNull(result.carriedLinkEndMs) ?? undefined,
-    unchanged: result.unchanged,
+    fileId: version.fileId,
+    ...presentVersion(version, version.fileExpiresAtMs),
+    carriedLinkExpiresAt: isoTimeOrNull(version.carriedLinkEndMs) ?? undefined,
+    unchanged: version.unchanged,
+  };
+}
+
+export const presentResult = (result: UploadResult): response.Uploaded | response.Suggestion =>
+  result.kind === 'suggestion' ? presentSuggestion(result) : presentUploaded(result);
+
+export function presentLinkSettings(link: LinkSettings, nowMs: number): response.ShownLinkSettings {
+  return {
+    visibility: visibilityOf(link, nowMs),
+    password: link.passwordHash !== null,
+    linkExpiresAt: isoTimeOrNull(link.linkExpiresAtMs),
   };
 }
 
@@ -79,9 +90,7 @@ function presentSummary({ file, latest }: Pick<FileDescription, 'file' | 'latest
   const nowMs = Date.now();
   const published = servesStrangers(file, latest, nowMs);
   return {
-    visibility: visibilityOf(file, nowMs),
-    password: file.passwordHash !== null,
-    linkExpiresAt: isoTimeOrNull(file.linkExpiresAtMs),
+    ...presentLinkSettings(file, nowMs),
     published,
     linkEndsAt: published ? isoTimeOrNull(linkEndsAt(file, latest)) : null,
     createdAt: isoTime(file.createdAtMs),

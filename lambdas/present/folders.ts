@@ -2,7 +2,8 @@ import type { Entry, Folder, GuestFolder, Trashed } from '../../lib/contract/fol
 import { requestIdOf } from '../../lib/contract/requests/token.ts';
 import type { Trashing } from '../../lib/model/folders.ts';
 import type { FolderStanding } from '../../lib/rules/access.ts';
-import { isoTime, isoTimeOrNull } from '../../lib/rules/expiry.ts';
+import { presentAttributes } from '../../lib/rules/attributes.ts';
+import { isoTime } from '../../lib/rules/expiry.ts';
 import { visibilityOf } from '../../lib/rules/link.ts';
 import { slugOf } from '../../lib/rules/slug.ts';
 import { fileGoneAt } from '../../lib/rules/timeline.ts';
@@ -10,20 +11,17 @@ import type { PictureLinks } from '../../lib/services/files/pictures.ts';
 import { type FileDescription, nameOf } from '../../lib/services/files/view.ts';
 import type { ListedEntry } from '../../lib/services/folders/entries.ts';
 import type { FolderView } from '../../lib/services/folders/folders.ts';
+import { presentLinkSettings } from './files.ts';
 import { presentPictures } from './pictures.ts';
 
-export function presentFolder(origin: string, { folder, standing }: FolderView): Folder | GuestFolder {
-  const { folderId: id, name, owner } = folder;
-  return {
-    id,
-    name,
-    ...(standing !== 'GUEST' && { owner, role: standing }),
-    url: `${origin}/f/${id}/${slugOf(name)}`,
-    visibility: visibilityOf(folder, Date.now()),
-    password: folder.passwordHash !== null,
-    linkExpiresAt: isoTimeOrNull(folder.linkExpiresAtMs),
-    createdAt: isoTime(folder.createdAtMs),
-  };
+export function presentGuestFolder(origin: string, { folder }: Pick<FolderView, 'folder'>): GuestFolder {
+  const { folderId: id, name, createdAtMs } = folder;
+  const url = `${origin}/f/${id}/${slugOf(name)}`;
+  return { id, name, url, ...presentLinkSettings(folder, Date.now()), createdAt: isoTime(createdAtMs) };
+}
+
+export function presentFolder(origin: string, view: FolderView): Folder {
+  return { ...presentGuestFolder(origin, view), owner: view.folder.owner, role: view.standing };
 }
 
 export function presentEntry(
@@ -31,22 +29,14 @@ export function presentEntry(
   standing: FolderStanding,
   pictures: PictureLinks | undefined,
 ): Entry {
-  const {
-    size,
-    sha256,
-    mimeType,
-    versionId,
-    versionNumber,
-    createdAtMs,
-    modifiedAtMs = createdAtMs,
-  } = version;
+  const { size, sha256, mimeType, versionId, versionNumber, createdAtMs } = version;
   const requestId = standing === 'GUEST' ? undefined : requestIdOf(version.createdBy);
   return {
     id: entry.fileId,
     path: entry.place.path,
     ...{ size, sha256, mimeType, versionId, versionNumber },
     createdAt: isoTime(createdAtMs),
-    modifiedAt: isoTime(modifiedAtMs),
+    ...presentAttributes(version),
     visibility: visibilityOf(entry, Date.now()),
     usedUp,
     inLink,

@@ -7,7 +7,7 @@ export function acceptsGzip({ headers }: HttpRequest): boolean {
 }
 
 /** For an answer in text. An HTTP API compresses nothing itself. */
-export function gzipped(request: HttpRequest, response: HttpResponse): HttpResponse {
+export function gzipped<Response extends HttpResponse>(request: HttpRequest, response: Response): Response {
   if (!acceptsGzip(request)) return response;
   return {
     ...response,

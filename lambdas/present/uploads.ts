@@ -1,4 +1,5 @@
 import { ApiError, ERROR_STATUS } from '../../lib/contract/errors.ts';
+import type { Uploaded } from '../../lib/contract/files/responses.ts';
 import { pathOf } from '../../lib/contract/routes.ts';
 import type {
   OpenUpload,
@@ -6,12 +7,12 @@ import type {
   UploadTicket,
   UploadVerdict,
 } from '../../lib/contract/uploads/responses.ts';
-import { type Intent, startsFile, type Upload, type UploadResult } from '../../lib/model/uploads.ts';
+import { asKind, type Intent, startsFile, type Upload, type UploadResult } from '../../lib/model/uploads.ts';
 import { endOf, isoTime, isoTimeOrNull } from '../../lib/rules/expiry.ts';
 import type { Verdict } from '../../lib/services/uploads/start/form.ts';
 import type { Ticket } from '../../lib/services/uploads/start/presigned.ts';
-import { type HttpResponse, json } from '../middleware/responses.ts';
-import { presentResult } from './files.ts';
+import { json, type JsonResponse } from '../middleware/responses.ts';
+import { presentResult, presentUploaded } from './files.ts';
 
 export function statusUrl(origin: string, uploadId: string): string {
   return origin + pathOf('getUpload', { uploadId });
@@ -28,8 +29,9 @@ export function presentTicket(origin: string, { uploadId, url, headers, expiresA
   };
 }
 
-export function answerWith(result: UploadResult): HttpResponse {
-  return json(result.kind === 'version' && result.unchanged ? 200 : 201, presentResult(result));
+export function answerWith(result: UploadResult): JsonResponse<200, Uploaded> | JsonResponse<201, Uploaded> {
+  const uploaded = presentUploaded(asKind('version', result));
+  return uploaded.unchanged ? json(200, uploaded) : json(201, uploaded);
 }
 
 const presentRefusal = ({ code, message }: Pick<ApiError, 'code' | 'message'>): UploadVerdict => ({

@@ -9,6 +9,9 @@ export type Failure = z.infer<typeof Failure>;
 export const Message = z.object({ message: z.string() });
 
 /** The envelope of the sharing routes' answers. */
-export const wrapped = (data: z.ZodMiniType): z.ZodMiniObject => z.object({ success: z.literal(true), data });
+export const wrapped = <Data extends z.ZodMiniType>(
+  data: Data,
+): z.ZodMiniObject<{ success: z.ZodMiniLiteral<true>; data: Data }> =>
+  z.object({ success: z.literal(true), data });
 
 export const pagination = z.object({ limit: count, nextCursor: z.nullable(z.string()) });

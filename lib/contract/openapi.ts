@@ -169,7 +169,7 @@ function componentSchemas(): Json {
 }
 
 /** The API as an OpenAPI 3.1 document. Its `undefined` values drop out when it is written as JSON. */
-export function openApiDocument(): Json {
+export function openApiDocument(): Json & { openapi: string } {
   const paths: Record<string, Json> = {};
   for (const name of Object.keys(ROUTES) as RouteName[]) {
     const item = (paths[ROUTES[name].path] ??= {});

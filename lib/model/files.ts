@@ -3,7 +3,12 @@ import type { NamedBytes } from './content.ts';
 import type { Past, Place, Trashing } from './folders.ts';
 import type { ShareSettings } from './sharing.ts';
 
-export interface Version extends NamedBytes {
+/** What an upload says of its content beside the bytes. A revert or a rewind brings it back with them. */
+export interface VersionAttributes {
+  readonly modifiedAtMs?: number;
+}
+
+export interface Version extends NamedBytes, VersionAttributes {
   readonly kind: 'version';
   readonly fileId: string;
   readonly owner: string;
@@ -12,7 +17,6 @@ export interface Version extends NamedBytes {
   readonly createdBy: string;
   /** The name that the sender gave, where it came by an upload request. */
   readonly from?: string;
-  readonly modifiedAtMs?: number;
   readonly createdAtMs: number;
   readonly expiresAtMs: number | null;
 }

@@ -1,6 +1,6 @@
 import type { ErrorCode } from '../contract/errors.ts';
 import type { CheckedBytes } from './content.ts';
-import type { CommittedVersion, WantedExpiry } from './files.ts';
+import type { CommittedVersion, VersionAttributes, WantedExpiry } from './files.ts';
 import type { Place } from './folders.ts';
 import type { Protections, ShareSettings, Suggestion } from './sharing.ts';
 
@@ -42,7 +42,7 @@ export interface RequestTarget extends Omit<PathTarget, 'type'> {
 export type ExistingTarget = ExistingFileTarget | PathTarget | RequestTarget;
 
 /** What an upload asks for. */
-export interface Intent {
+export interface Intent extends VersionAttributes {
   readonly uploader: string;
   /** The uploader had that flag when the upload began. */
   readonly anyType?: boolean;
@@ -50,7 +50,6 @@ export interface Intent {
   readonly size: number;
   readonly sha256: string | null;
   readonly declaredType: string | null;
-  readonly modifiedAtMs?: number;
   readonly expiry: WantedExpiry;
   readonly target: NewFileTarget | ExistingTarget;
 }
@@ -99,4 +98,13 @@ export interface IdempotencyKey {
 
 export function startsFile(target: Intent['target']): target is NewFileTarget {
   return target.type === 'file' || target.type === 'paste';
+}
+
+/** For a route whose uploads can only make one kind of result. */
+export function asKind<Kind extends UploadResult['kind']>(
+  kind: Kind,
+  result: UploadResult,
+): UploadResult & { kind: Kind } {
+  if (result.kind !== kind) throw new Error(`An upload made a ${result.kind}, where a ${kind} was due.`);
+  return result as UploadResult & { kind: Kind };
 }

@@ -8,7 +8,7 @@ import { NO_PAST } from './past.ts';
 import { naturalEnd } from './retention.ts';
 import { EMPTY_TIMELINE } from './timeline.ts';
 
-const PRIVATE: ShareSettings = {
+export const UNSHARED: ShareSettings = {
   visibility: 'PRIVATE',
   passwordHash: null,
   maxDownloads: null,
@@ -24,7 +24,7 @@ export function blankFile(fileId: string, owner: string, nowMs: number): FileHea
     fileId,
     owner,
     name: null,
-    ...PRIVATE,
+    ...UNSHARED,
     createdAtMs: nowMs,
     expiresAtMs: null,
     timeline: EMPTY_TIMELINE,
@@ -43,7 +43,7 @@ export function blankFile(fileId: string, owner: string, nowMs: number): FileHea
 export function restartFile(trashed: FileHead): FileHead {
   return {
     ...trashed,
-    ...PRIVATE,
+    ...UNSHARED,
     ...(hasOwnProtection(trashed) && { withheldThrough: trashed.lastVersionNumber }),
     expiresAtMs: null,
     published: [],

@@ -5,6 +5,13 @@ export interface Page<Row> {
   readonly nextCursor: string | null;
 }
 
+export function mapPage<Row, Mapped>(
+  { rows, nextCursor }: Page<Row>,
+  map: (row: Row, index: number) => Mapped,
+): Page<Mapped> {
+  return { rows: rows.map(map), nextCursor };
+}
+
 export function encodeCursor(position: string): string {
   return Buffer.from(position).toString('base64url');
 }

@@ -1,4 +1,4 @@
-import type { FileHead, FileSummary, Listing } from '../model/files.ts';
+import type { FileHead, Listing } from '../model/files.ts';
 import type { Entry, Folder, FolderName, Membership, TrashedFile, TrashedFolder } from '../model/folders.ts';
 
 // A head is written together with its rows in the lists that show it, which is how no list needs an index.
@@ -6,20 +6,10 @@ import type { Entry, Folder, FolderName, Membership, TrashedFile, TrashedFolder 
 export type FileRow = Listing | Entry | TrashedFile;
 export type FolderRow = Membership | FolderName | TrashedFolder;
 
-function summaryOf(file: FileHead): FileSummary {
-  const { fileId, owner, name, createdAtMs, expiresAtMs, timeline, published, place, trash } = file;
-  const { visibility, passwordHash, maxDownloads, linkExpiresAtMs, allowSuggestions, domain } = file;
-  return {
-    ...{ fileId, owner, name, createdAtMs, expiresAtMs, timeline, published, place, trash },
-    ...{ visibility, passwordHash, maxDownloads, linkExpiresAtMs, allowSuggestions, domain },
-    ...(file.withheldThrough !== undefined && { withheldThrough: file.withheldThrough }),
-    waitingSuggestions: file.waitingSuggestions,
-  };
-}
-
 export function rowsOfFile(file: FileHead): FileRow[] {
-  if (file.discarded) return [];
-  const [summary, { place, trash, past, lastVersionNumber }] = [summaryOf(file), file];
+  const { kind, collaborators, discarded, past, lastVersionNumber, ...summary } = file;
+  const { place, trash } = file;
+  if (discarded) return [];
   const rows: FileRow[] = [];
   if (place) rows.push({ ...summary, kind: 'entry', place, past, lastVersionNumber });
   if (trash) rows.push({ ...summary, kind: 'trashedFile', trash });

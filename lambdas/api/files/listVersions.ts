@@ -1,7 +1,8 @@
 import { VersionsQuery } from '../../../lib/contract/files/requests.ts';
+import { mapPage } from '../../../lib/rules/paging.ts';
 import { listVersions } from '../../../lib/services/files/history.ts';
 import { authenticated } from '../../middleware/auth.ts';
-import { validate } from '../../middleware/input.ts';
+import { readQuery } from '../../middleware/input.ts';
 import { page } from '../../middleware/responses.ts';
 import { presentVersion } from '../../present/files.ts';
 
@@ -9,7 +10,10 @@ export const handler = authenticated('listVersions', async (request) => {
   const versions = await listVersions(
     request.params.fileId,
     request.username,
-    validate(VersionsQuery, request.query),
+    readQuery(request, VersionsQuery),
   );
-  return page(request, versions, (version) => presentVersion(version, versions.file.expiresAtMs));
+  return page(
+    request,
+    mapPage(versions, (version) => presentVersion(version, versions.file.expiresAtMs)),
+  );
 });

@@ -4,7 +4,7 @@ import { readDirectory } from '../../../lib/services/folders/directory.ts';
 import { enterFolder } from '../../../lib/services/sharing/password.ts';
 import { wantsPage } from '../../middleware/audience.ts';
 import { authenticated } from '../../middleware/auth.ts';
-import { readBody, validate } from '../../middleware/input.ts';
+import { readBody, readQuery } from '../../middleware/input.ts';
 import { visitorOf } from '../../middleware/visitor.ts';
 import { folderPage } from '../../present/guest/folderPage.ts';
 import { folderText } from '../../present/guest/folderText.ts';
@@ -19,7 +19,7 @@ export const handler = withRefusalPages(
     if (!wantsPage(request.headers))
       return folderText(origin, (await enterFolder(params.folderId, visitor)).folder);
     try {
-      const query = validate(EntriesQuery, request.query);
+      const query = readQuery(request, EntriesQuery);
       const opened = await enterFolder(params.folderId, visitor);
       const directory = await readDirectory(opened, query);
       // On AWS each thumbnail's URL holds the same long session token.

@@ -2,8 +2,14 @@ import { enterFolder } from '../../../lib/services/sharing/password.ts';
 import { authenticated } from '../../middleware/auth.ts';
 import { success } from '../../middleware/responses.ts';
 import { visitorOf } from '../../middleware/visitor.ts';
-import { presentFolder } from '../../present/folders.ts';
+import { presentFolder, presentGuestFolder } from '../../present/folders.ts';
 
-export const handler = authenticated('getFolder', async (request) =>
-  success(presentFolder(request.origin, await enterFolder(request.params.folderId, visitorOf(request)))),
-);
+export const handler = authenticated('getFolder', async (request) => {
+  const { folder, standing } = await enterFolder(request.params.folderId, visitorOf(request));
+  const { origin } = request;
+  return success(
+    standing === 'GUEST'
+      ? presentGuestFolder(origin, { folder })
+      : presentFolder(origin, { folder, standing }),
+  );
+});

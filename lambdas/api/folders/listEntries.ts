@@ -4,7 +4,7 @@ import { pictureLinks } from '../../../lib/services/files/pictures.ts';
 import { bytesOfEntry, listEntries } from '../../../lib/services/folders/entries.ts';
 import { enterFolder } from '../../../lib/services/sharing/password.ts';
 import { authenticated } from '../../middleware/auth.ts';
-import { validate } from '../../middleware/input.ts';
+import { readQuery } from '../../middleware/input.ts';
 import { wrappedPage } from '../../middleware/responses.ts';
 import { visitorOf } from '../../middleware/visitor.ts';
 import { presentEntry } from '../../present/folders.ts';
@@ -12,7 +12,7 @@ import { gzipped } from '../../present/gzip.ts';
 import { pictureRoutes } from '../../present/pictures.ts';
 
 export const handler = authenticated('listEntries', async (request) => {
-  const query = validate(EntriesQuery, request.query);
+  const query = readQuery(request, EntriesQuery);
   const opened = await enterFolder(request.params.folderId, visitorOf(request));
   const { files, directories, unrecoverable, nextCursor } = await listEntries(opened, query);
   const pictures = await (query.urls
@@ -29,5 +29,5 @@ export const handler = authenticated('listEntries', async (request) => {
   );
   const extra = { ...(query.delimiter && { directories }), ...(query.at !== undefined && { unrecoverable }) };
   // Every push reads the whole list, and bytes sent out are billed.
-  return gzipped(request, wrappedPage(request, data, { ...query, nextCursor }, extra));
+  return gzipped(request, wrappedPage(request, { rows: data, nextCursor }, query.limit, extra));
 });

@@ -1,13 +1,17 @@
 import { PageQuery } from '../../../lib/contract/paging.ts';
+import { mapPage } from '../../../lib/rules/paging.ts';
 import { listFolders } from '../../../lib/services/folders/folders.ts';
 import { authenticated } from '../../middleware/auth.ts';
-import { validate } from '../../middleware/input.ts';
+import { readQuery } from '../../middleware/input.ts';
 import { wrappedPage } from '../../middleware/responses.ts';
 import { presentFolder } from '../../present/folders.ts';
 
 export const handler = authenticated('listFolders', async (request) => {
-  const query = validate(PageQuery, request.query);
-  const { rows, nextCursor } = await listFolders(request.username, query);
-  const data = rows.map((view) => presentFolder(request.origin, view));
-  return wrappedPage(request, data, { ...query, nextCursor });
+  const query = readQuery(request, PageQuery);
+  const folders = await listFolders(request.username, query);
+  return wrappedPage(
+    request,
+    mapPage(folders, (view) => presentFolder(request.origin, view)),
+    query.limit,
+  );
 });

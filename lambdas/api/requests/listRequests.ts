@@ -1,13 +1,17 @@
 import { PageQuery } from '../../../lib/contract/paging.ts';
+import { mapPage } from '../../../lib/rules/paging.ts';
 import { listRequests } from '../../../lib/services/requests/requests.ts';
 import { authenticated } from '../../middleware/auth.ts';
-import { validate } from '../../middleware/input.ts';
+import { readQuery } from '../../middleware/input.ts';
 import { wrappedPage } from '../../middleware/responses.ts';
 import { presentRequest } from '../../present/requests.ts';
 
 export const handler = authenticated('listRequests', async (request) => {
-  const paging = validate(PageQuery, request.query);
-  const { rows, nextCursor } = await listRequests(request.username, paging);
-  const data = rows.map((view) => presentRequest(request.origin, view));
-  return wrappedPage(request, data, { ...paging, nextCursor });
+  const paging = readQuery(request, PageQuery);
+  const requests = await listRequests(request.username, paging);
+  return wrappedPage(
+    request,
+    mapPage(requests, (view) => presentRequest(request.origin, view)),
+    paging.limit,
+  );
 });

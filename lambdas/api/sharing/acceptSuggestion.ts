@@ -3,7 +3,7 @@ import { acceptSuggestion } from '../../../lib/services/sharing/suggestions/deci
 import { authenticated } from '../../middleware/auth.ts';
 import { optionalFieldsOf, readGuarded } from '../../middleware/input.ts';
 import { success } from '../../middleware/responses.ts';
-import { presentResult } from '../../present/files.ts';
+import { presentUploaded } from '../../present/files.ts';
 
 const OUTDATED =
   'The file had changed since this suggestion was made, and the new version may lack those changes. They are still in its history.';
@@ -11,5 +11,5 @@ const OUTDATED =
 export const handler = authenticated('acceptSuggestion', async (request) => {
   const fields = readGuarded(request, AcceptRequest, optionalFieldsOf(request));
   const { version, wasOutdated } = await acceptSuggestion(request.params, request.username, fields);
-  return success({ ...presentResult(version), ...(wasOutdated && { warning: OUTDATED }) });
+  return success({ ...presentUploaded(version), ...(wasOutdated && { warning: OUTDATED }) });
 });

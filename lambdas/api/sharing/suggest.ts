@@ -1,4 +1,5 @@
 import { SuggestionForm, SuggestionRequest } from '../../../lib/contract/sharing/requests.ts';
+import { asKind } from '../../../lib/model/uploads.ts';
 import { enterToSuggest } from '../../../lib/services/sharing/suggestions/read.ts';
 import { admitForm } from '../../../lib/services/uploads/start/form.ts';
 import { readSuggestionIntent, type UploadFields } from '../../../lib/services/uploads/start/intent.ts';
@@ -7,7 +8,7 @@ import { authenticated } from '../../middleware/auth.ts';
 import { json, success } from '../../middleware/responses.ts';
 import { isForm, readDeclaration, readUploadForm, retryOf } from '../../middleware/uploadInput.ts';
 import { visitorOf } from '../../middleware/visitor.ts';
-import { presentResult } from '../../present/files.ts';
+import { presentSuggestion } from '../../present/files.ts';
 import { presentTicket } from '../../present/uploads.ts';
 
 export const handler = authenticated('suggest', async (request) => {
@@ -25,14 +26,18 @@ export const handler = authenticated('suggest', async (request) => {
     assertWithinUploadLimit(form.bytes.length);
     const fields = asked(form.fields);
     const intent = await readSuggestionIntent(caller, opened, fields);
-    return success(presentResult(await admitForm(intent, form.bytes, retryOf(request, fields), work)));
+    return success(
+      presentSuggestion(
+        asKind('suggestion', await admitForm(intent, form.bytes, retryOf(request, fields), work)),
+      ),
+    );
   }
 
   const fields = asked(readDeclaration(request, SuggestionRequest));
   const intent = await readSuggestionIntent(caller, opened, fields);
   const started = await startPresigned(intent, retryOf(request, fields), work);
-  if ('result' in started) return success(presentResult(started.result));
+  if ('result' in started) return success(presentSuggestion(asKind('suggestion', started.result)));
   // Both bare, as an upload's ticket is, and wrapped, as this family's answers are.
   const ticket = presentTicket(origin, started.ticket);
-  return json(202, { success: true, data: ticket, ...ticket });
+  return json(202, { success: true as const, data: ticket, ...ticket });
 });

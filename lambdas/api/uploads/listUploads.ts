@@ -1,11 +1,11 @@
 import { OpenUploadsQuery } from '../../../lib/contract/uploads/requests.ts';
 import { listOpenUploads } from '../../../lib/services/uploads/list.ts';
 import { authenticated } from '../../middleware/auth.ts';
-import { validate } from '../../middleware/input.ts';
+import { readQuery } from '../../middleware/input.ts';
 import { json } from '../../middleware/responses.ts';
 import { presentOpenUpload } from '../../present/uploads.ts';
 
-export const handler = authenticated('listUploads', async ({ username, query }) => {
-  const { fileId } = validate(OpenUploadsQuery, query);
-  return json(200, (await listOpenUploads(username, fileId)).map(presentOpenUpload));
+export const handler = authenticated('listUploads', async (request) => {
+  const { fileId } = readQuery(request, OpenUploadsQuery);
+  return json(200, (await listOpenUploads(request.username, fileId)).map(presentOpenUpload));
 });

@@ -44,7 +44,7 @@ function asksForProtection(name: string, value: unknown): boolean {
  * The fields of a request that makes or changes a file, on a route that takes the fields `taken`. Every
  * protection and place that it asks for, however spelled and wherever written, is among them, or it is refused.
  */
-export function gatherProtections(
+export function findProtections(
   body: Readonly<Fields>,
   query: Readonly<Fields>,
   taken: readonly string[],

@@ -9,11 +9,23 @@ export const expiry = {
   expires: optional(field.expires()),
 };
 
-export const protections = {
-  visibility: optional(field.oneOf(VISIBILITIES)),
+export const attributes = {
+  /** When the content was last changed where it came from, as ISO 8601. */
+  modifiedAt: optional(field.instant()),
+};
+export type AttributeFields = z.infer<z.ZodMiniObject<typeof attributes>>;
+
+/** Those that files and folders both have. */
+export const linkSettings = {
+  visibility: z.optional(z.nullable(field.oneOf(VISIBILITIES))),
   password: z.optional(field.password()),
-  maxDownloads: z.optional(field.wholeNumberOrNull(1)),
   linkExpiresAt: z.optional(field.expiresAt()),
+};
+
+export const protections = {
+  ...linkSettings,
+  visibility: optional(field.oneOf(VISIBILITIES)),
+  maxDownloads: z.optional(field.wholeNumberOrNull(1)),
 };
 
 export const shareSettings = { ...protections, allowSuggestions: optional(field.flag()) };
@@ -28,6 +40,7 @@ export const ExpiryRequest = z.object({ expiresAt: field.expiresAt() });
 
 export const FileChanges = z.object({
   ...shareSettings,
+  ...linkSettings,
   ...expiry,
   /** Make the file public and give strangers its latest version, even one that they were never meant to get. */
   publish: optional(field.flag()),
@@ -38,7 +51,6 @@ export const FileChanges = z.object({
   path: optional(field.text()),
   /** `null` goes back to the latest version's name. */
   name: z.optional(z.nullable(field.text())),
-  visibility: z.optional(z.nullable(field.oneOf(VISIBILITIES))),
   allowSuggestions: z.optional(z.nullable(field.flag())),
 });
 export type FileChanges = z.infer<typeof FileChanges>;

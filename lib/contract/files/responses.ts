@@ -10,13 +10,18 @@ export const content = {
   scan: z.enum(SCAN_RESULTS),
 };
 
+export const shownAttributes = {
+  /** As its upload gave it, or else `createdAt`. */
+  modifiedAt: time,
+};
+export type Attributes = z.infer<z.ZodMiniObject<typeof shownAttributes>>;
+
 export const Version = z.object({
   versionId: z.string(),
   versionNumber: count,
   ...content,
   createdAt: time,
-  /** As its upload gave it, or else `createdAt`. */
-  modifiedAt: time,
+  ...shownAttributes,
   /** A user, or `request:` and the id of the upload request that it came by. */
   createdBy: z.string(),
   /** The name that a sender gave. Nothing vouches for it. */
@@ -37,11 +42,16 @@ export const Uploaded = z.object({
 });
 export type Uploaded = z.infer<typeof Uploaded>;
 
-const link = {
+export const shownLinkSettings = {
   visibility: z.enum(VISIBILITIES),
   password: z.boolean(),
-  /** From this time on the file is private. Nothing is deleted. */
+  /** From this time on it is private. Nothing is deleted. */
   linkExpiresAt: z.nullable(time),
+};
+export type ShownLinkSettings = z.infer<z.ZodMiniObject<typeof shownLinkSettings>>;
+
+const link = {
+  ...shownLinkSettings,
   /** Whether the link gives strangers the latest version now. */
   published: z.boolean(),
   /** When it will stop doing so, for whatever cause; `null` for never, or where nothing is published. */

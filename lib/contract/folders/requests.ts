@@ -1,19 +1,14 @@
 import * as z from 'zod/mini';
-import { FOLDER_ROLES, VISIBILITIES } from '../enums.ts';
+import { FOLDER_ROLES } from '../enums.ts';
 import * as field from '../fields.ts';
 import { optional } from '../fields.ts';
+import { linkSettings } from '../files/requests.ts';
 import { PageQuery } from '../paging.ts';
 
-const link = {
-  visibility: z.optional(z.nullable(field.oneOf(VISIBILITIES))),
-  password: z.optional(field.password()),
-  linkExpiresAt: z.optional(field.expiresAt()),
-};
-
-export const NewFolderRequest = z.object({ name: field.text(), ...link });
+export const NewFolderRequest = z.object({ name: field.text(), ...linkSettings });
 export type NewFolderRequest = z.infer<typeof NewFolderRequest>;
 
-export const FolderChanges = z.object({ name: optional(field.text()), ...link });
+export const FolderChanges = z.object({ name: optional(field.text()), ...linkSettings });
 export type FolderChanges = z.infer<typeof FolderChanges>;
 
 export const EntriesQuery = z.object({

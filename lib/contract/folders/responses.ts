@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { count, pagination, time } from '../answers.ts';
 import { FOLDER_ROLES, REWIND_ACTIONS, VISIBILITIES } from '../enums.ts';
-import { pictures } from '../files/responses.ts';
+import { pictures, shownAttributes, shownLinkSettings } from '../files/responses.ts';
 
 export const Folder = z.object({
   id: z.string(),
@@ -9,9 +9,7 @@ export const Folder = z.object({
   owner: z.string(),
   role: z.enum(['OWNER', ...FOLDER_ROLES]),
   url: z.string(),
-  visibility: z.enum(VISIBILITIES),
-  password: z.boolean(),
-  linkExpiresAt: z.nullable(time),
+  ...shownLinkSettings,
   createdAt: time,
 });
 export type Folder = z.infer<typeof Folder>;
@@ -33,8 +31,7 @@ export const Entry = z.object({
   versionNumber: count,
   /** When the version was made. */
   createdAt: time,
-  /** As its upload gave it, or else `createdAt`. */
-  modifiedAt: time,
+  ...shownAttributes,
   /** Of the file's own link, as it is now. */
   visibility: z.enum(VISIBILITIES),
   /** That link has reached its download limit. */

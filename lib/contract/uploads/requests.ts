@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import * as field from '../fields.ts';
 import { optional } from '../fields.ts';
-import { baseVersion, expiry, protections, shareSettings } from '../files/requests.ts';
+import { attributes, baseVersion, expiry, protections, shareSettings } from '../files/requests.ts';
 import { LIMITS } from '../limits.ts';
 
 const newFileSettings = {
@@ -12,9 +12,6 @@ const newFileSettings = {
 };
 
 const hints = { mimeType: optional(field.text(255)), sha256: optional(field.sha256()) };
-
-/** When the content was last changed where it came from. */
-const modifiedAt = optional(field.instant());
 
 export const declared = { filename: field.text(), size: field.wholeNumber(0), ...hints };
 export const declaredInForm = {
@@ -33,7 +30,7 @@ const place = {
 const target = {
   ...place,
   baseVersion,
-  modifiedAt,
+  ...attributes,
   /** With an upload request's token: the sender's name. */
   from: optional(field.text(LIMITS.senderNameLength)),
 };
@@ -74,7 +71,7 @@ export const BatchForm = z.object({
 const TO_PLACE = 'To upload into a folder, use POST /api/files/upload';
 
 const alwaysNewFile = {
-  modifiedAt,
+  ...attributes,
   fileId: field.refused('To add a version, use POST /api/files/upload'),
   folderId: field.refused(TO_PLACE),
   path: field.refused(TO_PLACE),

@@ -43,7 +43,7 @@ export interface ChangedUser {
   readonly token: string | undefined;
 }
 
-export function createUser(request: NewUserRequest): Promise<ChangedUser> {
+export function createUser(request: NewUserRequest): Promise<ChangedUser & { token: string }> {
   const { username, admin = false, anyType } = request;
   return transact(async (work) => {
     if (await get(keys.account(username))) {

@@ -1,5 +1,12 @@
 import type { CheckedBytes, Content } from '../../model/content.ts';
-import type { CommittedVersion, FileHead, Version, WantedExpiry } from '../../model/files.ts';
+import type {
+  CommittedVersion,
+  FileHead,
+  Version,
+  VersionAttributes,
+  WantedExpiry,
+} from '../../model/files.ts';
+import { attributesOf } from '../../rules/attributes.ts';
 import { requestedExpiry } from '../../rules/expiry.ts';
 import { newVersionId } from '../../rules/ids.ts';
 import { endToCarry, isLinkOpen, withPublished } from '../../rules/link.ts';
@@ -23,7 +30,7 @@ export interface Addition {
   readonly known: Stored<Content> | undefined;
   readonly createdBy: string;
   readonly from?: string;
-  readonly modifiedAtMs?: number;
+  readonly attributes: VersionAttributes;
   readonly expiry: WantedExpiry;
   /** Whether the owner has said how long this version or the link is to last. */
   readonly mayLengthenLink: boolean;
@@ -54,7 +61,7 @@ async function linkWith(
 
 /** Makes a file's next version. Its number is safe because the head's write is conditional. */
 export async function addVersion(work: UnitOfWork, addition: Addition): Promise<Added> {
-  const { old, known, createdBy, from, modifiedAtMs, nowMs } = addition;
+  const { old, known, createdBy, from, nowMs } = addition;
   const { fileId, owner, lastVersionNumber, timeline } = addition.file;
   const { filename, mimeType, sha256, size, scan, detectedType, isText } = addition.bytes;
   const { objectKey } = known ?? addition.bytes;
@@ -76,7 +83,7 @@ export async function addVersion(work: UnitOfWork, addition: Addition): Promise<
     ...stored,
     createdBy,
     from,
-    modifiedAtMs,
+    ...attributesOf(addition.attributes),
     createdAtMs: nowMs,
     expiresAtMs,
   };

@@ -4,7 +4,7 @@ import type { Caller } from '../../model/accounts.ts';
 import type { FileHead } from '../../model/files.ts';
 import { endOf, readWantedExpiry } from '../../rules/expiry.ts';
 import { changeLink, hasOwnProtection, isLinkOpen, withPublished } from '../../rules/link.ts';
-import { hashPassword } from '../../rules/password.ts';
+import { readPlainSettings } from '../../rules/shareSettings.ts';
 import { fileEndsAt } from '../../rules/timeline.ts';
 import { assertBaseVersion } from '../../rules/versions.ts';
 import { transact } from '../../store/transact.ts';
@@ -15,19 +15,6 @@ import type { FileDescription } from './view.ts';
 
 /** What a folder's editor may change too. */
 const ARRANGING: readonly string[] = ['name', 'folderId', 'path'] satisfies (keyof FileChanges)[];
-
-/** The changes that do not depend on how the file stands. `null` clears a setting. */
-async function readPlainChanges({
-  password,
-  maxDownloads,
-  allowSuggestions,
-}: FileChanges): Promise<Partial<FileHead>> {
-  return {
-    ...(password !== undefined && { passwordHash: password === null ? null : await hashPassword(password) }),
-    ...(maxDownloads !== undefined && { maxDownloads }),
-    ...(allowSuggestions !== undefined && { allowSuggestions: allowSuggestions ?? false }),
-  };
-}
 
 /** `PUBLIC` for a file that is public publishes nothing, so that settings which are sent back show no draft. */
 function withLinkChanges({ file, latest, nowMs }: OpenedFile, requested: FileChanges): FileHead {
@@ -45,7 +32,7 @@ export async function updateFile(
   caller: Caller,
   requested: FileChanges,
 ): Promise<FileDescription> {
-  const changes = await readPlainChanges(requested);
+  const changes = await readPlainSettings(requested);
   const onlyArranges = Object.entries<unknown>(requested).every(
     ([field, value]) => value === undefined || ARRANGING.includes(field),
   );

@@ -1,13 +1,14 @@
+import type { FolderRole } from '../../contract/enums.ts';
 import type { DeleteQuery } from '../../contract/files/requests.ts';
 import type { FolderChanges, NewFolderRequest } from '../../contract/folders/requests.ts';
 import type { PageQuery } from '../../contract/paging.ts';
 import type { Folder } from '../../model/folders.ts';
-import { type FolderStanding, standingInFolder } from '../../rules/access.ts';
+import { standingInFolder } from '../../rules/access.ts';
 import { newId } from '../../rules/ids.ts';
 import { changeLink, isLinkOpen } from '../../rules/link.ts';
 import { readFolderName } from '../../rules/names.ts';
 import type { Page } from '../../rules/paging.ts';
-import { hashPassword } from '../../rules/password.ts';
+import { readPlainSettings } from '../../rules/shareSettings.ts';
 import { AGE_POSITION, keys, ranges } from '../../store/keys.ts';
 import { readPage } from '../../store/page.ts';
 import { getMany } from '../../store/read.ts';
@@ -18,18 +19,18 @@ import { assertNameFree, discardFolder, saveFolder } from './head.ts';
 
 export interface FolderView {
   readonly folder: Folder;
-  readonly standing: FolderStanding;
+  readonly standing: 'OWNER' | FolderRole;
 }
 
 async function changed(folder: Folder, changes: FolderChanges): Promise<Folder> {
-  const { name, password } = changes;
+  const { name } = changes;
   const nowMs = Date.now();
   const next = {
     ...folder,
     ...changeLink(folder, changes, nowMs),
     linkOpenedAtMs: isLinkOpen(folder, nowMs) ? folder.linkOpenedAtMs : nowMs,
     ...(name !== undefined && { name: readFolderName(name) }),
-    ...(password !== undefined && { passwordHash: password === null ? null : await hashPassword(password) }),
+    ...(await readPlainSettings(changes)),
   };
   if (name !== undefined) await assertNameFree(next);
   return next;
@@ -63,10 +64,10 @@ export function updateFolder(
   changes: FolderChanges,
 ): Promise<FolderView> {
   return transact(async (work) => {
-    const { folder: old, standing } = await openFolder(folderId, username, 'manage');
+    const { folder: old } = await openFolder(folderId, username, 'manage');
     const folder = await changed(old, changes);
     work.add(saveFolder(old, folder));
-    return { folder, standing };
+    return { folder, standing: 'OWNER' };
   });
 }
 
@@ -75,7 +76,7 @@ export function deleteFolder(folderId: string, username: string, query: DeleteQu
     const opened = await openFolder(folderId, username, 'delete');
     assertDeletable(opened.folder, query);
     work.add(discardFolder(opened.folder));
-    return opened;
+    return { folder: opened.folder, standing: 'OWNER' };
   });
 }
 

@@ -58,9 +58,10 @@ async function bringBack(
   }
   const known = await get(keys.content(old.owner, then.sha256), work);
   if (!known) throw new Conflict('A version was released while it was being brought back.');
-  const { filename, mimeType, scan, modifiedAtMs } = then;
+  const { filename, mimeType, scan } = then;
   await addVersion(work, {
-    ...{ old, known, nowMs, modifiedAtMs },
+    ...{ old, known, nowMs },
+    attributes: then,
     file: isWithheld(old, then) ? { ...file, withheldThrough: old.lastVersionNumber + 1 } : file,
     bytes: { ...known, filename, mimeType, scan },
     createdBy: old.owner,

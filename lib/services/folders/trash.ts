@@ -50,10 +50,10 @@ export function trashFolder(folderId: string, username: string): Promise<Folder 
 
 export function restoreFolder(folderId: string, username: string): Promise<FolderView> {
   return transact(async (work) => {
-    const { folder: old, standing } = await openFolder(folderId, username, 'restore');
+    const { folder: old } = await openFolder(folderId, username, 'restore');
     const folder = { ...old, trash: null };
     await assertNameFree(folder);
     work.add(saveFolder(old, folder));
-    return { folder, standing };
+    return { folder, standing: 'OWNER' };
   });
 }

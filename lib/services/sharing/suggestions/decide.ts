@@ -61,6 +61,7 @@ export function acceptSuggestion(
       old: file,
       file: { ...file, waitingSuggestions: file.waitingSuggestions - 1 },
       bytes: bytesOnAccepting(request, suggestion, latest),
+      attributes: {},
       known,
       createdBy: author,
       expiry,

@@ -73,27 +73,19 @@ export function placeVersion(
   intent: Intent,
   opened: OpenedTarget | undefined,
 ): Omit<Addition, 'bytes' | 'known'> {
-  const { target, uploader: createdBy, expiry, modifiedAtMs } = intent;
+  const { target, uploader: createdBy, expiry } = intent;
   const nowMs = Date.now();
+  const common = { createdBy, attributes: intent, nowMs };
   if (startsFile(target)) {
     const { file, versionExpiry } = startFile(intent, target, settings().retention, nowMs);
     // A later paste of the same bytes must not be given a link that ends.
     const isPaste = target.type === 'paste' && file.linkExpiresAtMs === null;
-    return {
-      old: undefined,
-      file,
-      createdBy,
-      modifiedAtMs,
-      expiry: versionExpiry,
-      mayLengthenLink: true,
-      nowMs,
-      isPaste,
-    };
+    return { ...common, old: undefined, file, expiry: versionExpiry, mayLengthenLink: true, isPaste };
   }
   if (!opened) throw new Error('An upload into a file was planned without that file.');
   const { old, file, standing } = opened;
   const from = target.type === 'request' ? target.from : undefined;
-  const placed = { old, createdBy, from, modifiedAtMs, expiry, nowMs };
+  const placed = { ...common, old, from, expiry };
   if (standing !== 'OWNER') return { ...placed, file, mayLengthenLink: false };
   const mayLengthenLink = expiry !== null || target.protections.linkExpiresAtMs !== undefined;
   return { ...placed, file: protect(file, target.protections, nowMs), mayLengthenLink };

@@ -10,11 +10,13 @@ import type {
   PathTarget,
   RequestTarget,
 } from '../../../model/uploads.ts';
-import { parseInstant, readExpiresAt, readWantedExpiry } from '../../../rules/expiry.ts';
+import { readAttributes } from '../../../rules/attributes.ts';
+import { readExpiresAt, readWantedExpiry } from '../../../rules/expiry.ts';
 import { newId } from '../../../rules/ids.ts';
 import { readFilename } from '../../../rules/names.ts';
-import { hashPassword } from '../../../rules/password.ts';
+import { UNSHARED } from '../../../rules/newFile.ts';
 import { lastSegment, readPath } from '../../../rules/paths.ts';
+import { readPlainSettings } from '../../../rules/shareSettings.ts';
 import { settings } from '../../config.ts';
 import type { OpenedFile } from '../../files/head.ts';
 import { readProtections } from '../demands.ts';
@@ -46,12 +48,11 @@ async function newFileTarget(
     throw new ApiError('INVALID_FIELD', 'baseVersion needs the fileId of the file that it is a version of.');
   }
   const shareSettings = {
+    ...UNSHARED,
+    ...(await readPlainSettings(fields)),
     domain: readDomain(fields.domain),
     visibility: fields.visibility ?? visibility,
-    passwordHash: fields.password ? await hashPassword(fields.password) : null,
-    maxDownloads: fields.maxDownloads ?? null,
     linkExpiresAtMs: readExpiresAt(fields.linkExpiresAt ?? null, Date.now(), 'linkExpiresAt'),
-    allowSuggestions: fields.allowSuggestions ?? false,
   };
   return { type, fileId: newId(), settings: shareSettings, expiryOf: fields.expiryOf ?? expiryOf };
 }
@@ -123,7 +124,7 @@ function describe({ username: uploader, anyType }: Caller, fields: UploadFields)
     size: fields.size,
     sha256: fields.sha256 ?? null,
     declaredType,
-    modifiedAtMs: fields.modifiedAt === undefined ? undefined : parseInstant('modifiedAt', fields.modifiedAt),
+    ...readAttributes(fields),
     expiry,
   };
 }

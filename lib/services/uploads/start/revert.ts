@@ -1,6 +1,7 @@
 import { notFound } from '../../../contract/errors.ts';
 import type { RevertRequest } from '../../../contract/files/requests.ts';
-import type { Intent, Upload, UploadResult } from '../../../model/uploads.ts';
+import type { Upload, UploadResult } from '../../../model/uploads.ts';
+import { attributesOf } from '../../../rules/attributes.ts';
 import { readWantedExpiry } from '../../../rules/expiry.ts';
 import { transact } from '../../../store/transact.ts';
 import type { UnitOfWork } from '../../../store/unitOfWork.ts';
@@ -37,14 +38,14 @@ export async function revert(
   };
   async function repeatVersion(work: UnitOfWork): Promise<Upload> {
     const { version } = await openVersion(ids, uploader, 'write', work);
-    const { filename, mimeType, size, sha256, scan, modifiedAtMs } = version;
-    const intent: Intent = {
+    const { filename, mimeType, size, sha256, scan } = version;
+    const intent = {
+      ...attributesOf(version),
       uploader,
       filename,
       size,
       sha256,
       declaredType: null,
-      modifiedAtMs,
       expiry,
       target,
     };
