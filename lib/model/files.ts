@@ -6,6 +6,8 @@ import type { ShareSettings } from './sharing.ts';
 /** What an upload says of its content beside the bytes. A revert or a rewind brings it back with them. */
 export interface VersionAttributes {
   readonly modifiedAtMs?: number;
+  /** The file's name while this is its latest version, where that is not to be `filename`. */
+  readonly keptName?: string;
 }
 
 export interface Version extends NamedBytes, VersionAttributes {

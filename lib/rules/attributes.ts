@@ -9,7 +9,10 @@ export function readAttributes({ modifiedAt }: AttributeFields): VersionAttribut
   return { modifiedAtMs: modifiedAt === undefined ? undefined : parseInstant('modifiedAt', modifiedAt) };
 }
 
-export const attributesOf = ({ modifiedAtMs }: VersionAttributes): VersionAttributes => ({ modifiedAtMs });
+export const attributesOf = ({ modifiedAtMs, keptName }: VersionAttributes): VersionAttributes => ({
+  modifiedAtMs,
+  keptName,
+});
 
 export function presentAttributes({ modifiedAtMs, createdAtMs }: Version): Attributes {
   return { modifiedAt: isoTime(modifiedAtMs ?? createdAtMs) };

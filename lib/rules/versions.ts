@@ -31,3 +31,7 @@ export function isOutdated({ baseVersion, createdAtMs }: Suggestion, latest: Ver
 export function referenceOf({ owner, sha256, fileId, versionNumber, expiresAtMs }: Version): Reference {
   return { kind: 'reference', owner, sha256, fileId, versionNumber, expiresAtMs };
 }
+
+/** The name of a file that has not been renamed, and lies in no folder. */
+export const nameGivenBy = (latest: Pick<Version, 'filename' | 'keptName'>): string =>
+  latest.keptName ?? latest.filename;

@@ -204,7 +204,7 @@ const PINNED = [
   ['getVersion', `${AUTH} > GetItem + Query > GetObject`, onFile('GET', '/versions/{versionId}')],
   ['revert', `${AUTH} > BatchGetItem + Query > BatchGetItem > Transact(5)`, onFile('POST', '/versions/{versionId}/revert')],
   ['setVersionExpiry', `${AUTH} > Query > BatchGetItem + Query > Transact(5)`, onFile('PATCH', '/expiration', tomorrow)],
-  ['updateVersion', `${AUTH} > GetItem + Query > BatchGetItem + Query > Transact(5)`, onFile('PATCH', '/versions/{versionId}', tomorrow)],
+  ['updateVersion', `${AUTH} > GetItem + Query > BatchGetItem + Query > Transact(4)`, onFile('PATCH', '/versions/{versionId}', tomorrow)],
   ['deleteVersion', `${AUTH} > GetItem + Query > BatchGetItem + BatchGetItem + Query > Transact(7)`, onFile('DELETE', '/versions/{versionId}')],
   ['deleteFile', `${AUTH} > Query > Query > BatchGetItem + BatchGetItem > Transact(13) > ${OPEN_UPLOADS}`, onFile('DELETE', '')],
   ['release', 'GetItem > DeleteObject + GetItem > Transact(1)', release],

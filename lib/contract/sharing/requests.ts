@@ -25,7 +25,7 @@ export const AcceptRequest = z.object({
   ...expiry,
   /** Give the new version the expiry that the suggestion's author asked for. */
   applyExpiry: optional(field.flag()),
-  /** Give it the suggestion's name, where it would keep the latest version's. */
+  /** Let the file take the suggestion's name, as it would an upload's. */
   applyName: optional(field.flag()),
   baseVersion,
 });

@@ -5,6 +5,7 @@ import type { Caller } from '../../model/accounts.ts';
 import type { FileHead } from '../../model/files.ts';
 import { readTypedName } from '../../rules/names.ts';
 import { comparablePath, lastSegment, readPath } from '../../rules/paths.ts';
+import { nameGivenBy } from '../../rules/versions.ts';
 import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import { settings } from '../config.ts';
 import { type OpenedFile, openFolder, stillEntitled } from './head.ts';
@@ -25,14 +26,14 @@ function wantedPath(opened: OpenedFile, { folderId, path, name }: FileChanges): 
   const standing = stays ? place.path : nameOf(opened);
   if (path !== undefined && path !== standing) return readPath(path);
   if (name === undefined) return readPath(standing);
-  return readPath(standing.replace(/[^/]*$/, () => readTypedName(name ?? opened.latest.filename)));
+  return readPath(standing.replace(/[^/]*$/, () => readTypedName(name ?? nameGivenBy(opened.latest))));
 }
 
 function outsideFolders(opened: OpenedFile, { path, name }: FileChanges, caller: Caller): Move {
   const { file, latest } = opened;
   if (path !== undefined && path !== file.place?.path)
     throw new ApiError('INVALID_PATH', 'Only a file in a folder has a path. Give a folderId too.');
-  const leftName = file.place && nameOf(opened) !== latest.filename ? nameOf(opened) : file.name;
+  const leftName = file.place && nameOf(opened) !== nameGivenBy(latest) ? nameOf(opened) : file.name;
   const chosen = name === undefined ? leftName : name === null ? null : readTypedName(name);
   if (chosen !== null) assertAllowedName(chosen, opened, caller);
   return { name: chosen, place: null };

@@ -4,6 +4,7 @@ import type { Standing } from '../../model/sharing.ts';
 import type { UploadResult } from '../../model/uploads.ts';
 import type { Contender } from '../../rules/link.ts';
 import { lastSegment } from '../../rules/paths.ts';
+import { nameGivenBy } from '../../rules/versions.ts';
 import { keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';
 import { transact } from '../../store/transact.ts';
@@ -25,7 +26,7 @@ export interface FileDescription {
 }
 
 export function nameOf({ file, latest }: Pick<FileDescription, 'file' | 'latest'>): string {
-  return file.place ? lastSegment(file.place.path) : (file.name ?? latest.filename);
+  return file.place ? lastSegment(file.place.path) : (file.name ?? nameGivenBy(latest));
 }
 
 /** Returns once the head is there, or is certain not to be on its way. */

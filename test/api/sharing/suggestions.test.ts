@@ -1,7 +1,7 @@
 import { beforeEach, expect, it } from 'vitest';
 import { sha256 } from '../../fixtures/bytes.ts';
 import { DAY, eventually, expectAfter, HOUR, usage, useApi } from '../support/api.ts';
-import { atOnce, body, data, refusal, tally, textOf } from '../support/http.ts';
+import { atOnce, body, data, refusal, savedName, tally, textOf } from '../support/http.ts';
 import * as uploads from '../support/uploads.ts';
 import { share, suggest, upload, versionNumbers } from '../support/uploads.ts';
 
@@ -142,13 +142,16 @@ it('calls a suggestion outdated that was made on one version and sent after anot
 });
 
 it("keeps the file's name unless the owner asks for the suggestion's", async () => {
-  await data(accept(await propose({ name: 'notes (1).md' })));
-  expect(await uploads.metadata(owner, file.id)).toMatchObject({ name: 'notes.txt', mimeType: 'text/plain' });
+  const name = async () => (await uploads.metadata(owner, file.id)).name;
+  for (const filename of ['notes (1).txt', 'notes (2).txt'])
+    expect(await data(accept(await propose({ name: filename })))).toMatchObject({ filename });
+  expect(await name()).toBe('notes.txt');
+  expect(savedName(await api.anonymous.get(file.downloadUrl))).toBe('notes.txt');
+
+  await upload(owner, { fileId: file.id, name: 'final.txt' });
+  expect(await name()).toBe('final.txt');
   await data(accept(await propose({ name: 'plan.md' }), { applyName: true }));
-  expect(await uploads.metadata(owner, file.id)).toMatchObject({
-    name: 'plan.md',
-    mimeType: 'text/markdown',
-  });
+  expect(await name()).toBe('plan.md');
 });
 
 function letExpire() {

@@ -1,13 +1,11 @@
-import { chooseMimeType } from '../../../checks/mimeType.ts';
 import { ApiError, notFound } from '../../../contract/errors.ts';
 import type { AcceptRequest } from '../../../contract/sharing/requests.ts';
-import type { CheckedBytes } from '../../../model/content.ts';
-import type { CommittedVersion, Version, WantedExpiry } from '../../../model/files.ts';
+import type { CommittedVersion, WantedExpiry } from '../../../model/files.ts';
 import type { Suggestion } from '../../../model/sharing.ts';
 import { readWantedExpiry } from '../../../rules/expiry.ts';
 import { discardedObject, heldObject } from '../../../rules/objects.ts';
 import { assertFitsPlan, forContent, forSuggestion, minus, negated, NO_USAGE } from '../../../rules/quota.ts';
-import { assertBaseVersion, isOutdated } from '../../../rules/versions.ts';
+import { assertBaseVersion, isOutdated, nameGivenBy } from '../../../rules/versions.ts';
 import { addUsage } from '../../../store/counters.ts';
 import { keys } from '../../../store/keys.ts';
 import { get } from '../../../store/read.ts';
@@ -26,16 +24,6 @@ function expiryOnAccepting(request: AcceptRequest, suggestion: Suggestion, nowMs
   if (own !== null)
     throw new ApiError('INVALID_EXPIRY', 'Give applyExpiry or an expiry of your own, not both.');
   return suggestion.expiry;
-}
-
-/** Whatever the author's copy was called, the file keeps its name unless the owner asks for the other. */
-function bytesOnAccepting(
-  { applyName }: AcceptRequest,
-  suggestion: Suggestion,
-  { filename }: Version,
-): CheckedBytes {
-  if (applyName) return suggestion;
-  return { ...suggestion, filename, mimeType: chooseMimeType(suggestion, filename, suggestion.mimeType) };
 }
 
 /** The object passes from the author's quota to the owner's. No bytes move. */
@@ -60,8 +48,9 @@ export function acceptSuggestion(
     const { version } = await addVersion(work, {
       old: file,
       file: { ...file, waitingSuggestions: file.waitingSuggestions - 1 },
-      bytes: bytesOnAccepting(request, suggestion, latest),
-      attributes: {},
+      bytes: suggestion,
+      // Whatever the author's copy was called, the file keeps its name unless the owner asks for the other.
+      attributes: request.applyName ? {} : { keptName: nameGivenBy(latest) },
       known,
       createdBy: author,
       expiry,
