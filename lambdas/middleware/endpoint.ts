@@ -1,5 +1,6 @@
 import middy, { type MiddlewareObj } from '@middy/core';
 import type { APIGatewayProxyEventV2, Context } from 'aws-lambda';
+import type { ROUTES } from '../../lib/contract/addresses.ts';
 import { ApiError } from '../../lib/contract/errors.ts';
 import type { PathParameters, RouteName } from '../../lib/contract/routes.ts';
 import { logError, logger } from '../../lib/services/log.ts';
@@ -77,8 +78,12 @@ export function httpHandler(answer: Answer<HttpRequest & { readonly params: obje
     });
 }
 
-/** A route's function, with no authentication. The route's name gives its parameters their types. */
-export function endpoint<Name extends RouteName>(
+type OpenRouteName = {
+  [Name in RouteName]: (typeof ROUTES)[Name]['needs'] extends 'nothing' ? Name : never;
+}[RouteName];
+
+/** The function of a route that needs nothing of its caller. No other route can do without `authenticated`. */
+export function endpoint<Name extends OpenRouteName>(
   route: Name,
   answer: Answer<RoutedRequest<Name>, NoInfer<ResponseOf<Name>>>,
 ): Handler {

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import type { Visitor } from '../../lib/services/sharing/password.ts';
+import type { Principal, Visitor } from '../../lib/model/principals.ts';
 import type { HttpRequest } from './request.ts';
 
 /** Someone who types `50%off` into the header means just that, so text that does not decode stands as it is. */
@@ -18,12 +18,12 @@ function asTyped(header: string): string {
 }
 
 export function visitorOf(
-  request: HttpRequest & { readonly username: string | undefined },
+  request: HttpRequest & { readonly principal: Principal },
   bodyPassword?: string,
 ): Visitor {
   const header = request.headers['x-file-password'];
   return {
-    username: request.username,
+    ...request.principal,
     address: request.sourceIp,
     password: header ? percentDecoded(asTyped(header)) : bodyPassword,
     // A gateway may as well put a question mark or U+FFFD for each such byte.

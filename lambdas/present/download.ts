@@ -1,5 +1,6 @@
 import { DownloadQuery } from '../../lib/contract/files/requests.ts';
 import { LIMITS } from '../../lib/contract/limits.ts';
+import type { Principal } from '../../lib/model/principals.ts';
 import { isoTime } from '../../lib/rules/expiry.ts';
 import { inlineType } from '../../lib/rules/preview.ts';
 import {
@@ -15,9 +16,10 @@ import { admitDownload, type HandOut, uncounted } from '../../lib/services/shari
 import { validate } from '../middleware/input.ts';
 import { type HttpRequest, isCached } from '../middleware/request.ts';
 import { type HttpResponse, json, redirectTo } from '../middleware/responses.ts';
+import { visitorOf } from '../middleware/visitor.ts';
 import { assertIfMatch, conditionalRange, fileChanged, isRangeStale } from './conditions.ts';
 
-type Download = HttpRequest & { readonly username: string | undefined };
+type Download = HttpRequest & { readonly principal: Principal };
 
 export async function sendBytes(
   request: HttpRequest,
@@ -74,7 +76,7 @@ export async function sendLatest(
   opened: OpenedFile,
   inlineByDefault = false,
 ): Promise<HttpResponse> {
-  const { username, sourceIp: address, headers } = request;
-  const handOut = await admitDownload(opened, { username, address, wantsRange: headers.range !== undefined });
+  const wantsRange = request.headers.range !== undefined;
+  const handOut = await admitDownload(opened, { ...visitorOf(request), wantsRange });
   return sendBytes(request, latestBytes(opened), handOut, inlineByDefault);
 }

@@ -4,10 +4,9 @@ import type { NamedBytes } from '../../lib/model/content.ts';
 import type { CommittedVersion, Version } from '../../lib/model/files.ts';
 import type { LinkSettings, Suggestion } from '../../lib/model/sharing.ts';
 import type { UploadResult } from '../../lib/model/uploads.ts';
-import { isLimitedFor, isUsedUp } from '../../lib/rules/access.ts';
 import { presentAttributes } from '../../lib/rules/attributes.ts';
 import { endOf, isoTime, isoTimeOrNull, sooner } from '../../lib/rules/expiry.ts';
-import { linkEndsAt, servesStrangers, visibilityOf } from '../../lib/rules/link.ts';
+import { isUsedUp, linkEndsAt, servesStrangers, visibilityOf } from '../../lib/rules/link.ts';
 import { slugOf } from '../../lib/rules/slug.ts';
 import { fileEndsAt } from '../../lib/rules/timeline.ts';
 import { settings } from '../../lib/services/config.ts';
@@ -120,7 +119,7 @@ function describe(
   described: FileDescription,
   pictures: PictureLinks | undefined,
 ): response.FileInfo {
-  const { file, latest, downloads, standing, isFolderMember } = described;
+  const { file, latest, downloads, role, isFolderMember } = described;
   // A folder's id is all of its link.
   const place = isFolderMember ? file.place : null;
   return {
@@ -138,19 +137,19 @@ function describe(
     downloads,
     maxDownloads: file.maxDownloads,
     usedUp: isUsedUp(file, downloads),
-    ...(standing !== 'GUEST' && {
-      role: standing,
+    ...(role !== 'GUEST' && {
+      role,
       owner: file.owner,
       folderId: place?.folderId ?? null,
       path: place?.path ?? null,
     }),
-    ...(standing === 'OWNER' && { waitingSuggestions: file.waitingSuggestions }),
+    ...(role === 'OWNER' && { waitingSuggestions: file.waitingSuggestions }),
   };
 }
 
 /** A version that is still being checked has no object yet. */
-const pictured = ({ latest, ...visit }: FileDescription): Version | undefined =>
-  'objectKey' in latest && latest.objectKey && !isLimitedFor(visit) ? latest : undefined;
+const pictured = ({ latest, downloadLimit }: FileDescription): Version | undefined =>
+  'objectKey' in latest && latest.objectKey && downloadLimit === null ? latest : undefined;
 
 export async function presentFile(origin: string, described: FileDescription): Promise<response.FileInfo> {
   const [pictures] = await pictureRoutes(origin, [pictured(described)]);

@@ -1,7 +1,7 @@
 import type { Entry, Folder, GuestFolder, Trashed } from '../../lib/contract/folders/responses.ts';
 import { requestIdOf } from '../../lib/contract/requests/token.ts';
 import type { Trashing } from '../../lib/model/folders.ts';
-import type { FolderStanding } from '../../lib/rules/access.ts';
+import type { AccessRole } from '../../lib/model/principals.ts';
 import { presentAttributes } from '../../lib/rules/attributes.ts';
 import { isoTime } from '../../lib/rules/expiry.ts';
 import { visibilityOf } from '../../lib/rules/link.ts';
@@ -14,23 +14,23 @@ import type { FolderView } from '../../lib/services/folders/folders.ts';
 import { presentLinkSettings } from './files.ts';
 import { presentPictures } from './pictures.ts';
 
-export function presentGuestFolder(origin: string, { folder }: Pick<FolderView, 'folder'>): GuestFolder {
+export function presentGuestFolder(origin: string, folder: FolderView['folder']): GuestFolder {
   const { folderId: id, name, createdAtMs } = folder;
   const url = `${origin}/f/${id}/${slugOf(name)}`;
   return { id, name, url, ...presentLinkSettings(folder, Date.now()), createdAt: isoTime(createdAtMs) };
 }
 
-export function presentFolder(origin: string, view: FolderView): Folder {
-  return { ...presentGuestFolder(origin, view), owner: view.folder.owner, role: view.standing };
+export function presentFolder(origin: string, { folder, role }: FolderView): Folder {
+  return { ...presentGuestFolder(origin, folder), owner: folder.owner, role: role as Folder['role'] };
 }
 
 export function presentEntry(
   { entry, version, usedUp, inLink }: ListedEntry,
-  standing: FolderStanding,
+  role: AccessRole,
   pictures: PictureLinks | undefined,
 ): Entry {
   const { size, sha256, mimeType, versionId, versionNumber, createdAtMs } = version;
-  const requestId = standing === 'GUEST' ? undefined : requestIdOf(version.createdBy);
+  const requestId = role === 'GUEST' ? undefined : requestIdOf(version.createdBy);
   return {
     id: entry.fileId,
     path: entry.place.path,

@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { $ZodObject, $ZodOptional, $ZodType } from 'zod/v4/core';
 import { DECLARED } from './areas.ts';
 import { ERROR_STATUS } from './errors.ts';
-import type { Auth, Body, Method, Route } from './route.ts';
+import type { Body, Method, Need, Route } from './route.ts';
 import type { RouteName } from './routes.ts';
 import * as schemas from './schemas.ts';
 
@@ -44,16 +44,10 @@ const SECURITY_SCHEMES = {
 };
 
 const SIGNED_IN = Object.keys(SECURITY_SCHEMES).map((scheme) => ({ [scheme]: [] }));
-const SECURITY: Record<Auth, Json[]> = {
-  none: [],
-  optional: [{}, ...SIGNED_IN],
-  uploader: SIGNED_IN,
-  user: SIGNED_IN,
-  admin: SIGNED_IN,
-};
+const SECURITY: Partial<Record<Need, Json[]>> = { nothing: [], link: [{}, ...SIGNED_IN] };
 
-const NOTES: Partial<Record<Auth, string>> = {
-  uploader: "An upload request's token works here too.",
+const NOTES: Partial<Record<Need, string>> = {
+  upload: "An upload request's token works here too.",
   admin: 'For admins only.',
 };
 
@@ -145,12 +139,12 @@ function responses(name: RouteName, method: Method): Json {
 
 function operation(name: RouteName, method: Method): Json {
   const details = ROUTES[name];
-  const { path, auth, methods } = details;
+  const { path, needs, methods } = details;
   return {
     operationId: method === methods[0] ? name : `${name}By${method === 'HEAD' ? 'Head' : 'Post'}`,
     summary: details.summary,
-    description: NOTES[auth],
-    security: SECURITY[auth],
+    description: NOTES[needs],
+    security: SECURITY[needs] ?? SIGNED_IN,
     parameters: parameters(path, details),
     requestBody: method === 'GET' || method === 'HEAD' ? undefined : requestBody(details),
     responses: responses(name, method),

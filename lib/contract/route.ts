@@ -2,8 +2,11 @@ import type * as z from 'zod/mini';
 
 export type Method = 'GET' | 'HEAD' | 'POST' | 'PATCH' | 'DELETE';
 
-/** `optional` routes serve strangers too, but still refuse a bad token. `uploader` takes an upload request's too. */
-export type Auth = 'none' | 'optional' | 'uploader' | 'user' | 'admin';
+/**
+ * What a caller must hold to be let into a route; lib/rules/access.ts says who holds what. `link` reads what a link
+ * gives, and `upload` makes files. `write` changes things and destroys nothing, and `full` is all that a user may.
+ */
+export type Need = 'nothing' | 'link' | 'upload' | 'read' | 'write' | 'full' | 'admin';
 
 /** A JSON schema, a media type for any other body, or `null` for none. */
 export type Body = z.ZodMiniType | string | null;
@@ -12,7 +15,7 @@ export type Body = z.ZodMiniType | string | null;
 export interface Route {
   readonly methods: readonly Method[];
   readonly path: string;
-  readonly auth: Auth;
+  readonly needs: Need;
   readonly summary: string;
   readonly query?: z.ZodMiniObject;
   readonly headers?: readonly string[];

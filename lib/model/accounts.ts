@@ -1,15 +1,9 @@
 import type { Plan } from '../contract/environment.ts';
-import type { FileRequest } from './requests.ts';
 
-export interface Caller {
+export interface UserFlags {
   readonly username: string;
   readonly admin: boolean;
   readonly anyType?: boolean;
-}
-
-/** Someone with an upload request's token. `username` is `request:` and its id, which no account can have. */
-export interface Sender extends Caller {
-  readonly request: FileRequest;
 }
 
 export interface TokenEntry {
@@ -21,7 +15,7 @@ export interface TokenEntry {
   readonly isOperators?: boolean;
 }
 
-export interface Account extends Caller {
+export interface Account extends UserFlags {
   readonly kind: 'account';
   readonly disabled: boolean;
   /** What is not set here follows the stack's default plan. */
@@ -49,7 +43,7 @@ export interface DirectoryEntry {
 }
 
 /** Repeats the account's flags, so that authentication is one read. */
-export interface Token extends Caller {
+export interface Token extends UserFlags {
   readonly kind: 'token';
   readonly id: string;
   readonly hash: string;

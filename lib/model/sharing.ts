@@ -1,4 +1,4 @@
-import type { Role, Visibility } from '../contract/enums.ts';
+import type { Visibility } from '../contract/enums.ts';
 import type { Findings, NamedBytes } from './content.ts';
 import type { WantedExpiry } from './files.ts';
 
@@ -76,6 +76,3 @@ export interface Suggestion extends NamedBytes, Findings {
   readonly createdAtMs: number;
   readonly expiresAtMs: number;
 }
-
-/** Someone's relation to a file that they may see. A guest has only its link, or its folder's. */
-export type Standing = 'OWNER' | Role | 'GUEST';

@@ -2,6 +2,7 @@ import type { ErrorCode } from '../contract/errors.ts';
 import type { CheckedBytes } from './content.ts';
 import type { CommittedVersion, VersionAttributes, WantedExpiry } from './files.ts';
 import type { Place } from './folders.ts';
+import { asUser, type User } from './principals.ts';
 import type { Protections, ShareSettings, Suggestion } from './sharing.ts';
 
 export interface NewFileTarget {
@@ -108,3 +109,7 @@ export function asKind<Kind extends UploadResult['kind']>(
   if (result.kind !== kind) throw new Error(`An upload made a ${result.kind}, where a ${kind} was due.`);
   return result as UploadResult & { kind: Kind };
 }
+
+/** An upload is judged again at its commit, which S3's event may bring about, with no token at hand. */
+export const uploaderOf = ({ uploader: username, anyType }: Pick<Intent, 'uploader' | 'anyType'>): User =>
+  asUser({ username, admin: false, anyType });

@@ -1,133 +1,199 @@
-import type { FolderRole } from '../contract/enums.ts';
 import { ApiError, notFound } from '../contract/errors.ts';
-import type { FileHead, FileSummary, Version } from '../model/files.ts';
-import type { Folder } from '../model/folders.ts';
-import type { Standing } from '../model/sharing.ts';
+import type { Need } from '../contract/route.ts';
+import type { FileHead, Version } from '../model/files.ts';
+import type { Entry, Folder, PastPage } from '../model/folders.ts';
+import type { AccessRole, Principal } from '../model/principals.ts';
 import { hasExpired } from './expiry.ts';
-import { isLinkOpen, servesStrangers } from './link.ts';
+import { hasOwnProtection, isLinkOpen, isWithheld, servesStrangers } from './link.ts';
+import { pageAt, versionNumberAt } from './past.ts';
+import { REQUEST_CLOSED, takesFiles } from './requests.ts';
 
-export type Action = 'read' | 'suggest' | 'history' | 'write' | 'arrange' | 'restore' | 'manage' | 'delete';
+// All that decides who may call a route, and who may do what with a file or a folder.
 
-/** `browse` is all that a guest may do. */
-export type FolderAction = Exclude<Action, 'suggest' | 'history' | 'arrange'> | 'browse';
-export type FolderStanding = 'OWNER' | FolderRole | 'GUEST';
+const FOR_USERS: readonly Need[] = ['link', 'upload', 'read', 'write', 'full'];
+
+function needsMetBy(principal: Principal): readonly Need[] {
+  if (principal.kind === 'user') return principal.admin ? [...FOR_USERS, 'admin'] : FOR_USERS;
+  return principal.kind === 'sender' ? ['upload'] : ['link'];
+}
+
+const TURNED_AWAY = {
+  guest: ['UNAUTHENTICATED', 'This route needs a token. Send it as "Authorization: Bearer TOKEN".'],
+  sender: [
+    'UNAUTHENTICATED',
+    "This is an upload request's token. It can only send files, as with POST /api/files/upload.",
+  ],
+  user: ['FORBIDDEN', 'Only an admin can use this route.'],
+} as const;
+
+/** A need that is not listed for the principal is refused, whatever it is. */
+export function authorizeRoute(principal: Principal, need: Need): void {
+  const [code, message] = TURNED_AWAY[principal.kind];
+  if (!needsMetBy(principal).includes(need)) throw new ApiError(code, message);
+}
 
 /** From the most rights to the fewest. */
-const MEMBERS: readonly Standing[] = ['OWNER', 'EDITOR', 'SUGGESTER', 'VIEWER'];
+const MEMBERS: readonly AccessRole[] = ['OWNER', 'EDITOR', 'SUGGESTER', 'VIEWER'];
+const EDITORS: readonly AccessRole[] = ['OWNER', 'EDITOR'];
+
+interface Right {
+  readonly roles: readonly AccessRole[];
+  /** The refusal, for a file and for a folder. */
+  readonly file?: string;
+  readonly folder?: string;
+  /** A role on the file alone does not reach to where the file lies. */
+  readonly needsFolderRole?: boolean;
+}
 
 const ARRANGING = {
-  to: ['OWNER', 'EDITOR'],
-  refusal: "Only the owner and a folder's editors can move, trash or restore its files.",
-} as const;
-const MANAGING = { to: ['OWNER'], refusal: 'Only the owner of this file can do that.' } as const;
+  roles: EDITORS,
+  file: "Only the owner and a folder's editors can move, trash or restore its files.",
+  needsFolderRole: true,
+};
 
-/** Whoever can see a file may take the actions that are not here. */
-const RESTRICTED: Partial<Record<Action, { to: readonly Standing[]; refusal: string }>> = {
+const RIGHTS = {
+  read: { roles: [...MEMBERS, 'GUEST'] },
+  suggest: { roles: [...MEMBERS, 'GUEST'] },
   history: {
-    to: MEMBERS,
-    refusal: "A file's history is for its owner and collaborators. Ask the owner for a role.",
+    roles: MEMBERS,
+    file: "A file's history is for its owner and collaborators. Ask the owner for a role.",
+    folder: 'Only the owner and collaborators of this folder can do that.',
   },
-  write: { to: ['OWNER', 'EDITOR'], refusal: 'Only the owner and editors can add versions to this file.' },
+  write: {
+    roles: EDITORS,
+    file: 'Only the owner and editors can add versions to this file.',
+    folder: 'Only the owner and editors of this folder can do that.',
+  },
   arrange: ARRANGING,
   restore: ARRANGING,
-  manage: MANAGING,
-  delete: MANAGING,
-};
+  restoreFolder: { roles: ['OWNER'] },
+  manage: { roles: ['OWNER'] },
+  delete: { roles: ['OWNER'] },
+  /** For senders, who have no role. */
+  send: { roles: [] },
+} satisfies Record<string, Right>;
 
-/** The actions that are not here are the owner's alone. */
-const FOLDER_RIGHTS: Partial<Record<FolderAction, { to: readonly Standing[]; who: string }>> = {
-  browse: { to: [...MEMBERS, 'GUEST'], who: 'the members and guests' },
-  read: { to: MEMBERS, who: 'the owner and collaborators' },
-  write: { to: ['OWNER', 'EDITOR'], who: 'the owner and editors' },
-};
+export type Action = keyof typeof RIGHTS;
 
-export interface Visit {
-  readonly file: FileHead;
+/** A living file, with what it takes to tell which links give it. */
+export interface FileSubject<File = FileHead> {
+  readonly file: File;
+  readonly latest: Version;
   /** Absent for a file in no folder, and for one whose folder has gone. */
   readonly folder: Folder | undefined;
-  readonly latest: Version;
-  /** Whether the folder's link gives this file to its guests. */
-  readonly isInFolderLink: boolean;
-  readonly nowMs: number;
+  /** The one that `pageForLink` names, if any. */
+  readonly pastPage: PastPage | undefined;
+}
+
+export type Subject = FileSubject | { readonly folder: Folder; readonly file?: undefined };
+
+export interface Access {
+  readonly role: AccessRole;
+  /** Whether they own the folder or have a role on it. Nobody else may learn its id, which is all of its link. */
+  readonly isFolderMember: boolean;
+  /** Whose link lets guests in, if any does. A file's own comes first. */
+  readonly link: FileHead | Folder | undefined;
+  /** These three bind only guests, and are `null` for everyone else. No URL may outlast `accessEndsAtMs`. */
+  readonly passwordHash: string | null;
+  readonly downloadLimit: number | null;
+  readonly accessEndsAtMs: number | null;
+}
+
+export function roleOn(
+  head: FileHead | Folder,
+  { username }: Pick<Principal, 'username'>,
+): AccessRole | undefined {
+  if (username === head.owner) return 'OWNER';
+  return head.collaborators.find((collaborator) => collaborator.username === username)?.role;
 }
 
 /** A folder in the trash is still live. */
 export const isFolderLive = ({ discarded, trash }: Folder, nowMs: number): boolean =>
   !discarded && !hasExpired(trash?.purgeAtMs ?? null, nowMs);
 
-export function standingInFolder(
-  folder: Folder,
-  username: string | undefined,
-): 'OWNER' | FolderRole | undefined {
-  if (username === folder.owner) return 'OWNER';
-  return folder.collaborators.find((collaborator) => collaborator.username === username)?.role;
+/** Since when a folder's link has been able to give a file. */
+const offeredAtMs = (folder: Folder, { past }: FileHead | Entry): number =>
+  Math.max(folder.linkOpenedAtMs, past.enteredAtMs);
+
+/** The page of a file's past that `isInFolderLink` needs. It seldom needs one: only once a newer version has gone. */
+export function pageForLink({
+  file,
+  latest,
+  folder,
+}: Omit<FileSubject<FileHead | Entry>, 'pastPage'>): number | undefined {
+  if (folder?.visibility !== 'PUBLIC' || latest.versionNumber === file.lastVersionNumber) return undefined;
+  return pageAt(file.past, offeredAtMs(folder, file));
 }
 
-/** A role on the file alone does not reach to where the file lies. */
-function standingOf(visit: Visit, username: string | undefined, action: Action): Standing | undefined {
-  const { file, folder, latest, isInFolderLink, nowMs } = visit;
-  if (username === file.owner) return 'OWNER';
-  const inFolder = folder && standingInFolder(folder, username);
-  const onFile = file.collaborators.find((collaborator) => collaborator.username === username)?.role;
-  const role = MEMBERS.find((standing) => standing === inFolder || standing === onFile);
-  if (role && RESTRICTED[action] === ARRANGING) return inFolder ?? 'VIEWER';
-  return role ?? (isInFolderLink || servesStrangers(file, latest, nowMs) ? 'GUEST' : undefined);
+/**
+ * As with a file's own link, a version is published by being added while the link is open, or by being the
+ * latest when it opens or the file comes in. Opening it writes to no file, so the file's past tells which that was.
+ */
+export function isInFolderLink(
+  { file, latest, folder, pastPage }: FileSubject<FileHead | Entry>,
+  nowMs: number,
+): boolean {
+  if (!folder || !isLinkOpen(folder, nowMs) || hasOwnProtection(file) || isWithheld(file, latest))
+    return false;
+  const sinceMs = offeredAtMs(folder, file);
+  if (latest.versionNumber === file.lastVersionNumber || latest.createdAtMs > sinceMs) return true;
+  return versionNumberAt(file, folder.folderId, sinceMs, pastPage) === latest.versionNumber;
+}
+
+function linkTo(subject: Subject, nowMs: number): Access['link'] {
+  if (!subject.file) return isLinkOpen(subject.folder, nowMs) ? subject.folder : undefined;
+  if (servesStrangers(subject.file, subject.latest, nowMs)) return subject.file;
+  return isInFolderLink(subject, nowMs) ? subject.folder : undefined;
 }
 
 /** What lies in the trash is missing, but to its owner's delete and to those who may restore it. */
-function isHidden({ file, folder, nowMs }: Visit, standing: Standing, action: Action): boolean {
-  if (file.place && !(folder && isFolderLive(folder, nowMs))) return true;
-  if (action === 'delete' && standing === 'OWNER') return false;
-  const mayRestore = action === 'restore' && (standing === 'OWNER' || standing === 'EDITOR');
-  return Boolean(folder?.trash ?? (file.trash && !mayRestore));
+function isHidden({ file, folder }: Subject, role: AccessRole, action: Action, nowMs: number): boolean {
+  if (folder ? !isFolderLive(folder, nowMs) : file?.place) return true;
+  if (role === 'OWNER' && (action === 'delete' || action === 'restoreFolder')) return false;
+  return Boolean(folder?.trash ?? (file?.trash && !(action === 'restore' && EDITORS.includes(role))));
 }
 
-/** The one rule for who may do what with a living file. A guest must also pass its password and download limit. */
-export function authorize(visit: Visit, username: string | undefined, action: Action): Standing {
-  const standing = standingOf(visit, username, action);
-  if (standing === undefined || isHidden(visit, standing, action)) throw notFound('file');
-  const restricted = RESTRICTED[action];
-  if (restricted && !restricted.to.includes(standing)) throw new ApiError('FORBIDDEN', restricted.refusal);
-  const isSuggester = visit.file.collaborators.some(
-    (each) => each.username === username && each.role === 'SUGGESTER',
-  );
-  if (action === 'suggest' && !isSuggester && !visit.file.allowSuggestions) {
+const UNBOUND = { passwordHash: null, downloadLimit: null, accessEndsAtMs: null };
+
+/** The one rule for who may do what. It throws the refusal, or gives the terms. */
+export function authorize(principal: Principal, action: Action, subject: Subject, nowMs: number): Access {
+  const { file, folder } = subject;
+  if (principal.kind === 'sender') {
+    if (action !== 'send' || file || !takesFiles(principal.request, subject.folder, nowMs))
+      throw new ApiError('FORBIDDEN', REQUEST_CLOSED);
+    return { role: 'GUEST', isFolderMember: false, link: undefined, ...UNBOUND };
+  }
+
+  const thing = file ? 'file' : 'folder';
+  const right: Right = RIGHTS[action];
+  const link = linkTo(subject, nowMs);
+  const folderRole = folder && roleOn(folder, principal);
+  const fileRole = file && roleOn(file, principal);
+  const usableFileRole = fileRole && fileRole !== 'OWNER' && right.needsFolderRole ? 'VIEWER' : fileRole;
+  const role = MEMBERS.find((each) => each === folderRole || each === usableFileRole) ?? (link && 'GUEST');
+  if (!role || isHidden(subject, role, action, nowMs)) throw notFound(thing);
+  if (!right.roles.includes(role))
+    throw new ApiError('FORBIDDEN', right[thing] ?? `Only the owner of this ${thing} can do that.`);
+  if (action === 'suggest' && fileRole !== 'SUGGESTER' && !file?.allowSuggestions) {
     throw new ApiError(
       'FORBIDDEN',
       'This file does not take suggestions from you. Its owner can make you a SUGGESTER, or turn on allowSuggestions.',
     );
   }
-  return standing;
+
+  const access = { role, link, isFolderMember: folderRole !== undefined };
+  if (role !== 'GUEST' || !link) return { ...access, ...UNBOUND };
+  const { passwordHash, linkExpiresAtMs } = link;
+  return {
+    ...access,
+    passwordHash,
+    downloadLimit: file?.maxDownloads ?? null,
+    accessEndsAtMs: linkExpiresAtMs,
+  };
 }
 
-/** The same for a folder itself. `write` adds files to it. */
-export function authorizeFolder(
-  folder: Folder,
-  username: string | undefined,
-  action: FolderAction,
-  nowMs: number,
-): FolderStanding {
-  const standing = standingInFolder(folder, username) ?? (isLinkOpen(folder, nowMs) ? 'GUEST' : undefined);
-  const seesTrash = standing === 'OWNER' && (action === 'delete' || action === 'restore');
-  if (!standing || !isFolderLive(folder, nowMs) || (folder.trash && !seesTrash)) throw notFound('folder');
-  const { to, who } = FOLDER_RIGHTS[action] ?? { to: ['OWNER'], who: 'the owner' };
-  if (to.includes(standing)) return standing;
-  throw new ApiError('FORBIDDEN', `Only ${who} of this folder can do that.`);
-}
-
-export const isUsedUp = ({ maxDownloads }: FileSummary, downloads: number): boolean =>
-  downloads >= (maxDownloads ?? Infinity);
-
-/** Whether each download of this visitor's is counted against a limit. */
-export const isLimitedFor = ({ file, standing }: { file: FileSummary; standing: Standing }): boolean =>
-  standing === 'GUEST' && file.maxDownloads !== null;
-
-export function assertDownloadsLeft(visit: {
-  file: FileSummary;
-  standing: Standing;
-  downloads: number;
-}): void {
-  if (visit.standing === 'GUEST' && isUsedUp(visit.file, visit.downloads)) {
+export function assertDownloadsLeft({ downloads, downloadLimit }: Access & { downloads: number }): void {
+  if (downloads >= (downloadLimit ?? Infinity)) {
     throw new ApiError(
       'DOWNLOADS_USED_UP',
       "This link has reached its download limit. Ask the file's owner to raise it.",

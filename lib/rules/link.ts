@@ -27,10 +27,10 @@ export function changeLink(
 ): Pick<LinkSettings, 'visibility' | 'linkExpiresAtMs'> {
   const { visibility = visibilityOf(link, nowMs), linkExpiresAt } = requested;
   const reopens = visibility === 'PUBLIC' && hasExpired(link.linkExpiresAtMs, nowMs);
-  const standingMs = reopens ? null : link.linkExpiresAtMs;
+  const currentMs = reopens ? null : link.linkExpiresAtMs;
   const linkExpiresAtMs =
-    linkExpiresAt === undefined || linkExpiresAt === isoTimeOrNull(standingMs)
-      ? standingMs
+    linkExpiresAt === undefined || linkExpiresAt === isoTimeOrNull(currentMs)
+      ? currentMs
       : readExpiresAt(linkExpiresAt, nowMs, 'linkExpiresAt');
   return { visibility: visibility ?? 'PRIVATE', linkExpiresAtMs };
 }
@@ -45,6 +45,9 @@ export const hasOwnProtection = ({ passwordHash, maxDownloads }: ShareSettings):
 
 export const isWithheld = ({ withheldThrough = 0 }: FileSummary, { versionNumber }: Contender): boolean =>
   versionNumber <= withheldThrough;
+
+export const isUsedUp = ({ maxDownloads }: FileSummary, downloads: number): boolean =>
+  downloads >= (maxDownloads ?? Infinity);
 
 export function servesStrangers(file: FileSummary, latest: Contender, nowMs: number): boolean {
   return isLinkOpen(file, nowMs) && isPublished(file, latest);

@@ -14,7 +14,10 @@ export const listedUntil = ({ expiresAtMs }: Pick<FileRequest, 'expiresAtMs'>): 
   expiresAtMs === null ? null : expiresAtMs + LIFETIMES_MS.expiredRequest;
 
 export const takesFiles = (request: FileRequest, folder: Folder, nowMs: number): boolean =>
-  !hasExpired(request.expiresAtMs, nowMs) && !folder.trash && !folder.discarded;
+  request.folderId === folder.folderId &&
+  !hasExpired(request.expiresAtMs, nowMs) &&
+  !folder.trash &&
+  !folder.discarded;
 
 export const roomIn = ({ allowed, arrived, underWay }: FileRequest): Tally => ({
   files: allowed.files - arrived.files - underWay.files,

@@ -1,15 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { ROUTES } from '../../lib/contract/routes.ts';
 import { useApi } from './support/api.ts';
+import { allBut, callsTo, FOR_ADMINS, FOR_ANYONE, FOR_GUESTS } from './support/callers.ts';
 import { body, refusal, statusOf, textOf } from './support/http.ts';
 import { form, upload } from './support/uploads.ts';
 
 const api = useApi();
 
-const calls = (...auths) =>
-  Object.values(ROUTES)
-    .filter(({ auth }) => auths.includes(auth))
-    .map(({ methods, path }) => ({ method: methods[0], path }));
 const fill = (path, value) => path.replace('{partNumber}', '1').replace(/\{\w+\}/g, value);
 
 describe('routing', () => {
@@ -55,24 +52,24 @@ describe('routing', () => {
 });
 
 describe('every route', () => {
-  it.each(calls('uploader', 'user', 'admin'))('$method $path wants a token', async ({ method, path }) => {
-    await refusal(api.anonymous.request(method, fill(path, 'x')), 401, 'UNAUTHENTICATED');
-  });
-
-  it.each(calls('optional', 'uploader', 'user', 'admin'))(
-    '$method $path refuses a bad token',
+  it.each(callsTo(allBut(FOR_ANYONE, FOR_GUESTS)))(
+    '$method $path wants a token',
     async ({ method, path }) => {
-      await refusal(api.withToken('x'.repeat(40)).request(method, fill(path, 'x')), 401, 'UNAUTHENTICATED');
+      await refusal(api.anonymous.request(method, fill(path, 'x')), 401, 'UNAUTHENTICATED');
     },
   );
 
-  it.each(calls('admin'))('$method $path is for admins', async ({ method, path }) => {
+  it.each(callsTo(allBut(FOR_ANYONE)))('$method $path refuses a bad token', async ({ method, path }) => {
+    await refusal(api.withToken('x'.repeat(40)).request(method, fill(path, 'x')), 401, 'UNAUTHENTICATED');
+  });
+
+  it.each(callsTo(FOR_ADMINS))('$method $path is for admins', async ({ method, path }) => {
     const user = await api.newUser();
     const json = method === 'GET' ? undefined : { username: 'someone', admin: true };
     await refusal(user.request(method, fill(path, user.username), json), 403, 'FORBIDDEN');
   });
 
-  const withIds = calls('optional', 'uploader', 'user', 'admin').filter(({ path }) => path.includes('{'));
+  const withIds = callsTo(allBut(FOR_ANYONE)).filter(({ path }) => path.includes('{'));
   const parts = [{ PartNumber: 1, ETag: 'abc' }];
   const anyBody = {
     expiresAt: null,

@@ -138,10 +138,10 @@ const SCHEMAS = {
   check: 'CheckRequest',
 };
 
-const oddRequest = (name, { methods, auth }) =>
+const oddRequest = (name, { methods, needs }) =>
   fc.record({
     method: fc.constantFrom(...methods),
-    isSignedIn: auth === 'optional' ? fc.boolean() : fc.constant(true),
+    isSignedIn: needs === 'link' ? fc.boolean() : fc.constant(true),
     segments: fc.array(mostly(undefined, oddSegment), { minLength: 2, maxLength: 2 }),
     query: oddFields(
       'cursor cursor limit q order redirect inline sign fileId folderId prefix delimiter at urls'.split(' '),

@@ -7,6 +7,6 @@ import { presentToken } from '../../present/accounts.ts';
 
 export const handler = authenticated('createToken', async (request) => {
   const { name = 'unnamed' } = readBody(request, TokenRequest);
-  const { entry, secret } = await createToken(request.username, name);
+  const { entry, secret } = await createToken(request.principal.username, name);
   return json(201, { ...presentToken(entry), token: secret });
 });

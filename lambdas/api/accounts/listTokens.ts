@@ -3,6 +3,6 @@ import { authenticated } from '../../middleware/auth.ts';
 import { json } from '../../middleware/responses.ts';
 import { presentToken } from '../../present/accounts.ts';
 
-export const handler = authenticated('listTokens', async ({ username }) =>
-  json(200, (await loadProfile(username)).account.tokens.map(presentToken)),
+export const handler = authenticated('listTokens', async ({ principal }) =>
+  json(200, (await loadProfile(principal.username)).account.tokens.map(presentToken)),
 );

@@ -4,10 +4,10 @@ import { endForbiddenUploads } from '../../../lib/services/uploads/end/revoke.ts
 import { authenticated } from '../../middleware/auth.ts';
 import { json } from '../../middleware/responses.ts';
 
-export const handler = authenticated('takeDownFile', async ({ params: { fileId }, username }) => {
+export const handler = authenticated('takeDownFile', async ({ params: { fileId }, principal }) => {
   const { owner } = await takeDownFile(fileId);
   // The id opens nothing any more, so it can be logged.
-  logger.info('Taken down', { fileId, owner, admin: username });
+  logger.info('Taken down', { fileId, owner, admin: principal.username });
   await endForbiddenUploads(owner, fileId);
   return json(200, { message: 'File and all versions deleted successfully' });
 });

@@ -9,7 +9,7 @@ import { presentUser } from '../../present/accounts.ts';
 export const handler = authenticated('updateUser', async (request) => {
   const changes = readBody(request, UserChanges);
   assertChanges(changes, UserChanges);
-  const { token, ...user } = await updateUser(request.username, request.params.username, changes);
+  const { token, ...user } = await updateUser(request.principal.username, request.params.username, changes);
   if (changes.disabled || changes.anyType === false) await endForbiddenUploads(user.account.username);
   return json(200, { ...presentUser(user), token });
 });

@@ -6,9 +6,9 @@ import { readQuery } from '../../middleware/input.ts';
 import { json, noContent } from '../../middleware/responses.ts';
 
 export const handler = authenticated('deleteFile', async (request) => {
-  const { params, username, headers } = request;
-  await deleteFile(params.fileId, username, readQuery(request, DeleteQuery));
-  await endForbiddenUploads(username, params.fileId);
+  const { params, principal, headers } = request;
+  await deleteFile(params.fileId, principal, readQuery(request, DeleteQuery));
+  await endForbiddenUploads(principal.username, params.fileId);
   const prefersNoBody = /\breturn\s*=\s*"?minimal\b/i.test(headers.prefer ?? '');
   return prefersNoBody ? noContent() : json(200, { message: 'File and all versions deleted successfully' });
 });

@@ -11,7 +11,7 @@ import { pictureRoutes } from '../../present/pictures.ts';
 
 export const handler = authenticated('listFiles', async (request) => {
   const query = readQuery(request, FilesQuery);
-  const files = await listFiles(request.username, query);
+  const files = await listFiles(request.principal.username, query);
   const versions = files.rows.map(({ file, latest }) => ({
     ...latest,
     expiresAtMs: sooner(latest.expiresAtMs, file.expiresAtMs),

@@ -9,7 +9,7 @@ import { presentVersion } from '../../present/files.ts';
 export const handler = authenticated('listVersions', async (request) => {
   const versions = await listVersions(
     request.params.fileId,
-    request.username,
+    request.principal,
     readQuery(request, VersionsQuery),
   );
   return page(

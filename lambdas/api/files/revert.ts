@@ -9,6 +9,6 @@ import { presentUploaded } from '../../present/files.ts';
 
 export const handler = authenticated('revert', async (request) => {
   const fields = readGuarded(request, RevertRequest, optionalFieldsOf(request));
-  const result = await revert(request.params, request.username, fields, idempotencyKeyOf(request));
+  const result = await revert(request.params, request.principal, fields, idempotencyKeyOf(request));
   return json(200, presentUploaded(asKind('version', result)));
 });

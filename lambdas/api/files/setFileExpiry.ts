@@ -10,7 +10,7 @@ export const handler = authenticated('setFileExpiry', async (request) => {
   return success(
     await presentFile(
       request.origin,
-      await setFileExpiry(request.params.fileId, request.username, expiresAt),
+      await setFileExpiry(request.params.fileId, request.principal, expiresAt),
     ),
   );
 });

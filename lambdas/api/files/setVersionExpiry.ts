@@ -9,7 +9,7 @@ export const handler = authenticated('setVersionExpiry', async (request) => {
   const { fileId } = request.params;
   const { file, version } = await setVersionExpiry(
     { fileId },
-    request.username,
+    request.principal,
     readGuarded(request, ExpiryRequest).expiresAt,
   );
   const { versionId, versionNumber, expiresAt, endsAt } = presentVersion(version, file.expiresAtMs);

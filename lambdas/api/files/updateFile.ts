@@ -8,6 +8,6 @@ import { presentFile } from '../../present/files.ts';
 export const handler = authenticated('updateFile', async (request) => {
   const changes = readGuarded(request, FileChanges);
   assertChanges(changes, FileChanges);
-  const view = await updateFile(request.params.fileId, request.caller, changes);
+  const view = await updateFile(request.params.fileId, request.principal, changes);
   return success(await presentFile(request.origin, view));
 });

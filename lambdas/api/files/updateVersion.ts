@@ -7,6 +7,6 @@ import { presentVersion } from '../../present/files.ts';
 
 export const handler = authenticated('updateVersion', async (request) => {
   const { expiresAt } = readGuarded(request, ExpiryRequest);
-  const { file, version } = await setVersionExpiry(request.params, request.username, expiresAt);
+  const { file, version } = await setVersionExpiry(request.params, request.principal, expiresAt);
   return json(200, presentVersion(version, file.expiresAtMs));
 });

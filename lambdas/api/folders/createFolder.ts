@@ -6,6 +6,6 @@ import { success } from '../../middleware/responses.ts';
 import { presentFolder } from '../../present/folders.ts';
 
 export const handler = authenticated('createFolder', async (request) => {
-  const made = await createFolder(request.username, readGuarded(request, NewFolderRequest));
+  const made = await createFolder(request.principal.username, readGuarded(request, NewFolderRequest));
   return success(presentFolder(request.origin, made), 201);
 });

@@ -7,8 +7,8 @@ import { success } from '../../middleware/responses.ts';
 import { presentFolder } from '../../present/folders.ts';
 
 export const handler = authenticated('deleteFolder', async (request) => {
-  const { params, username, origin } = request;
-  const deleted = await deleteFolder(params.folderId, username, readQuery(request, DeleteQuery));
-  await endForbiddenUploads(username, params.folderId);
+  const { params, principal, origin } = request;
+  const deleted = await deleteFolder(params.folderId, principal, readQuery(request, DeleteQuery));
+  await endForbiddenUploads(principal.username, params.folderId);
   return success(presentFolder(origin, deleted));
 });

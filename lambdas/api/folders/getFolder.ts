@@ -5,11 +5,9 @@ import { visitorOf } from '../../middleware/visitor.ts';
 import { presentFolder, presentGuestFolder } from '../../present/folders.ts';
 
 export const handler = authenticated('getFolder', async (request) => {
-  const { folder, standing } = await enterFolder(request.params.folderId, visitorOf(request));
+  const { folder, role } = await enterFolder(request.params.folderId, visitorOf(request));
   const { origin } = request;
   return success(
-    standing === 'GUEST'
-      ? presentGuestFolder(origin, { folder })
-      : presentFolder(origin, { folder, standing }),
+    role === 'GUEST' ? presentGuestFolder(origin, folder) : presentFolder(origin, { folder, role }),
   );
 });

@@ -23,7 +23,7 @@ export const handler = authenticated('listEntries', async (request) => {
       ));
   const data = await Promise.all(
     files.map(async (file, index) => ({
-      ...presentEntry(file, opened.standing, pictures[index]),
+      ...presentEntry(file, opened.role, pictures[index]),
       ...(query.urls && { url: (await linkTo(bytesOfEntry(opened, file), false)).url }),
     })),
   );

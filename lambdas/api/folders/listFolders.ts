@@ -8,7 +8,7 @@ import { presentFolder } from '../../present/folders.ts';
 
 export const handler = authenticated('listFolders', async (request) => {
   const query = readQuery(request, PageQuery);
-  const folders = await listFolders(request.username, query);
+  const folders = await listFolders(request.principal.username, query);
   return wrappedPage(
     request,
     mapPage(folders, (view) => presentFolder(request.origin, view)),

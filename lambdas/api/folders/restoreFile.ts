@@ -3,6 +3,6 @@ import { authenticated } from '../../middleware/auth.ts';
 import { success } from '../../middleware/responses.ts';
 import { presentFile } from '../../present/files.ts';
 
-export const handler = authenticated('restoreFile', async ({ params, username, origin }) =>
-  success(await presentFile(origin, await restoreFile(params.fileId, username))),
+export const handler = authenticated('restoreFile', async ({ params, principal, origin }) =>
+  success(await presentFile(origin, await restoreFile(params.fileId, principal))),
 );

@@ -5,6 +5,8 @@ import { readWithDryRun } from '../../middleware/input.ts';
 import { success } from '../../middleware/responses.ts';
 
 export const handler = authenticated('rewind', async (request) => {
-  const { params, username, deadlineMs } = request;
-  return success(await rewind(params.folderId, username, readWithDryRun(request, RewindRequest), deadlineMs));
+  const { params, principal, deadlineMs } = request;
+  return success(
+    await rewind(params.folderId, principal, readWithDryRun(request, RewindRequest), deadlineMs),
+  );
 });

@@ -6,10 +6,10 @@ import { readGuarded } from '../../middleware/input.ts';
 import { success } from '../../middleware/responses.ts';
 
 export const handler = authenticated('setFolderCollaborator', async (request) => {
-  const { params, username } = request;
+  const { params, principal } = request;
   const collaborator = await setFolderCollaborator(
     params.folderId,
-    username,
+    principal,
     readGuarded(request, FolderCollaboratorRequest),
   );
   if (collaborator.role !== 'EDITOR') await endForbiddenUploads(collaborator.username);

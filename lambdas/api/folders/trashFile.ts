@@ -3,6 +3,6 @@ import { authenticated } from '../../middleware/auth.ts';
 import { success } from '../../middleware/responses.ts';
 import { presentTrashedFile } from '../../present/folders.ts';
 
-export const handler = authenticated('trashFile', async ({ params, username }) =>
-  success(presentTrashedFile(await trashFile(params.fileId, username))),
+export const handler = authenticated('trashFile', async ({ params, principal }) =>
+  success(presentTrashedFile(await trashFile(params.fileId, principal))),
 );

@@ -8,6 +8,6 @@ import { presentFolder } from '../../present/folders.ts';
 export const handler = authenticated('updateFolder', async (request) => {
   const changes = readGuarded(request, FolderChanges);
   assertChanges(changes, FolderChanges);
-  const view = await updateFolder(request.params.folderId, request.username, changes);
+  const view = await updateFolder(request.params.folderId, request.principal, changes);
   return success(presentFolder(request.origin, view));
 });

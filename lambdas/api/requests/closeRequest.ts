@@ -5,8 +5,8 @@ import { authenticated } from '../../middleware/auth.ts';
 import { success } from '../../middleware/responses.ts';
 import { presentRequest } from '../../present/requests.ts';
 
-export const handler = authenticated('closeRequest', async ({ params, username, origin }) => {
-  const closed = await closeRequest(params.requestId, username);
+export const handler = authenticated('closeRequest', async ({ params, principal, origin }) => {
+  const closed = await closeRequest(params.requestId, principal.username);
   await endForbiddenUploads(senderName(params.requestId));
   return success(presentRequest(origin, closed));
 });

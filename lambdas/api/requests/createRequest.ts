@@ -6,6 +6,6 @@ import { success } from '../../middleware/responses.ts';
 import { presentRequest } from '../../present/requests.ts';
 
 export const handler = authenticated('createRequest', async (request) => {
-  const made = await createRequest(request.username, readGuarded(request, NewFileRequest));
+  const made = await createRequest(request.principal, readGuarded(request, NewFileRequest));
   return success(presentRequest(request.origin, made), 201);
 });

@@ -8,7 +8,7 @@ import { presentRequest } from '../../present/requests.ts';
 
 export const handler = authenticated('listRequests', async (request) => {
   const paging = readQuery(request, PageQuery);
-  const requests = await listRequests(request.username, paging);
+  const requests = await listRequests(request.principal.username, paging);
   return wrappedPage(
     request,
     mapPage(requests, (view) => presentRequest(request.origin, view)),

@@ -10,6 +10,6 @@ const OUTDATED =
 
 export const handler = authenticated('acceptSuggestion', async (request) => {
   const fields = readGuarded(request, AcceptRequest, optionalFieldsOf(request));
-  const { version, wasOutdated } = await acceptSuggestion(request.params, request.username, fields);
+  const { version, wasOutdated } = await acceptSuggestion(request.params, request.principal, fields);
   return success({ ...presentUploaded(version), ...(wasOutdated && { warning: OUTDATED }) });
 });

@@ -3,6 +3,6 @@ import { authenticated } from '../../middleware/auth.ts';
 import { success } from '../../middleware/responses.ts';
 import { presentSuggestion } from '../../present/files.ts';
 
-export const handler = authenticated('deleteSuggestion', async ({ params, username }) =>
-  success(presentSuggestion(await deleteSuggestion(params, username))),
+export const handler = authenticated('deleteSuggestion', async ({ params, principal }) =>
+  success(presentSuggestion(await deleteSuggestion(params, principal))),
 );

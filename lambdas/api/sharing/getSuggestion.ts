@@ -3,5 +3,5 @@ import { authenticated } from '../../middleware/auth.ts';
 import { sendBytes } from '../../present/download.ts';
 
 export const handler = authenticated('getSuggestion', async (request) =>
-  sendBytes(request, await openSuggestion(request.params, request.username)),
+  sendBytes(request, await openSuggestion(request.params, request.principal)),
 );

@@ -3,6 +3,6 @@ import { authenticated } from '../../middleware/auth.ts';
 import { success } from '../../middleware/responses.ts';
 import { presentFiles } from '../../present/files.ts';
 
-export const handler = authenticated('listAwaiting', async ({ username, origin }) =>
-  success(await presentFiles(origin, await listAwaiting(username))),
+export const handler = authenticated('listAwaiting', async ({ principal, origin }) =>
+  success(await presentFiles(origin, await listAwaiting(principal))),
 );

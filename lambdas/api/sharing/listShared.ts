@@ -6,6 +6,6 @@ import { wrappedPage } from '../../middleware/responses.ts';
 import { presentFiles } from '../../present/files.ts';
 
 export const handler = authenticated('listShared', async (request) => {
-  const { rows, limit, nextCursor } = await listShared(request.username, readQuery(request, PageQuery));
+  const { rows, limit, nextCursor } = await listShared(request.principal, readQuery(request, PageQuery));
   return wrappedPage(request, { rows: await presentFiles(request.origin, rows), nextCursor }, limit);
 });

@@ -6,12 +6,12 @@ import { readGuarded } from '../../middleware/input.ts';
 import { success } from '../../middleware/responses.ts';
 
 export const handler = authenticated('setCollaborator', async (request) => {
-  const { params, username } = request;
+  const { params, principal } = request;
   const collaborator = await setCollaborator(
     params.fileId,
-    username,
+    principal,
     readGuarded(request, CollaboratorRequest),
   );
-  if (collaborator.role !== 'EDITOR') await endForbiddenUploads(username, params.fileId);
+  if (collaborator.role !== 'EDITOR') await endForbiddenUploads(principal.username, params.fileId);
   return success(collaborator);
 });

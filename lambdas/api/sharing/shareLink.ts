@@ -29,7 +29,7 @@ export const handler = withRefusalPages(
     if (query.picture === 'true') return sendPicture(await enter(params.fileId, visitor, 'read'));
     let isForPeople = wantsPage(headers);
     try {
-      const opened = await openFile(params.fileId, request.username, 'read');
+      const opened = await openFile(params.fileId, request.principal, 'read');
       const isLimited = opened.file.maxDownloads !== null;
       // Chat programs fetch every link that they see, and not even an unknown one may spend a limited link.
       isForPeople ||= isLimited && !isDownloadTool(headers);

@@ -12,12 +12,11 @@ import { presentSuggestion } from '../../present/files.ts';
 import { presentTicket } from '../../present/uploads.ts';
 
 export const handler = authenticated('suggest', async (request) => {
-  const { caller, params, origin } = request;
+  const { principal, params, origin } = request;
   const visitor = visitorOf(request);
   const { opened, work } = await enterToSuggest(params.fileId, visitor);
-  const { link, standing } = opened;
   // Some clients repeat the password that unlocks the file among the fields, where it asks for nothing.
-  const unlocking = standing === 'GUEST' && link.passwordHash !== null ? visitor.password : undefined;
+  const unlocking = opened.passwordHash === null ? undefined : visitor.password;
   const asked = (fields: UploadFields): UploadFields =>
     fields.password === unlocking ? { ...fields, password: undefined } : fields;
 
@@ -25,7 +24,7 @@ export const handler = authenticated('suggest', async (request) => {
     const form = readUploadForm(request, SuggestionForm);
     assertWithinUploadLimit(form.bytes.length);
     const fields = asked(form.fields);
-    const intent = await readSuggestionIntent(caller, opened, fields);
+    const intent = await readSuggestionIntent(principal, opened, fields);
     return success(
       presentSuggestion(
         asKind('suggestion', await admitForm(intent, form.bytes, retryOf(request, fields), work)),
@@ -34,7 +33,7 @@ export const handler = authenticated('suggest', async (request) => {
   }
 
   const fields = asked(readDeclaration(request, SuggestionRequest));
-  const intent = await readSuggestionIntent(caller, opened, fields);
+  const intent = await readSuggestionIntent(principal, opened, fields);
   const started = await startPresigned(intent, retryOf(request, fields), work);
   if ('result' in started) return success(presentSuggestion(asKind('suggestion', started.result)));
   // Both bare, as an upload's ticket is, and wrapped, as this family's answers are.

@@ -7,10 +7,10 @@ import { presentFile } from '../../present/files.ts';
 import { statusUrl } from '../../present/uploads.ts';
 
 export const handler = authenticated('completeChunks', async (request) => {
-  const { params, username, origin } = request;
+  const { params, principal, origin } = request;
   const { description, isChecked } = await completeChunks(
     params.uploadId,
-    username,
+    principal.username,
     readGuarded(request, CompleteChunksRequest),
   );
   const file = await presentFile(origin, description);

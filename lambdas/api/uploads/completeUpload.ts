@@ -8,7 +8,7 @@ import { answerWith, presentStatus } from '../../present/uploads.ts';
 
 export const handler = authenticated('completeUpload', async (request) => {
   const fields = readGuarded(request, CompleteRequest, optionalFieldsOf(request));
-  const upload = await completeUpload(request.params.uploadId, request.username, fields);
+  const upload = await completeUpload(request.params.uploadId, request.principal.username, fields);
   const { outcome } = upload;
   if (outcome.status !== 'ready') return json(202, presentStatus(upload));
   return outcome.result.kind === 'suggestion'

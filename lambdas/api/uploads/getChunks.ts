@@ -7,6 +7,10 @@ import { json } from '../../middleware/responses.ts';
 export const handler = authenticated('getChunks', async (request) =>
   json(
     200,
-    await chunkProgress(request.params.uploadId, request.username, readQuery(request, ChunksQuery).sign),
+    await chunkProgress(
+      request.params.uploadId,
+      request.principal.username,
+      readQuery(request, ChunksQuery).sign,
+    ),
   ),
 );

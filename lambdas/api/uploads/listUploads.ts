@@ -7,5 +7,5 @@ import { presentOpenUpload } from '../../present/uploads.ts';
 
 export const handler = authenticated('listUploads', async (request) => {
   const { fileId } = readQuery(request, OpenUploadsQuery);
-  return json(200, (await listOpenUploads(request.username, fileId)).map(presentOpenUpload));
+  return json(200, (await listOpenUploads(request.principal, fileId)).map(presentOpenUpload));
 });

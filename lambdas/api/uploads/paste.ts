@@ -10,14 +10,14 @@ import { linksOf } from '../../present/files.ts';
 
 export const handler = authenticated('paste', async (request) => {
   const { fields, bytes } = readUploadForm(request, PasteForm);
-  const intent = await readIntent(request.caller, fields, {
+  const intent = await readIntent(request.principal, fields, {
     type: 'paste',
     visibility: 'PUBLIC',
     expiryOf: 'file',
   });
   const described = await viewOfResult(
     await admitForm(intent, bytes, { idempotencyKey: undefined }),
-    request.username,
+    request.principal,
   );
   const { url } = linksOf(request.origin, described);
   return text(200, 'text/plain', `${url}\n`, { 'x-expires': String(fileEndsAt(described.file)) });

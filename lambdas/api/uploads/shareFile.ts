@@ -9,11 +9,11 @@ import { presentFile } from '../../present/files.ts';
 
 export const handler = authenticated('shareFile', async (request) => {
   const { fields, bytes } = readUploadForm(request, ShareForm);
-  const intent = await readIntent(request.caller, fields, {
+  const intent = await readIntent(request.principal, fields, {
     type: 'file',
     visibility: 'PUBLIC',
     expiryOf: 'file',
   });
   const result = await admitForm(intent, bytes, retryOf(request, fields));
-  return success(await presentFile(request.origin, await viewOfResult(result, request.username)));
+  return success(await presentFile(request.origin, await viewOfResult(result, request.principal)));
 });

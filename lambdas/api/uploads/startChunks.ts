@@ -8,7 +8,7 @@ import { retryOf } from '../../middleware/uploadInput.ts';
 
 export const handler = authenticated('startChunks', async (request) => {
   const fields = readGuarded(request, ChunkedUploadRequest);
-  const intent = await readIntent(request.caller, fields, {
+  const intent = await readIntent(request.principal, fields, {
     type: 'file',
     visibility: 'PUBLIC',
     expiryOf: 'file',

@@ -8,17 +8,17 @@ import { isForm, readDeclaration, readUploadForm, retryOf } from '../../middlewa
 import { answerWith, presentTicket } from '../../present/uploads.ts';
 
 export const handler = authenticated('upload', async (request) => {
-  const { caller, origin } = request;
+  const { principal, origin } = request;
 
   if (isForm(request)) {
     const { fields, bytes } = readUploadForm(request, UploadForm);
     assertWithinUploadLimit(bytes.length);
-    const intent = await readIntent(caller, fields, VERSIONED);
+    const intent = await readIntent(principal, fields, VERSIONED);
     return answerWith(await admitForm(intent, bytes, retryOf(request, fields)));
   }
 
   const fields = readDeclaration(request, UploadRequest);
-  const intent = await readIntent(caller, fields, VERSIONED);
+  const intent = await readIntent(principal, fields, VERSIONED);
   const started = await startPresigned(intent, { ...retryOf(request, fields), knownOnly: fields.knownOnly });
   return 'ticket' in started ? json(202, presentTicket(origin, started.ticket)) : answerWith(started.result);
 });

@@ -13,7 +13,7 @@ export const handler = authenticated('uploadBatch', async (request) => {
     const { fields, bytes } = readFilePart(request, BatchedForm, batched);
     assertWithinUploadLimit(bytes.length);
     const retry = { idempotencyKey: fields.idempotencyKey ?? batched.idempotencyKey };
-    return { intent: await readIntent(request.caller, fields, VERSIONED), body: bytes, retry };
+    return { intent: await readIntent(request.principal, fields, VERSIONED), body: bytes, retry };
   };
   const forms = await Promise.all(readBatch(request).map((batched) => readForm(batched).catch(asRefusal)));
   return success((await admitForms(forms)).map(presentVerdict));

@@ -1,5 +1,4 @@
 import { scripts } from 'strata:web-guest';
-import { isLinkOpen } from '../../../lib/rules/link.ts';
 import { lastSegment } from '../../../lib/rules/paths.ts';
 import { bucketOrigin } from '../../../lib/services/config.ts';
 import type { OpenedFolder } from '../../../lib/services/files/head.ts';
@@ -57,10 +56,10 @@ function totalInWords({ files, bytes, isPartial }: Directory['total']): string[]
   return [plural(files, 'file'), formatSize(bytes)].map((figure) => (isPartial ? `Over ${figure}` : figure));
 }
 
-function noteToMember({ folder, standing, nowMs }: OpenedFolder, { files }: Directory): Markup | undefined {
-  if (standing === 'GUEST') return undefined;
+function noteToMember({ folder, role, link }: OpenedFolder, { files }: Directory): Markup | undefined {
+  if (role === 'GUEST') return undefined;
   const leftOut = files.filter(({ inLink }) => inLink === false).length;
-  const differences = isLinkOpen(folder, nowMs)
+  const differences = link
     ? [
         folder.passwordHash !== null && 'Guests are asked for the password.',
         leftOut > 0 && `Guests do not see ${leftOut} of these files.`,
@@ -75,11 +74,11 @@ export function folderPage(
   directory: Directory,
   password: string | undefined,
 ): HttpResponse {
-  const { folder, nowMs } = opened;
+  const { folder, link } = opened;
   const listing = { ...inReadingOrder(directory), folder, password };
   const { prefix, files, total } = listing;
   const title = prefix === '' ? visibleName(folder.name) : directoryName(prefix);
-  const endMs = isLinkOpen(folder, nowMs) ? folder.linkExpiresAtMs : null;
+  const endMs = link?.linkExpiresAtMs ?? null;
   const content = html`<main class="folder" data-folder="${folder.folderId}" data-prefix="${prefix}">
       ${noteToMember(opened, directory)} ${breadcrumbs(listing)}
       <div class="heading">

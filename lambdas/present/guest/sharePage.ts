@@ -1,8 +1,7 @@
 import { scripts } from 'strata:web-guest';
 import { pathOf } from '../../../lib/contract/routes.ts';
-import { isUsedUp } from '../../../lib/rules/access.ts';
 import { sooner } from '../../../lib/rules/expiry.ts';
-import { linkEndsAt, servesStrangers } from '../../../lib/rules/link.ts';
+import { isUsedUp, linkEndsAt } from '../../../lib/rules/link.ts';
 import { fileEndsAt } from '../../../lib/rules/timeline.ts';
 import { bucketOrigin } from '../../../lib/services/config.ts';
 import type { OpenedFile } from '../../../lib/services/files/head.ts';
@@ -15,9 +14,9 @@ import { guestPage } from './document.ts';
 import { ending, facts, instant, keptPassword, signedInNote } from './parts.ts';
 import { previewOf } from './preview.ts';
 
-function linkEndOf({ file, latest, link, nowMs }: OpenedFile): number | null {
-  if (link.kind === 'folder') return sooner(link.linkExpiresAtMs, fileEndsAt(file));
-  return servesStrangers(file, latest, nowMs) ? linkEndsAt(file, latest) : null;
+function linkEndOf({ file, latest, link }: OpenedFile): number | null {
+  if (link?.kind === 'folder') return sooner(link.linkExpiresAtMs, fileEndsAt(file));
+  return link ? linkEndsAt(file, latest) : null;
 }
 
 /** Tells whichever comes first. */
@@ -27,9 +26,8 @@ function endOf(opened: OpenedFile): Markup | string {
   return deletedAtMs === null ? 'Does not expire' : ending('The file is deleted', deletedAtMs);
 }
 
-function differencesForGuests({ file, latest, link, downloads, nowMs }: OpenedFile): (string | false)[] {
-  if (link.kind !== 'folder' && !servesStrangers(file, latest, nowMs))
-    return ['This link gives guests nothing.'];
+function differencesForGuests({ file, link, downloads }: OpenedFile): (string | false)[] {
+  if (!link) return ['This link gives guests nothing.'];
   if (isUsedUp(file, downloads)) return ['Its download limit is used up, so guests get nothing.'];
   return [
     link.passwordHash !== null && 'Guests are asked for the password.',
@@ -43,11 +41,11 @@ export async function sharePage(
   opened: OpenedFile,
   password: string | undefined,
 ): Promise<HttpResponse> {
-  const { file, latest, link, downloads, standing } = opened;
+  const { file, latest, link, downloads, role } = opened;
   const [title, size] = [visibleName(nameOf(opened)), formatSize(latest.size)];
   const preview = await previewOf(opened);
   const content = html`<main>
-    ${standing !== 'GUEST' && signedInNote('this file', `/#/files/${file.fileId}`, differencesForGuests(opened))}
+    ${role !== 'GUEST' && signedInNote('this file', `/#/files/${file.fileId}`, differencesForGuests(opened))}
     <h1 dir="auto">${title}</h1>
     ${facts([
       size,
@@ -64,10 +62,11 @@ export async function sharePage(
       <button class="primary">Download</button>
       <p class="begun" role="status"></p>
     </form>
-    ${(file.allowSuggestions || standing === 'SUGGESTER') && html`<p class="aside" data-file="${file.fileId}" data-version-number="${String(latest.versionNumber)}">Have an account here? <a href="/#/files/${file.fileId}">Suggest a change</a></p>`}
+    ${(file.allowSuggestions || role === 'SUGGESTER') && html`<p class="aside" data-file="${file.fileId}" data-version-number="${String(latest.versionNumber)}">Have an account here? <a href="/#/files/${file.fileId}">Suggest a change</a></p>`}
   </main>`;
 
-  const isOpenPicture = preview && latest.mimeType.startsWith('image/') && link.passwordHash === null;
+  const isOpenPicture =
+    preview && latest.mimeType.startsWith('image/') && (link ?? file).passwordHash === null;
   const pictureUrl = isOpenPicture ? cardPictureUrl(origin, file.fileId, title) : undefined;
   const bucket = bucketOrigin();
   const policy = [

@@ -10,7 +10,7 @@ export const admin = {
   listUsers: {
     methods: ['GET'],
     path: '/api/admin/users',
-    auth: 'admin',
+    needs: 'admin',
     summary: 'List users',
     query: PageQuery,
     responses: { 200: z.array(User) },
@@ -18,7 +18,7 @@ export const admin = {
   createUser: {
     methods: ['POST'],
     path: '/api/admin/users',
-    auth: 'admin',
+    needs: 'admin',
     summary: 'Add a user',
     json: NewUserRequest,
     responses: { 201: NewUser },
@@ -26,7 +26,7 @@ export const admin = {
   updateUser: {
     methods: ['PATCH'],
     path: '/api/admin/users/{username}',
-    auth: 'admin',
+    needs: 'admin',
     summary: "Change a user's plan, disable them or reset their tokens",
     json: UserChanges,
     responses: { 200: ChangedUser },
@@ -34,14 +34,14 @@ export const admin = {
   takeDownFile: {
     methods: ['DELETE'],
     path: '/api/admin/files/{fileId}',
-    auth: 'admin',
+    needs: 'admin',
     summary: "Delete anyone's file, without reading it",
     responses: { 200: Message },
   },
   pruneNow: {
     methods: ['POST'],
     path: '/api/admin/prune',
-    auth: 'admin',
+    needs: 'admin',
     summary: 'Remove what is due now',
     json: PruneRequest,
     responses: { 200: PruneReport },
@@ -49,7 +49,7 @@ export const admin = {
   applyRetention: {
     methods: ['POST'],
     path: '/api/admin/retention',
-    auth: 'admin',
+    needs: 'admin',
     summary: 'Give one batch of never-expiring versions their curve expiry; a dry run by default',
     json: RetentionRequest,
     responses: { 200: RetentionReport },
@@ -57,7 +57,7 @@ export const admin = {
   check: {
     methods: ['POST'],
     path: '/api/admin/check',
-    auth: 'admin',
+    needs: 'admin',
     summary: 'Compare one batch of the table and the bucket',
     json: CheckRequest,
     responses: { 200: CheckReport },

@@ -29,7 +29,7 @@ export const files = {
   listFiles: {
     methods: ['GET'],
     path: '/api/files',
-    auth: 'user',
+    needs: 'read',
     summary: 'List your files, newest first',
     query: FilesQuery,
     responses: { 200: z.array(FileRow) },
@@ -37,14 +37,14 @@ export const files = {
   getFile: {
     methods: ['GET', 'HEAD'],
     path: '/api/files/{fileId}',
-    auth: 'optional',
+    needs: 'link',
     summary: 'Download the latest version',
     ...DOWNLOAD,
   },
   getMetadata: {
     methods: ['GET'],
     path: '/api/files/{fileId}/metadata',
-    auth: 'optional',
+    needs: 'link',
     summary: 'Describe a file',
     headers: PASSWORD,
     responses: { 200: wrapped(FileInfo) },
@@ -52,7 +52,7 @@ export const files = {
   thumbnail: {
     methods: ['GET', 'HEAD'],
     path: '/api/files/{fileId}/thumbnail',
-    auth: 'optional',
+    needs: 'link',
     summary: "Get a picture's thumbnail or screen-sized preview",
     query: ThumbnailQuery,
     headers: [...PASSWORD, 'If-None-Match'],
@@ -61,7 +61,7 @@ export const files = {
   updateFile: {
     methods: ['PATCH'],
     path: '/api/files/{fileId}',
-    auth: 'user',
+    needs: 'write',
     summary: "Change a file's name, share settings or end",
     json: FileChanges,
     responses: { 200: wrapped(FileInfo) },
@@ -69,7 +69,7 @@ export const files = {
   deleteFile: {
     methods: ['DELETE'],
     path: '/api/files/{fileId}',
-    auth: 'user',
+    needs: 'full',
     summary: 'Delete a file and all its versions',
     query: DeleteQuery,
     headers: ['Prefer'],
@@ -78,7 +78,7 @@ export const files = {
   setFileExpiry: {
     methods: ['POST'],
     path: '/api/files/{fileId}/expiry',
-    auth: 'user',
+    needs: 'full',
     summary: 'Set when the whole file ends',
     json: ExpiryRequest,
     responses: { 200: wrapped(FileInfo) },
@@ -86,14 +86,14 @@ export const files = {
   clearFileExpiry: {
     methods: ['DELETE'],
     path: '/api/files/{fileId}/expiry',
-    auth: 'user',
+    needs: 'full',
     summary: "Clear the whole file's expiry",
     responses: { 200: wrapped(FileInfo) },
   },
   listVersions: {
     methods: ['GET'],
     path: '/api/files/{fileId}/versions',
-    auth: 'user',
+    needs: 'read',
     summary: "List a file's versions",
     query: VersionsQuery,
     responses: { 200: z.array(Version) },
@@ -101,21 +101,21 @@ export const files = {
   getVersion: {
     methods: ['GET', 'HEAD'],
     path: '/api/files/{fileId}/versions/{versionId}',
-    auth: 'user',
+    needs: 'read',
     summary: 'Download one version',
     ...DOWNLOAD,
   },
   deleteVersion: {
     methods: ['DELETE'],
     path: '/api/files/{fileId}/versions/{versionId}',
-    auth: 'user',
+    needs: 'full',
     summary: 'Delete one version',
     responses: { 200: Message },
   },
   updateVersion: {
     methods: ['PATCH'],
     path: '/api/files/{fileId}/versions/{versionId}',
-    auth: 'user',
+    needs: 'full',
     summary: "Set or clear any version's own expiry",
     json: ExpiryRequest,
     responses: { 200: Version },
@@ -123,7 +123,7 @@ export const files = {
   revert: {
     methods: ['POST'],
     path: '/api/files/{fileId}/versions/{versionId}/revert',
-    auth: 'user',
+    needs: 'write',
     summary: "Make a new version with an old one's name and bytes",
     headers: IDEMPOTENCY,
     json: RevertRequest,
@@ -132,7 +132,7 @@ export const files = {
   setVersionExpiry: {
     methods: ['PATCH'],
     path: '/api/files/{fileId}/expiration',
-    auth: 'user',
+    needs: 'full',
     summary: "Set or clear the latest version's expiry",
     json: ExpiryRequest,
     responses: { 200: VersionExpiry },

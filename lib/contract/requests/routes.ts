@@ -8,7 +8,7 @@ export const requests = {
   createRequest: {
     methods: ['POST'],
     path: '/api/requests',
-    auth: 'user',
+    needs: 'full',
     summary: 'Let someone with no account send files into a folder',
     json: NewFileRequest,
     responses: { 201: wrapped(FileRequest) },
@@ -16,7 +16,7 @@ export const requests = {
   listRequests: {
     methods: ['GET'],
     path: '/api/requests',
-    auth: 'user',
+    needs: 'full',
     summary: 'List your upload requests, newest first',
     query: PageQuery,
     responses: { 200: FileRequests },
@@ -24,14 +24,14 @@ export const requests = {
   closeRequest: {
     methods: ['DELETE'],
     path: '/api/requests/{requestId}',
-    auth: 'user',
+    needs: 'full',
     summary: 'Close an upload request, and end its open uploads',
     responses: { 200: wrapped(FileRequest) },
   },
   requestPage: {
     methods: ['GET', 'HEAD'],
     path: '/r/{token}',
-    auth: 'none',
+    needs: 'nothing',
     summary: "Open an upload request's link: a page for browsers, its terms for those who accept JSON",
     responses: { 200: ['text/html', wrapped(RequestTerms)] },
   },

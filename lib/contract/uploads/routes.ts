@@ -30,7 +30,7 @@ export const uploads = {
   upload: {
     methods: ['POST'],
     path: '/api/files/upload',
-    auth: 'uploader',
+    needs: 'upload',
     summary: 'Upload a file or a new version, by presigned URL or as a form',
     headers: IDEMPOTENCY,
     json: UploadRequest,
@@ -40,7 +40,7 @@ export const uploads = {
   uploadBatch: {
     methods: ['POST'],
     path: '/api/files/batch',
-    auth: 'uploader',
+    needs: 'upload',
     summary: 'Upload many small files in one form, with a verdict for each',
     headers: IDEMPOTENCY,
     form: BatchForm,
@@ -49,7 +49,7 @@ export const uploads = {
   shareFile: {
     methods: ['POST'],
     path: '/api/files',
-    auth: 'user',
+    needs: 'write',
     summary: 'Upload a file to share',
     headers: IDEMPOTENCY,
     form: ShareForm,
@@ -58,7 +58,7 @@ export const uploads = {
   paste: {
     methods: ['POST'],
     path: '/',
-    auth: 'user',
+    needs: 'write',
     summary: 'Upload a public file and get its link as text',
     form: PasteForm,
     responses: { 200: 'text/plain' },
@@ -66,7 +66,7 @@ export const uploads = {
   listUploads: {
     methods: ['GET'],
     path: '/api/uploads',
-    auth: 'user',
+    needs: 'read',
     summary: 'List the open uploads that you make or pay for',
     query: OpenUploadsQuery,
     responses: { 200: z.array(OpenUpload) },
@@ -74,14 +74,14 @@ export const uploads = {
   getUpload: {
     methods: ['GET'],
     path: '/api/uploads/{uploadId}',
-    auth: 'uploader',
+    needs: 'upload',
     summary: "Get an upload's status",
     responses: { 200: UploadStatus },
   },
   completeUpload: {
     methods: ['POST'],
     path: '/api/uploads/{uploadId}/complete',
-    auth: 'uploader',
+    needs: 'upload',
     summary: "Get an upload's verdict without waiting for S3's event",
     json: CompleteRequest,
     responses: { 200: Uploaded, 201: z.union([Uploaded, Suggestion]), 202: UploadStatus },
@@ -89,14 +89,14 @@ export const uploads = {
   cancelUpload: {
     methods: ['DELETE'],
     path: '/api/uploads/{uploadId}',
-    auth: 'uploader',
+    needs: 'upload',
     summary: 'Cancel an open upload',
     responses: { 204: null },
   },
   startChunks: {
     methods: ['POST'],
     path: '/api/files/chunks',
-    auth: 'uploader',
+    needs: 'upload',
     summary: 'Start a chunked upload',
     headers: IDEMPOTENCY,
     json: ChunkedUploadRequest,
@@ -105,7 +105,7 @@ export const uploads = {
   getChunks: {
     methods: ['GET'],
     path: '/api/files/chunks/{uploadId}',
-    auth: 'uploader',
+    needs: 'upload',
     summary: 'List the parts that have arrived, and sign URLs for more',
     query: ChunksQuery,
     responses: { 200: ChunkedProgress },
@@ -113,14 +113,14 @@ export const uploads = {
   signChunk: {
     methods: ['GET'],
     path: '/api/files/chunks/{uploadId}/part/{partNumber}',
-    auth: 'uploader',
+    needs: 'upload',
     summary: 'Get the URL for one part',
     responses: { 200: PartUrl },
   },
   completeChunks: {
     methods: ['POST'],
     path: '/api/files/chunks/{uploadId}/complete',
-    auth: 'uploader',
+    needs: 'upload',
     summary: 'Join the parts and check the file',
     json: CompleteChunksRequest,
     responses: { 200: wrapped(FileInfo), 202: wrapped(FileInChecking) },
@@ -128,7 +128,7 @@ export const uploads = {
   cancelChunks: {
     methods: ['DELETE'],
     path: '/api/files/chunks/{uploadId}',
-    auth: 'uploader',
+    needs: 'upload',
     summary: 'Cancel a chunked upload',
     responses: { 204: null },
   },

@@ -2,7 +2,6 @@ import { create as contentDisposition } from 'content-disposition';
 import { notFound } from '../../contract/errors.ts';
 import { LIFETIMES_MS } from '../../contract/limits.ts';
 import type { NamedBytes } from '../../model/content.ts';
-import { isLimitedFor } from '../../rules/access.ts';
 import { sooner } from '../../rules/expiry.ts';
 import { inlineType } from '../../rules/preview.ts';
 import { slugOf } from '../../rules/slug.ts';
@@ -23,19 +22,16 @@ export interface Presentation {
   readonly contentDisposition: string;
 }
 
-/** A URL can be used again and again, so one that a limited link has counted gets the shorter life. */
-function guestDeadline({ file, link, nowMs }: OpenedFile): number | null {
-  return sooner(link.linkExpiresAtMs, file.maxDownloads === null ? null : nowMs + LIFETIMES_MS.downloadUrl);
-}
-
 export function latestBytes(opened: OpenedFile): Downloadable {
-  const { file, latest, standing } = opened;
-  const endsAtMs = sooner(latest.expiresAtMs, file.expiresAtMs);
+  const { file, latest, downloadLimit, accessEndsAtMs, nowMs } = opened;
+  const isLimited = downloadLimit !== null;
+  // A URL can be used again and again, so one that a limited link has counted gets the shorter life.
+  const ends = [file.expiresAtMs, accessEndsAtMs, isLimited ? nowMs + LIFETIMES_MS.downloadUrl : null];
   return {
     ...latest,
     filename: nameOf(opened),
-    isLimited: isLimitedFor(opened),
-    expiresAtMs: standing === 'GUEST' ? sooner(endsAtMs, guestDeadline(opened)) : endsAtMs,
+    isLimited,
+    expiresAtMs: ends.reduce(sooner, latest.expiresAtMs),
   };
 }
 

@@ -1,4 +1,5 @@
 import type { FileHead, Version } from '../../model/files.ts';
+import type { User } from '../../model/principals.ts';
 import { outlasts, readExpiresAt } from '../../rules/expiry.ts';
 import { changeExpiry } from '../../rules/retention.ts';
 import { fileEndsAt } from '../../rules/timeline.ts';
@@ -53,13 +54,13 @@ export async function setExpiries(
 /** Without a `versionId` it is the latest version's. */
 export function setVersionExpiry(
   { fileId, versionId }: { readonly fileId: string; readonly versionId?: string },
-  username: string,
+  principal: User,
   expiresAt: string | null,
 ): Promise<{ file: FileHead; version: Version }> {
   return transact(async (work) => {
     const { file, version, nowMs } = await (versionId === undefined
-      ? openFile(fileId, username, 'manage').then((opened) => ({ ...opened, version: opened.latest }))
-      : openVersion({ fileId, versionId }, username, 'manage'));
+      ? openFile(fileId, principal, 'manage').then((opened) => ({ ...opened, version: opened.latest }))
+      : openVersion({ fileId, versionId }, principal, 'manage'));
     const requestedMs = readExpiresAt(expiresAt, nowMs);
     const expiresAtMs = changeExpiry(requestedMs, version.expiresAtMs, version, settings().retention, nowMs);
     await setExpiries(work, file, file, [{ version, expiresAtMs }]);
@@ -79,11 +80,11 @@ function grantFileEnd(
 
 export function setFileExpiry(
   fileId: string,
-  username: string,
+  principal: User,
   expiresAt: string | null,
 ): Promise<FileDescription> {
   return transact(async (work) => {
-    const opened = await openFile(fileId, username, 'manage');
+    const opened = await openFile(fileId, principal, 'manage');
     const { expiresAtMs } = grantFileEnd(opened, readExpiresAt(expiresAt, opened.nowMs));
     const file = { ...opened.file, expiresAtMs };
     work.add(saveFile(opened.file, file));

@@ -1,6 +1,7 @@
 import { notFound } from '../../contract/errors.ts';
 import type { PageQuery } from '../../contract/paging.ts';
 import type { FileHead, Version } from '../../model/files.ts';
+import type { Principal, User } from '../../model/principals.ts';
 import type { Action } from '../../rules/access.ts';
 import { hasExpired } from '../../rules/expiry.ts';
 import { isId, versionNumberOf } from '../../rules/ids.ts';
@@ -25,13 +26,13 @@ export function keysOfVersion({ fileId, versionId }: VersionIds): Key<Version>[]
 
 export async function openVersion(
   ids: VersionIds,
-  username: string | undefined,
+  principal: Principal,
   action: Action,
   work?: UnitOfWork,
 ): Promise<OpenedFile & { readonly version: Stored<Version> }> {
   const [{ fileId, versionId }, [key]] = [ids, keysOfVersion(ids)];
   const [opened, version] = await Promise.all([
-    openFile(fileId, username, action, work),
+    openFile(fileId, principal, action, work),
     key && get(key, work),
   ]);
   if (version?.versionId !== versionId || hasExpired(version.expiresAtMs, opened.nowMs))
@@ -41,10 +42,10 @@ export async function openVersion(
 
 export async function listVersions(
   fileId: string,
-  username: string,
+  principal: User,
   { order, ...paging }: PageQuery & { readonly order?: 'asc' | 'desc' },
 ): Promise<Page<Version> & { file: FileHead }> {
-  const { file, nowMs } = await openFile(fileId, username, 'history');
+  const { file, nowMs } = await openFile(fileId, principal, 'history');
   const page = await readPage(ranges.versions(fileId), {
     ...paging,
     position: VERSION_POSITION,

@@ -1,8 +1,8 @@
 import { assertAllowedType } from '../../checks/denyList.ts';
 import { ApiError } from '../../contract/errors.ts';
 import type { FileChanges } from '../../contract/files/requests.ts';
-import type { Caller } from '../../model/accounts.ts';
 import type { FileHead } from '../../model/files.ts';
+import type { User } from '../../model/principals.ts';
 import { readTypedName } from '../../rules/names.ts';
 import { comparablePath, lastSegment, readPath } from '../../rules/paths.ts';
 import { nameGivenBy } from '../../rules/versions.ts';
@@ -15,7 +15,7 @@ import { nameOf } from './view.ts';
 type Move = Pick<FileHead, 'name' | 'place'>;
 
 /** A name that the file already has was let in once, perhaps under someone's `anyType`. */
-function assertAllowedName(name: string, opened: OpenedFile, { anyType }: Caller): void {
+function assertAllowedName(name: string, opened: OpenedFile, { anyType }: User): void {
   if (name !== nameOf(opened) && !anyType) assertAllowedType(name, null, settings().denyList);
 }
 
@@ -23,19 +23,19 @@ function assertAllowedName(name: string, opened: OpenedFile, { anyType }: Caller
 function wantedPath(opened: OpenedFile, { folderId, path, name }: FileChanges): string {
   const { place } = opened.file;
   const stays = place !== null && (folderId === undefined || folderId === place.folderId);
-  const standing = stays ? place.path : nameOf(opened);
-  if (path !== undefined && path !== standing) return readPath(path);
-  if (name === undefined) return readPath(standing);
-  return readPath(standing.replace(/[^/]*$/, () => readTypedName(name ?? nameGivenBy(opened.latest))));
+  const current = stays ? place.path : nameOf(opened);
+  if (path !== undefined && path !== current) return readPath(path);
+  if (name === undefined) return readPath(current);
+  return readPath(current.replace(/[^/]*$/, () => readTypedName(name ?? nameGivenBy(opened.latest))));
 }
 
-function outsideFolders(opened: OpenedFile, { path, name }: FileChanges, caller: Caller): Move {
+function outsideFolders(opened: OpenedFile, { path, name }: FileChanges, principal: User): Move {
   const { file, latest } = opened;
   if (path !== undefined && path !== file.place?.path)
     throw new ApiError('INVALID_PATH', 'Only a file in a folder has a path. Give a folderId too.');
   const leftName = file.place && nameOf(opened) !== nameGivenBy(latest) ? nameOf(opened) : file.name;
   const chosen = name === undefined ? leftName : name === null ? null : readTypedName(name);
-  if (chosen !== null) assertAllowedName(chosen, opened, caller);
+  if (chosen !== null) assertAllowedName(chosen, opened, principal);
   return { name: chosen, place: null };
 }
 
@@ -44,14 +44,14 @@ export async function move(
   work: UnitOfWork,
   opened: OpenedFile,
   requested: FileChanges,
-  caller: Caller,
+  principal: User,
 ): Promise<Move> {
   const { fileId, place } = opened.file;
   const { folderId = place?.folderId ?? null } = requested;
   const changesFolder = folderId !== (place?.folderId ?? null);
-  if (changesFolder && opened.standing !== 'OWNER')
+  if (changesFolder && opened.role !== 'OWNER')
     throw new ApiError('FORBIDDEN', 'Only the owner can move a file into or out of a folder.');
-  if (folderId === null) return outsideFolders(opened, requested, caller);
+  if (folderId === null) return outsideFolders(opened, requested, principal);
 
   const path = wantedPath(opened, requested);
   const changes = { name: null, place: { folderId, path } };
@@ -59,11 +59,11 @@ export async function move(
     work.add(stillEntitled(opened));
     return changes;
   }
-  assertAllowedName(lastSegment(path), opened, caller);
+  assertAllowedName(lastSegment(path), opened, principal);
   const folder =
     opened.folder?.folderId === folderId
       ? opened.folder
-      : (await openFolder(folderId, caller.username, 'manage')).folder;
+      : (await openFolder(folderId, principal, 'manage')).folder;
   const { entry, vacating } = await findEntry(work, changes.place);
   if (entry && entry.fileId !== fileId) {
     throw pathTaken(

@@ -1,6 +1,7 @@
 import { ApiError } from '../../contract/errors.ts';
 import type { DeleteQuery } from '../../contract/files/requests.ts';
 import type { FileHead } from '../../model/files.ts';
+import type { User } from '../../model/principals.ts';
 import { isLive, shapesTimeline } from '../../rules/timeline.ts';
 import { transact } from '../../store/transact.ts';
 import { deleteVersions } from '../content/release.ts';
@@ -14,17 +15,17 @@ export function assertDeletable({ trash }: Pick<FileHead, 'trash'>, { ifTrashed 
     throw new ApiError('NOT_FOUND', 'It is no longer in the trash, so it was left alone.');
 }
 
-export async function deleteFile(fileId: string, username: string, query: DeleteQuery): Promise<void> {
+export async function deleteFile(fileId: string, principal: User, query: DeleteQuery): Promise<void> {
   await transact(async (work) => {
-    const { file } = await openFile(fileId, username, 'delete');
+    const { file } = await openFile(fileId, principal, 'delete');
     assertDeletable(file, query);
     await dismantleStep(work, file);
   });
 }
 
-export function deleteVersion(ids: VersionIds, username: string): Promise<{ isFileGone: boolean }> {
+export function deleteVersion(ids: VersionIds, principal: User): Promise<{ isFileGone: boolean }> {
   return transact(async (work) => {
-    const { file, version, nowMs } = await openVersion(ids, username, 'delete');
+    const { file, version, nowMs } = await openVersion(ids, principal, 'delete');
     const [, { timeline, guards }] = await Promise.all([
       deleteVersions(work, file.owner, [version]),
       shapesTimeline(file.timeline, version)

@@ -1,7 +1,7 @@
 import { ApiError } from '../../contract/errors.ts';
 import type { FileChanges } from '../../contract/files/requests.ts';
-import type { Caller } from '../../model/accounts.ts';
 import type { FileHead } from '../../model/files.ts';
+import type { User } from '../../model/principals.ts';
 import { endOf, readWantedExpiry } from '../../rules/expiry.ts';
 import { changeLink, hasOwnProtection, isLinkOpen, withPublished } from '../../rules/link.ts';
 import { readPlainSettings } from '../../rules/shareSettings.ts';
@@ -29,7 +29,7 @@ function withLinkChanges({ file, latest, nowMs }: OpenedFile, requested: FileCha
 
 export async function updateFile(
   fileId: string,
-  caller: Caller,
+  principal: User,
   requested: FileChanges,
 ): Promise<FileDescription> {
   const changes = await readPlainSettings(requested);
@@ -37,9 +37,9 @@ export async function updateFile(
     ([field, value]) => value === undefined || ARRANGING.includes(field),
   );
   return transact(async (work) => {
-    const opened = await openFile(fileId, caller.username, onlyArranges ? 'arrange' : 'manage');
+    const opened = await openFile(fileId, principal, onlyArranges ? 'arrange' : 'manage');
     const { file: old, nowMs } = opened;
-    const moved = await move(work, opened, requested, caller);
+    const moved = await move(work, opened, requested, principal);
     const changed = { ...withLinkChanges(opened, requested), ...changes, ...moved };
     // Taking a protection off shows the latest version, and none of those that it kept in.
     const isUnlocked = hasOwnProtection(old) && !hasOwnProtection(changed);

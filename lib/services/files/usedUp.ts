@@ -1,5 +1,5 @@
 import type { FileSummary } from '../../model/files.ts';
-import { isUsedUp } from '../../rules/access.ts';
+import { isUsedUp } from '../../rules/link.ts';
 import { keys } from '../../store/keys.ts';
 import { getMany } from '../../store/read.ts';
 

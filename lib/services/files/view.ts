@@ -1,7 +1,8 @@
 import { ApiError } from '../../contract/errors.ts';
 import type { FileSummary, Version } from '../../model/files.ts';
-import type { Standing } from '../../model/sharing.ts';
+import type { Principal } from '../../model/principals.ts';
 import type { UploadResult } from '../../model/uploads.ts';
+import type { Access } from '../../rules/access.ts';
 import type { Contender } from '../../rules/link.ts';
 import { lastSegment } from '../../rules/paths.ts';
 import { nameGivenBy } from '../../rules/versions.ts';
@@ -12,7 +13,7 @@ import { stillAbsent } from '../../store/write.ts';
 import { type OpenedFile, openFile } from './head.ts';
 
 /** All that it takes to describe a file to one caller. */
-export interface FileDescription {
+export interface FileDescription extends Pick<Access, 'role' | 'isFolderMember' | 'downloadLimit'> {
   readonly file: FileSummary;
   /** The hash and the scan are not known while an upload is being checked. */
   readonly latest:
@@ -21,8 +22,6 @@ export interface FileDescription {
         Pick<Version, 'filename' | 'size' | 'mimeType'> &
         Partial<Pick<Version, 'sha256' | 'scan'>>);
   readonly downloads: number;
-  readonly standing: Standing;
-  readonly isFolderMember: boolean;
 }
 
 export function nameOf({ file, latest }: Pick<FileDescription, 'file' | 'latest'>): string {
@@ -40,7 +39,7 @@ function awaitHead(fileId: string): Promise<void> {
  * A file with what an upload made in the place of its latest version, even if another has come since.
  * The request may be an old one repeated, so the uploader must still have the right that it took.
  */
-export async function viewOfResult(result: UploadResult, uploader: string): Promise<FileDescription> {
+export async function viewOfResult(result: UploadResult, uploader: Principal): Promise<FileDescription> {
   const open = (): Promise<OpenedFile> => openFile(result.fileId, uploader, 'write');
   const opened = await open().catch((error: unknown) => {
     if (!(error instanceof ApiError) || error.code !== 'NOT_FOUND') throw error;

@@ -1,6 +1,7 @@
 import { notFound } from '../../contract/errors.ts';
 import type { FolderCollaborator } from '../../contract/folders/responses.ts';
 import { LIMITS } from '../../contract/limits.ts';
+import type { User } from '../../model/principals.ts';
 import { keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';
 import { transact } from '../../store/transact.ts';
@@ -10,12 +11,12 @@ import { saveFolder } from './head.ts';
 
 export function setFolderCollaborator(
   folderId: string,
-  caller: string,
+  principal: User,
   wanted: FolderCollaborator,
 ): Promise<FolderCollaborator> {
   return transact(async (work) => {
     const [{ folder }, account] = await Promise.all([
-      openFolder(folderId, caller, 'manage'),
+      openFolder(folderId, principal, 'manage'),
       get(keys.account(wanted.username)),
     ]);
     const { collaborator, collaborators } = withCollaborator(
@@ -32,11 +33,15 @@ export function setFolderCollaborator(
 /** A collaborator may also leave. */
 export function removeFolderCollaborator(
   folderId: string,
-  caller: string,
+  principal: User,
   username: string,
 ): Promise<FolderCollaborator> {
   return transact(async (work) => {
-    const { folder } = await openFolder(folderId, caller, isSameUser(caller, username) ? 'read' : 'manage');
+    const { folder } = await openFolder(
+      folderId,
+      principal,
+      isSameUser(principal.username, username) ? 'history' : 'manage',
+    );
     const leaving = folder.collaborators.find((collaborator) => isSameUser(collaborator.username, username));
     if (!leaving) throw notFound('collaborator');
     const collaborators = folder.collaborators.filter((collaborator) => collaborator !== leaving);

@@ -26,6 +26,6 @@ export function readListCursor(opened: OpenedFolder, cursor: string | undefined)
 }
 
 export function writeListCursor(opened: OpenedFolder, { after = '', seen = '' }: ListPosition): string {
-  if (opened.standing !== 'GUEST' || after === seen) return encodeCursor(after);
+  if (opened.role !== 'GUEST' || after === seen) return encodeCursor(after);
   return encodeCursor(seen + SEPARATOR + seal(after, secretOf(opened)));
 }

@@ -2,17 +2,16 @@ import type { EntriesQuery } from '../../contract/folders/requests.ts';
 import { LIMITS } from '../../contract/limits.ts';
 import type { Version } from '../../model/files.ts';
 import type { Entry } from '../../model/folders.ts';
-import { authorizeFolder } from '../../rules/access.ts';
+import { GUEST } from '../../model/principals.ts';
+import { authorize, isInFolderLink } from '../../rules/access.ts';
 import { parseInstant, sooner } from '../../rules/expiry.ts';
-import { isLinkOpen } from '../../rules/link.ts';
 import { nameMatches } from '../../rules/names.ts';
 import { lastSegment, readPrefix } from '../../rules/paths.ts';
 import { pictureCounter } from '../../rules/pictures.ts';
 import { ranges } from '../../store/keys.ts';
 import { querySlice } from '../../store/read.ts';
 import type { Downloadable } from '../files/download.ts';
-import { isInFolderLink } from '../files/folderLink.ts';
-import type { OpenedFolder } from '../files/head.ts';
+import { asSubject, type OpenedFolder } from '../files/head.ts';
 import { findUsedUp } from '../files/usedUp.ts';
 import { type State, statesAt, statesNow } from './asItWas.ts';
 import { readListCursor, writeListCursor } from './cursor.ts';
@@ -50,17 +49,19 @@ export interface EntriesPage<File = ListedEntry> {
 /** The first `count` segments of a path, as they were typed. */
 const leadingSegments = (path: string, count: number): string => `${path.split('/', count).join('/')}/`;
 
+async function isInLink({ folder, nowMs }: OpenedFolder, { entry, version }: Found): Promise<boolean> {
+  return isInFolderLink(await asSubject({ folder, file: entry, latest: version }), nowMs);
+}
+
 /** To a guest, a file that the link leaves out is not there. */
 async function statesFor(opened: OpenedFolder, entries: Entry[], atMs: number | undefined): Promise<State[]> {
-  const { folder, standing, nowMs } = opened;
+  const { folder, role, nowMs } = opened;
   if (atMs !== undefined && atMs < nowMs) return statesAt(entries, folder.folderId, atMs);
   const states = await statesNow(entries, nowMs);
-  if (standing !== 'GUEST') return states;
+  if (role !== 'GUEST') return states;
   const shown = entries.map(async (entry, index) => {
-    const state = states[index];
-    return typeof state === 'object' && (await isInFolderLink(folder, entry, state, nowMs))
-      ? state
-      : undefined;
+    const version = states[index];
+    return typeof version === 'object' && (await isInLink(opened, { entry, version })) ? version : undefined;
   });
   return Promise.all(shown);
 }
@@ -70,7 +71,7 @@ async function findPage(
   { delimiter, q, cursor, ...query }: EntriesQuery,
   atMs: number | undefined,
 ): Promise<EntriesPage<Found>> {
-  const [prefix, isGuest] = [readPrefix(query.prefix), opened.standing === 'GUEST'];
+  const [prefix, isGuest] = [readPrefix(query.prefix), opened.role === 'GUEST'];
   const limit = Math.min(query.limit ?? Infinity, LIMITS.pageSize);
   const matches = ({ place }: Entry): boolean => q === undefined || nameMatches(place.path, q);
   const page: EntriesPage<Found> = { files: [], directories: [], unrecoverable: [], nextCursor: null };
@@ -127,27 +128,26 @@ async function findPage(
 }
 
 export async function listEntries(opened: OpenedFolder, query: EntriesQuery): Promise<EntriesPage> {
-  const { folder, standing, nowMs } = opened;
+  const { folder, role, link, nowMs } = opened;
   const atMs = query.at === undefined ? undefined : parseInstant('at', query.at);
-  if (atMs !== undefined && standing === 'GUEST') authorizeFolder(folder, undefined, 'read', nowMs);
+  if (atMs !== undefined && role === 'GUEST') authorize(GUEST, 'history', { folder }, nowMs);
   const page = await findPage(opened, query, atMs);
   const usedUp = await findUsedUp(page.files.map(({ entry }) => entry));
-  const tellsOfLink = standing !== 'GUEST' && atMs === undefined && isLinkOpen(folder, nowMs);
+  const tellsOfLink = role !== 'GUEST' && atMs === undefined && link !== undefined;
   const files = page.files.map(async ({ entry, version }) => ({
     entry,
     version,
     usedUp: usedUp.has(entry.fileId),
-    inLink: tellsOfLink ? await isInFolderLink(folder, entry, version, nowMs) : undefined,
+    inLink: tellsOfLink ? await isInLink(opened, { entry, version }) : undefined,
   }));
   return { ...page, files: await Promise.all(files) };
 }
 
-/** No URL for a guest outlasts the folder's link. */
-export function bytesOfEntry({ folder, standing }: OpenedFolder, { entry, version }: Found): Downloadable {
+export function bytesOfEntry({ accessEndsAtMs }: OpenedFolder, { entry, version }: Found): Downloadable {
   const endsAtMs = sooner(version.expiresAtMs, entry.expiresAtMs);
   return {
     ...version,
     filename: lastSegment(entry.place.path),
-    expiresAtMs: standing === 'GUEST' ? sooner(endsAtMs, folder.linkExpiresAtMs) : endsAtMs,
+    expiresAtMs: sooner(endsAtMs, accessEndsAtMs),
   };
 }

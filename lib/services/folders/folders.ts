@@ -1,9 +1,9 @@
-import type { FolderRole } from '../../contract/enums.ts';
 import type { DeleteQuery } from '../../contract/files/requests.ts';
 import type { FolderChanges, NewFolderRequest } from '../../contract/folders/requests.ts';
 import type { PageQuery } from '../../contract/paging.ts';
 import type { Folder } from '../../model/folders.ts';
-import { standingInFolder } from '../../rules/access.ts';
+import type { AccessRole, User } from '../../model/principals.ts';
+import { roleOn } from '../../rules/access.ts';
 import { newId } from '../../rules/ids.ts';
 import { changeLink, isLinkOpen } from '../../rules/link.ts';
 import { readFolderName } from '../../rules/names.ts';
@@ -19,7 +19,7 @@ import { assertNameFree, discardFolder, saveFolder } from './head.ts';
 
 export interface FolderView {
   readonly folder: Folder;
-  readonly standing: 'OWNER' | FolderRole;
+  readonly role: AccessRole;
 }
 
 async function changed(folder: Folder, changes: FolderChanges): Promise<Folder> {
@@ -54,29 +54,25 @@ export function createFolder(owner: string, request: NewFolderRequest): Promise<
     };
     const folder = await changed(blank, request);
     work.add(saveFolder(undefined, folder));
-    return { folder, standing: 'OWNER' };
+    return { folder, role: 'OWNER' };
   });
 }
 
-export function updateFolder(
-  folderId: string,
-  username: string,
-  changes: FolderChanges,
-): Promise<FolderView> {
+export function updateFolder(folderId: string, principal: User, changes: FolderChanges): Promise<FolderView> {
   return transact(async (work) => {
-    const { folder: old } = await openFolder(folderId, username, 'manage');
+    const { folder: old } = await openFolder(folderId, principal, 'manage');
     const folder = await changed(old, changes);
     work.add(saveFolder(old, folder));
-    return { folder, standing: 'OWNER' };
+    return { folder, role: 'OWNER' };
   });
 }
 
-export function deleteFolder(folderId: string, username: string, query: DeleteQuery): Promise<FolderView> {
+export function deleteFolder(folderId: string, principal: User, query: DeleteQuery): Promise<FolderView> {
   return transact(async (work) => {
-    const opened = await openFolder(folderId, username, 'delete');
+    const opened = await openFolder(folderId, principal, 'delete');
     assertDeletable(opened.folder, query);
     work.add(discardFolder(opened.folder));
-    return { folder: opened.folder, standing: 'OWNER' };
+    return { folder: opened.folder, role: 'OWNER' };
   });
 }
 
@@ -88,8 +84,8 @@ export async function listFolders(username: string, paging: PageQuery): Promise<
   });
   const folders = await getMany(rows.map(({ folderId }) => keys.folder(folderId)));
   const views = folders.flatMap((folder) => {
-    const standing = standingInFolder(folder, username);
-    return standing && !folder.trash && !folder.discarded ? [{ folder, standing }] : [];
+    const role = roleOn(folder, { username });
+    return role && !folder.trash && !folder.discarded ? [{ folder, role }] : [];
   });
   return { rows: views, nextCursor };
 }

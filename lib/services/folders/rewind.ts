@@ -2,7 +2,8 @@ import type { RewindAction } from '../../contract/enums.ts';
 import type { RewindRequest } from '../../contract/folders/requests.ts';
 import type { RewindReport } from '../../contract/folders/responses.ts';
 import { LIFETIMES_MS } from '../../contract/limits.ts';
-import type { Entry, Folder, RewindRecord } from '../../model/folders.ts';
+import type { Entry, RewindRecord } from '../../model/folders.ts';
+import type { User } from '../../model/principals.ts';
 import { isoTime, parseInstant } from '../../rules/expiry.ts';
 import { decodeCursor, encodeCursor } from '../../rules/paging.ts';
 import { ranges } from '../../store/keys.ts';
@@ -106,7 +107,7 @@ async function runBatch(
   }
 }
 
-function recordRewind({ folderId, owner }: Folder, lastRewind: RewindRecord): Promise<void> {
+function recordRewind(folderId: string, owner: User, lastRewind: RewindRecord): Promise<void> {
   return transact(async (work) => {
     const { folder } = await openFolder(folderId, owner, 'manage');
     work.add(saveFolder(folder, { ...folder, lastRewind }));
@@ -117,13 +118,13 @@ const changesFile = ({ action }: { action: RewindAction }): boolean => action !=
 
 export async function rewind(
   folderId: string,
-  username: string,
+  principal: User,
   { at, dryRun = false, cursor }: RewindRequest,
   deadlineMs: number,
 ): Promise<RewindReport> {
   const atMs = parseInstant('at', at);
   const start = cursor === undefined ? PASSES[0] : decodeCursor(cursor, CURSOR);
-  const opened = await openFolder(folderId, username, 'manage');
+  const opened = await openFolder(folderId, principal, 'manage');
   const { folder, nowMs } = opened;
   const { lastRewind } = folder;
   const earlier =
@@ -133,15 +134,16 @@ export async function rewind(
 
   const batch = await runBatch(opened, { atMs, start, deadlineMs }, async (steps) => {
     if (dryRun) return steps.map(({ action }) => action);
-    if (!recorded && steps.some(changesFile)) await recordRewind(folder, (recorded = record));
+    if (!recorded && steps.some(changesFile)) await recordRewind(folderId, principal, (recorded = record));
     return rewindFiles(
-      folder,
+      folderId,
+      principal,
       steps.map(({ entry }) => entry.fileId),
       atMs,
     );
   });
   const isLast = batch.position === null;
-  if (recorded && isLast && !dryRun) await recordRewind(folder, { ...record, isFinished: true });
+  if (recorded && isLast && !dryRun) await recordRewind(folderId, principal, { ...record, isFinished: true });
   // Whoever repeats a finished rewind may never have had its answer.
   const repeats = earlier && cursor === undefined && isLast && !batch.changes.some(changesFile);
   const undone = repeats ? earlier : record;

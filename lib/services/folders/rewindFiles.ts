@@ -2,7 +2,7 @@ import type { RewindAction } from '../../contract/enums.ts';
 import { ApiError } from '../../contract/errors.ts';
 import type { Entity } from '../../model/entity.ts';
 import type { FileHead, FileSummary, Version } from '../../model/files.ts';
-import type { Folder } from '../../model/folders.ts';
+import type { User } from '../../model/principals.ts';
 import { outlasts } from '../../rules/expiry.ts';
 import { isPublished, isWithheld } from '../../rules/link.ts';
 import { grantExpiry } from '../../rules/retention.ts';
@@ -74,7 +74,8 @@ async function bringBack(
 /** Judges the file again by its head, since its row was read some time ago. */
 async function rewindFile(
   work: UnitOfWork,
-  { folderId, owner }: Folder,
+  folderId: string,
+  owner: User,
   fileId: string,
   atMs: number,
 ): Promise<RewindAction | undefined> {
@@ -98,7 +99,7 @@ async function rewindFile(
 
 async function prefetch(
   work: UnitOfWork,
-  { folderId }: Folder,
+  folderId: string,
   fileIds: readonly string[],
   atMs: number,
 ): Promise<void> {
@@ -117,13 +118,14 @@ async function prefetch(
 
 /** Brings files back to how they stood, many in each transaction, and tells what became of each. */
 export function rewindFiles(
-  folder: Folder,
+  folderId: string,
+  owner: User,
   fileIds: readonly string[],
   atMs: number,
 ): Promise<(RewindAction | undefined)[]> {
   return transactAll({
     changes: fileIds,
-    prefetch: (work, waiting) => prefetch(work, folder, waiting, atMs),
-    plan: (work, fileId) => rewindFile(work, folder, fileId, atMs),
+    prefetch: (work, waiting) => prefetch(work, folderId, waiting, atMs),
+    plan: (work, fileId) => rewindFile(work, folderId, owner, fileId, atMs),
   });
 }

@@ -1,6 +1,7 @@
 import { DAY_MS } from '../../contract/limits.ts';
 import type { FileHead } from '../../model/files.ts';
 import type { Folder, Trashing } from '../../model/folders.ts';
+import type { User } from '../../model/principals.ts';
 import { transact } from '../../store/transact.ts';
 import { settings } from '../config.ts';
 import { openFile, openFolder, saveFile, stillEntitled } from '../files/head.ts';
@@ -16,10 +17,10 @@ export function trashingAt(nowMs: number): Trashing {
 
 export function trashFile(
   fileId: string,
-  username: string,
+  principal: User,
 ): Promise<FileDescription & { file: FileHead & { trash: Trashing } }> {
   return transact(async (work) => {
-    const opened = await openFile(fileId, username, 'arrange');
+    const opened = await openFile(fileId, principal, 'arrange');
     const file = { ...opened.file, trash: trashingAt(opened.nowMs) };
     work.add(saveFile(opened.file, file), stillEntitled(opened));
     return { ...opened, file };
@@ -27,9 +28,9 @@ export function trashFile(
 }
 
 /** A file that is not in the trash is left as it is, so that a repeat succeeds. */
-export function restoreFile(fileId: string, username: string): Promise<FileDescription> {
+export function restoreFile(fileId: string, principal: User): Promise<FileDescription> {
   return transact(async (work) => {
-    const opened = await openFile(fileId, username, 'restore');
+    const opened = await openFile(fileId, principal, 'restore');
     const { file: old, folder } = opened;
     if (!old.trash) return opened;
     const file = { ...old, trash: null };
@@ -39,21 +40,21 @@ export function restoreFile(fileId: string, username: string): Promise<FileDescr
   });
 }
 
-export function trashFolder(folderId: string, username: string): Promise<Folder & { trash: Trashing }> {
+export function trashFolder(folderId: string, principal: User): Promise<Folder & { trash: Trashing }> {
   return transact(async (work) => {
-    const { folder: old, nowMs } = await openFolder(folderId, username, 'manage');
+    const { folder: old, nowMs } = await openFolder(folderId, principal, 'manage');
     const folder = { ...old, trash: trashingAt(nowMs) };
     work.add(saveFolder(old, folder));
     return folder;
   });
 }
 
-export function restoreFolder(folderId: string, username: string): Promise<FolderView> {
+export function restoreFolder(folderId: string, principal: User): Promise<FolderView> {
   return transact(async (work) => {
-    const { folder: old } = await openFolder(folderId, username, 'restore');
+    const { folder: old } = await openFolder(folderId, principal, 'restoreFolder');
     const folder = { ...old, trash: null };
     await assertNameFree(folder);
     work.add(saveFolder(old, folder));
-    return { folder, standing: 'OWNER' };
+    return { folder, role: 'OWNER' };
   });
 }

@@ -2,6 +2,7 @@ import type { TrashQuery } from '../../contract/folders/requests.ts';
 import type { EmptiedTrash } from '../../contract/folders/responses.ts';
 import type { FileHead, FileSummary, Version } from '../../model/files.ts';
 import type { Folder, TrashedFolder, Trashing } from '../../model/folders.ts';
+import type { User } from '../../model/principals.ts';
 import { hasExpired } from '../../rules/expiry.ts';
 import type { Page } from '../../rules/paging.ts';
 import { readPrefix } from '../../rules/paths.ts';
@@ -27,8 +28,8 @@ async function fileItems(file: FileSummary, nowMs: number): Promise<TrashItem[]>
   return latest && trash ? [{ file: { ...file, trash }, latest }] : [];
 }
 
-async function listInFolder(folderId: string, username: string, query: TrashQuery): Promise<Page<TrashItem>> {
-  const { nowMs } = await openFolder(folderId, username, 'write');
+async function listInFolder(folderId: string, principal: User, query: TrashQuery): Promise<Page<TrashItem>> {
+  const { nowMs } = await openFolder(folderId, principal, 'write');
   const { rows, nextCursor } = await readPage(ranges.entries(folderId, readPrefix(query.prefix)), {
     ...query,
     position: PATH_POSITION,
@@ -38,10 +39,10 @@ async function listInFolder(folderId: string, username: string, query: TrashQuer
 }
 
 /** A file whose whole folder is in the trash is left out: it cannot come back before that does. */
-export async function listTrash(username: string, query: TrashQuery): Promise<Page<TrashItem>> {
-  if (query.folderId !== undefined) return listInFolder(query.folderId, username, query);
+export async function listTrash(principal: User, query: TrashQuery): Promise<Page<TrashItem>> {
+  if (query.folderId !== undefined) return listInFolder(query.folderId, principal, query);
   const nowMs = Date.now();
-  const { rows, nextCursor } = await readPage(ranges.trash(username), {
+  const { rows, nextCursor } = await readPage(ranges.trash(principal.username), {
     ...query,
     position: AGE_POSITION,
     descending: true,

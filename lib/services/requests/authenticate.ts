@@ -1,7 +1,7 @@
 import { timingSafeEqual } from 'node:crypto';
 import { ApiError } from '../../contract/errors.ts';
-import { type RequestToken, senderName } from '../../contract/requests/token.ts';
-import type { Sender } from '../../model/accounts.ts';
+import type { RequestToken } from '../../contract/requests/token.ts';
+import { asSender, type Sender } from '../../model/principals.ts';
 import type { FileRequest } from '../../model/requests.ts';
 import { hasExpired } from '../../rules/expiry.ts';
 import { REQUEST_CLOSED } from '../../rules/requests.ts';
@@ -17,5 +17,5 @@ export async function findRequest({ requestId, secret }: RequestToken): Promise<
 export async function authenticateSender(token: RequestToken): Promise<Sender> {
   const request = await findRequest(token);
   if (!request) throw new ApiError('UNAUTHENTICATED', REQUEST_CLOSED);
-  return { username: senderName(request.requestId), admin: false, request };
+  return asSender(request);
 }

@@ -3,6 +3,7 @@ import { REQUEST_DEFAULTS } from '../../contract/limits.ts';
 import type { PageQuery } from '../../contract/paging.ts';
 import type { NewFileRequest } from '../../contract/requests/requests.ts';
 import type { Folder } from '../../model/folders.ts';
+import type { User } from '../../model/principals.ts';
 import type { FileRequest } from '../../model/requests.ts';
 import { isFolderLive } from '../../rules/access.ts';
 import { endOf, hasExpired, readWantedExpiry } from '../../rules/expiry.ts';
@@ -23,16 +24,16 @@ export interface RequestView {
   readonly isOpen: boolean;
 }
 
-export async function createRequest(owner: string, asked: NewFileRequest): Promise<RequestView> {
+export async function createRequest(principal: User, asked: NewFileRequest): Promise<RequestView> {
   const title = asked.title.trim();
   if (title === '' || /\p{Cc}/u.test(title))
     throw new ApiError('INVALID_FIELD', 'title must be one line that tells senders what you are asking for.');
-  const { folder, nowMs } = await openFolder(asked.folderId.trim(), owner, 'manage');
+  const { folder, nowMs } = await openFolder(asked.folderId.trim(), principal, 'manage');
   const expiry = readWantedExpiry(asked, nowMs) ?? { afterMs: REQUEST_DEFAULTS.lifetimeMs };
   const { maxFiles = REQUEST_DEFAULTS.maxFiles, maxBytes = REQUEST_DEFAULTS.maxBytes } = asked;
   const row = {
     requestId: newId(),
-    owner,
+    owner: folder.owner,
     folderId: folder.folderId,
     createdAtMs: nowMs,
     expiresAtMs: endOf(expiry, nowMs),

@@ -2,7 +2,9 @@ import { ApiError } from '../../contract/errors.ts';
 import type { RequestTerms } from '../../contract/requests/responses.ts';
 import { readRequestToken } from '../../contract/requests/token.ts';
 import type { Folder } from '../../model/folders.ts';
+import { asSender } from '../../model/principals.ts';
 import type { FileRequest } from '../../model/requests.ts';
+import { authorize } from '../../rules/access.ts';
 import { isoTimeOrNull } from '../../rules/expiry.ts';
 import { REQUEST_CLOSED, roomIn, takesFiles } from '../../rules/requests.ts';
 import type { Stored } from '../../store/items.ts';
@@ -25,8 +27,8 @@ export async function openRequest(
     get(keys.request(requestId), work),
     get(keys.folder(folderId), work),
   ]);
-  if (!request || !folder || !takesFiles(request, folder, Date.now()))
-    throw new ApiError('FORBIDDEN', REQUEST_CLOSED);
+  if (!request || !folder) throw new ApiError('FORBIDDEN', REQUEST_CLOSED);
+  authorize(asSender(request), 'send', { folder }, Date.now());
   return { request, folder };
 }
 

@@ -2,6 +2,7 @@ import { ApiError, notFound } from '../../contract/errors.ts';
 import { LIMITS } from '../../contract/limits.ts';
 import type { Collaborator } from '../../contract/sharing/responses.ts';
 import type { Account } from '../../model/accounts.ts';
+import type { User } from '../../model/principals.ts';
 import { keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';
 import { transact } from '../../store/transact.ts';
@@ -32,10 +33,14 @@ export function withCollaborator<Member extends Collaborator>(
   return { collaborator, collaborators: [...others, collaborator] };
 }
 
-export function setCollaborator(fileId: string, caller: string, wanted: Collaborator): Promise<Collaborator> {
+export function setCollaborator(
+  fileId: string,
+  principal: User,
+  wanted: Collaborator,
+): Promise<Collaborator> {
   return transact(async (work) => {
     const [{ file }, account] = await Promise.all([
-      openFile(fileId, caller, 'manage'),
+      openFile(fileId, principal, 'manage'),
       get(keys.account(wanted.username)),
     ]);
     const { collaborator, collaborators } = withCollaborator(
@@ -54,9 +59,13 @@ export function setCollaborator(fileId: string, caller: string, wanted: Collabor
 }
 
 /** A collaborator may also leave. */
-export function removeCollaborator(fileId: string, caller: string, username: string): Promise<Collaborator> {
+export function removeCollaborator(fileId: string, principal: User, username: string): Promise<Collaborator> {
   return transact(async (work) => {
-    const { file } = await openFile(fileId, caller, isSameUser(caller, username) ? 'history' : 'manage');
+    const { file } = await openFile(
+      fileId,
+      principal,
+      isSameUser(principal.username, username) ? 'history' : 'manage',
+    );
     const leaving = file.collaborators.find((collaborator) => isSameUser(collaborator.username, username));
     if (!leaving) throw notFound('collaborator');
     const collaborators = file.collaborators.filter((collaborator) => collaborator !== leaving);

@@ -1,4 +1,5 @@
 import { LIFETIMES_MS, LIMITS } from '../../contract/limits.ts';
+import type { Visitor } from '../../model/principals.ts';
 import type { CountedDownload } from '../../model/sharing.ts';
 import { assertDownloadsLeft } from '../../rules/access.ts';
 import { hasExpired } from '../../rules/expiry.ts';
@@ -12,11 +13,7 @@ import { overwrite, replace } from '../../store/write.ts';
 import { type OpenedFile, openFile } from '../files/head.ts';
 import { logError } from '../log.ts';
 
-export interface Downloader {
-  readonly username: string | undefined;
-  readonly address: string;
-  readonly wantsRange: boolean;
-}
+type Downloader = Visitor & { readonly wantsRange: boolean };
 
 /** Runs the part of an answer that hands out bytes or a URL. */
 export type HandOut = <Result>(fetch: () => Promise<Result>) => Promise<Result>;
@@ -34,15 +31,15 @@ function tallied(fileId: string): HandOut {
 
 /** Pays for a download of a limited link, unless it only continues one that was counted. */
 async function spend(work: UnitOfWork, opened: OpenedFile, versionId: string, by: Downloader): Promise<void> {
-  const { fileId, maxDownloads } = opened.file;
-  if (maxDownloads === null) return;
+  const { fileId } = opened.file;
+  if (opened.downloadLimit === null) return;
   const isResumable = opened.latest.size > LIMITS.inlineBytes;
   const downloadHash = sha256Hex(`${versionId} ${by.address}`);
   const earlier =
     isResumable && by.wantsRange ? await get(keys.countedDownload(fileId, downloadHash), work) : undefined;
   if (earlier && !hasExpired(earlier.expiresAtMs, opened.nowMs)) return;
   assertDownloadsLeft(opened);
-  work.add(countDownload(fileId, maxDownloads));
+  work.add(countDownload(fileId, opened.downloadLimit));
 
   const expiresAtMs = opened.nowMs + LIFETIMES_MS.countedDownload;
   const counted: CountedDownload = { kind: 'countedDownload', fileId, downloadHash, expiresAtMs };
@@ -52,18 +49,13 @@ async function spend(work: UnitOfWork, opened: OpenedFile, versionId: string, by
 
 /** Refuses a guest whose link is used up. Under a limit the count comes last, so that a failure spends nothing. */
 export async function admitDownload(opened: OpenedFile, by: Downloader): Promise<HandOut> {
-  const { file, latest, standing } = opened;
-  if (standing !== 'GUEST') return uncounted;
-  if (file.maxDownloads === null) return tallied(file.fileId);
+  const { file, latest, role } = opened;
+  if (role !== 'GUEST') return uncounted;
+  if (opened.downloadLimit === null) return tallied(file.fileId);
 
   const first = new UnitOfWork();
   const pay = async (work: UnitOfWork): Promise<void> =>
-    spend(
-      work,
-      work === first ? opened : await openFile(file.fileId, by.username, 'read'),
-      latest.versionId,
-      by,
-    );
+    spend(work, work === first ? opened : await openFile(file.fileId, by, 'read'), latest.versionId, by);
   await dryRun(pay, first);
   return async (fetch) => {
     const result = await fetch();

@@ -1,8 +1,7 @@
 import { ApiError } from '../../contract/errors.ts';
 import { LIFETIMES_MS, LIMITS } from '../../contract/limits.ts';
-import type { FileHead } from '../../model/files.ts';
-import type { Folder } from '../../model/folders.ts';
-import type { Action } from '../../rules/access.ts';
+import type { Visitor } from '../../model/principals.ts';
+import type { Access, Action } from '../../rules/access.ts';
 import { sha256Hex } from '../../rules/ids.ts';
 import { passwordMatches } from '../../rules/password.ts';
 import { keys } from '../../store/keys.ts';
@@ -12,21 +11,12 @@ import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import { replace } from '../../store/write.ts';
 import { type OpenedFile, type OpenedFolder, openFile, openFolder } from '../files/head.ts';
 
-export interface Visitor {
-  readonly username: string | undefined;
-  readonly address: string;
-  readonly password: string | undefined;
-  /** The password came in a header, and was not percent-encoded as it had to be. */
-  readonly mayBeDamaged?: boolean;
-}
-
 /** The tries are read after the slow hash, so a burst of guesses meets those that failed meanwhile. */
-async function checkPassword(
-  link: FileHead | Folder,
+export async function assertPassword(
+  { link, passwordHash }: Access,
   { address, password, mayBeDamaged }: Visitor,
 ): Promise<void> {
-  const { passwordHash } = link;
-  if (passwordHash === null) return;
+  if (!link || passwordHash === null) return;
   // A folder's tries are counted together, whichever of its files they are made on.
   const fileId = link.kind === 'file' ? link.fileId : link.folderId;
   if (!password) {
@@ -63,10 +53,6 @@ async function checkPassword(
   throw new ApiError('WRONG_PASSWORD', `The password is wrong. ${advice}`);
 }
 
-export async function assertPassword({ link, standing }: OpenedFile, visitor: Visitor): Promise<void> {
-  if (standing === 'GUEST') await checkPassword(link, visitor);
-}
-
 /** Opens a file for an action that guests may take too, and holds them to its password. */
 export async function enter(
   fileId: string,
@@ -74,14 +60,14 @@ export async function enter(
   action: Action,
   work?: UnitOfWork,
 ): Promise<OpenedFile> {
-  const opened = await openFile(fileId, visitor.username, action, work);
+  const opened = await openFile(fileId, visitor, action, work);
   await assertPassword(opened, visitor);
   return opened;
 }
 
 /** The same for a folder. */
 export async function enterFolder(folderId: string, visitor: Visitor): Promise<OpenedFolder> {
-  const opened = await openFolder(folderId, visitor.username, 'browse');
-  if (opened.standing === 'GUEST') await checkPassword(opened.folder, visitor);
+  const opened = await openFolder(folderId, visitor, 'read');
+  await assertPassword(opened, visitor);
   return opened;
 }

@@ -1,8 +1,9 @@
 import { notFound } from '../../contract/errors.ts';
 import type { Version } from '../../model/files.ts';
-import { assertDownloadsLeft, isLimitedFor } from '../../rules/access.ts';
+import type { Visitor } from '../../model/principals.ts';
+import { assertDownloadsLeft } from '../../rules/access.ts';
 import { openVersion } from '../files/history.ts';
-import { enter, type Visitor } from './password.ts';
+import { enter } from './password.ts';
 
 /** The version whose pictures a visitor asks for, if they may have its bytes without being counted. */
 export async function openPictured(
@@ -12,7 +13,7 @@ export async function openPictured(
 ): Promise<Version> {
   const opened = await enter(fileId, visitor, 'read');
   assertDownloadsLeft(opened);
-  if (isLimitedFor(opened)) throw notFound('thumbnail');
+  if (opened.downloadLimit !== null) throw notFound('thumbnail');
   if (versionId === undefined || versionId === opened.latest.versionId) return opened.latest;
-  return (await openVersion({ fileId, versionId }, visitor.username, 'history')).version;
+  return (await openVersion({ fileId, versionId }, visitor, 'history')).version;
 }

@@ -2,6 +2,7 @@ import { ApiError } from '../../contract/errors.ts';
 import { LIMITS } from '../../contract/limits.ts';
 import type { PageQuery } from '../../contract/paging.ts';
 import type { FileHead } from '../../model/files.ts';
+import type { User } from '../../model/principals.ts';
 import type { DownloadCount } from '../../model/sharing.ts';
 import type { Page } from '../../rules/paging.ts';
 import { keys, ranges } from '../../store/keys.ts';
@@ -14,7 +15,7 @@ import { NEWEST_FIRST } from '../files/list.ts';
 const SHARED_PAGE_READS = 3;
 
 /** Opens many files in two batches of reads, and leaves out those in which the user has no role. */
-export async function viewsOf(username: string, fileIds: readonly string[]): Promise<OpenedFile[]> {
+export async function viewsOf(principal: User, fileIds: readonly string[]): Promise<OpenedFile[]> {
   const entities = await getMany<FileHead | DownloadCount>(
     fileIds.flatMap((id) => [keys.file(id), keys.downloads(id)]),
   );
@@ -25,7 +26,7 @@ export async function viewsOf(username: string, fileIds: readonly string[]): Pro
       const own = entities.filter(({ fileId }) => fileId === id);
       const place = own.find((entity) => entity.kind === 'file')?.place;
       const folder = folders.find(({ folderId }) => folderId === place?.folderId);
-      return [await openAmong(own, folder, username, 'history')];
+      return [await openAmong(own, folder, principal, 'history')];
     } catch (error) {
       if (error instanceof ApiError && error.status < 500) return [];
       throw error;
@@ -35,21 +36,21 @@ export async function viewsOf(username: string, fileIds: readonly string[]): Pro
 }
 
 export async function listShared(
-  username: string,
+  principal: User,
   paging: PageQuery,
 ): Promise<Page<OpenedFile> & { limit: number }> {
   const limit = Math.min(paging.limit ?? Infinity, LIMITS.sharedPageSize);
   const rows: OpenedFile[] = [];
   let cursor = paging.cursor;
   for (let read = 1; ; read++) {
-    const shares = await readPage(ranges.shares(username), {
+    const shares = await readPage(ranges.shares(principal.username), {
       ...NEWEST_FIRST,
       cursor,
       limit: limit - rows.length,
     });
     rows.push(
       ...(await viewsOf(
-        username,
+        principal,
         shares.rows.map(({ fileId }) => fileId),
       )),
     );

@@ -1,7 +1,7 @@
 import { ApiError } from '../../contract/errors.ts';
 import type { Account, Usage } from '../../model/accounts.ts';
 import type { Content } from '../../model/content.ts';
-import { type Intent, startsFile } from '../../model/uploads.ts';
+import { type Intent, startsFile, uploaderOf } from '../../model/uploads.ts';
 import { REQUEST_CLOSED } from '../../rules/requests.ts';
 import type { Stored } from '../../store/items.ts';
 import { type Key, keys } from '../../store/keys.ts';
@@ -39,10 +39,10 @@ function assertStillAllowed({ anyType, target }: Intent, { account }: Profile): 
 
 /** Throws the refusal that the upload's commit would meet for want of a right. */
 export async function assertMayUpload(intent: Intent): Promise<void> {
-  const { uploader, target } = intent;
+  const { target } = intent;
   const [profile] = await Promise.all([
     loadProfile(accountOf(intent)),
-    startsFile(target) ? undefined : assertMayWriteTo(uploader, target),
+    startsFile(target) ? undefined : assertMayWriteTo(uploaderOf(intent), target),
   ]);
   assertStillAllowed(intent, profile);
 }
@@ -71,12 +71,12 @@ export async function loadContext(
   intent: Intent,
   sha256: string | null,
 ): Promise<UploadContext> {
-  const { uploader, target } = intent;
+  const { target } = intent;
   const [opened, own] = await Promise.all([
-    startsFile(target) ? undefined : openTarget(work, uploader, target),
+    startsFile(target) ? undefined : openTarget(work, uploaderOf(intent), target),
     loadPayer(work, accountOf(intent), target.type === 'suggestion' ? null : sha256),
   ]);
   assertStillAllowed(intent, own.payer);
-  const isEditor = target.type !== 'suggestion' && opened?.standing === 'EDITOR';
+  const isEditor = target.type !== 'suggestion' && opened?.role === 'EDITOR';
   return { opened, ...(isEditor ? await loadPayer(work, opened.file.owner, sha256) : own) };
 }

@@ -1,8 +1,9 @@
 import { ApiError } from '../../contract/errors.ts';
 import type { CompleteRequest } from '../../contract/uploads/requests.ts';
 import type { WantedExpiry } from '../../model/files.ts';
+import type { Principal } from '../../model/principals.ts';
 import type { Protections } from '../../model/sharing.ts';
-import { type Intent, startsFile, type Upload } from '../../model/uploads.ts';
+import { type Intent, startsFile, type Upload, uploaderOf } from '../../model/uploads.ts';
 import { readExpiresAt, readWantedExpiry, requestedExpiry } from '../../rules/expiry.ts';
 import { hashPassword, passwordMatches } from '../../rules/password.ts';
 import { comparablePath } from '../../rules/paths.ts';
@@ -17,7 +18,7 @@ import { openTarget } from './target.ts';
 
 /** Where the same password may have been hashed before. */
 interface Earlier {
-  readonly uploader: string;
+  readonly uploader: Principal;
   readonly passwordHash?: string;
   readonly fileId?: string;
 }
@@ -25,7 +26,7 @@ interface Earlier {
 /** A match shows in the answer and in its time, so a stranger gets no comparison: it would be a free guess. */
 async function passwordHashOfFile({ uploader, fileId }: Earlier): Promise<string | null> {
   const opened = fileId === undefined ? undefined : await openFile(fileId, uploader, 'read');
-  return opened && opened.standing !== 'GUEST' ? opened.file.passwordHash : null;
+  return opened && opened.role !== 'GUEST' ? opened.file.passwordHash : null;
 }
 
 /** Reuses the hash of an equal password, so that a commit can compare the two without knowing either. */
@@ -79,7 +80,7 @@ export async function readDemands({ intent }: Upload, request: CompleteRequest):
   return {
     sha256: request.sha256,
     expiry: readWantedExpiry(request, Date.now()),
-    protections: await readProtections(request, { uploader: intent.uploader, passwordHash, fileId }),
+    protections: await readProtections(request, { uploader: uploaderOf(intent), passwordHash, fileId }),
   };
 }
 
@@ -109,11 +110,15 @@ export function assertMet(upload: Upload, demands: Demands): void {
 
 /** Adds to an open upload what its `complete` asks for. Whoever commits it reads it again, S3's event too. */
 export async function addDemands(upload: Stored<Upload>, demands: Demands): Promise<void> {
-  const { target, uploader } = upload.intent;
+  const { target } = upload.intent;
   // Refused now, the upload stays open. Refused at its commit, it would lose its bytes.
   if (!startsFile(target) && Object.keys(demands.protections).length > 0 && isPending(upload))
     await dryRun((work) =>
-      openTarget(work, uploader, { ...target, baseVersion: null, protections: demands.protections }),
+      openTarget(work, uploaderOf(upload.intent), {
+        ...target,
+        baseVersion: null,
+        protections: demands.protections,
+      }),
     );
 
   await transact(async (work) => {

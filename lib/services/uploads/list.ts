@@ -1,3 +1,4 @@
+import type { User } from '../../model/principals.ts';
 import type { Upload } from '../../model/uploads.ts';
 import { hasExpired } from '../../rules/expiry.ts';
 import type { Stored } from '../../store/items.ts';
@@ -17,9 +18,10 @@ export async function claimedUploads(username: string, into?: string): Promise<S
   );
 }
 
-export async function listOpenUploads(username: string, fileId: string | undefined): Promise<Upload[]> {
+export async function listOpenUploads(principal: User, fileId: string | undefined): Promise<Upload[]> {
+  const { username } = principal;
   // An editor's upload from format 1 has a claim only with the file's owner.
-  const claimant = fileId === undefined ? username : (await openFile(fileId, username, 'write')).file.owner;
+  const claimant = fileId === undefined ? username : (await openFile(fileId, principal, 'write')).file.owner;
   return (await claimedUploads(claimant, fileId))
     .filter((upload) => concerns(upload, username))
     .filter(({ transfer }) => !hasExpired(transfer?.abandonAtMs ?? null, Date.now()))

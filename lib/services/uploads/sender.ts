@@ -85,7 +85,8 @@ export function asSenderSees(fileId: string, version: FileDescription['latest'])
     file: { ...blankFile(fileId, '', Date.now()), timeline: { contenders: [], endsAtMs: expiresAtMs } },
     latest: { versionNumber, expiresAtMs, filename, size, mimeType, sha256, scan },
     downloads: 0,
-    standing: 'GUEST',
+    role: 'GUEST',
     isFolderMember: false,
+    downloadLimit: null,
   };
 }

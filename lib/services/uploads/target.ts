@@ -1,10 +1,10 @@
 import { ApiError } from '../../contract/errors.ts';
 import { LIMITS } from '../../contract/limits.ts';
 import type { FileHead, Version } from '../../model/files.ts';
+import type { User } from '../../model/principals.ts';
 import type { FileRequest } from '../../model/requests.ts';
-import type { Standing } from '../../model/sharing.ts';
 import type { ExistingFileTarget, ExistingTarget, PathTarget, RequestTarget } from '../../model/uploads.ts';
-import { assertDownloadsLeft } from '../../rules/access.ts';
+import { type Access, assertDownloadsLeft } from '../../rules/access.ts';
 import { blankFile, restartFile } from '../../rules/newFile.ts';
 import { findLacking, protectionsIn } from '../../rules/protections.ts';
 import { isLive } from '../../rules/timeline.ts';
@@ -25,15 +25,13 @@ import { openRequest } from '../requests/senders.ts';
 const SHARES_ERASED = 15;
 
 /** The file that an upload goes into, where it names a file or a path. */
-export interface OpenedTarget {
+export interface OpenedTarget extends Pick<Access, 'role' | 'isFolderMember'> {
   /** Absent where the path is free. */
   readonly old: Stored<FileHead> | undefined;
   /** As it is before the upload's own changes: new, back from the trash, or just `old`. */
   readonly file: FileHead;
   /** Absent unless the file is in use. */
   readonly latest: Version | undefined;
-  readonly standing: Standing;
-  readonly isFolderMember: boolean;
   readonly downloads: number;
   /** The upload request that it comes by. */
   readonly request?: Stored<FileRequest>;
@@ -42,12 +40,12 @@ export interface OpenedTarget {
 }
 
 const openItsFile = (
-  uploader: string,
+  uploader: User,
   { type, fileId }: ExistingFileTarget,
   work?: UnitOfWork,
 ): Promise<OpenedFile> => openFile(fileId, uploader, type === 'version' ? 'write' : 'suggest', work);
 
-export async function assertMayWriteTo(uploader: string, target: ExistingTarget): Promise<void> {
+export async function assertMayWriteTo(uploader: User, target: ExistingTarget): Promise<void> {
   if (target.type === 'request') await openRequest(target);
   else if (target.type === 'path') await openFolder(target.folderId, uploader, 'write');
   else await openItsFile(uploader, target);
@@ -55,7 +53,7 @@ export async function assertMayWriteTo(uploader: string, target: ExistingTarget)
 
 async function openFileTarget(
   work: UnitOfWork,
-  uploader: string,
+  uploader: User,
   target: ExistingFileTarget,
 ): Promise<OpenedTarget> {
   const opened = await openItsFile(uploader, target, work);
@@ -75,20 +73,20 @@ function unshare(file: FileHead): Write[] {
   return [overwrite({ kind: 'downloads', fileId: file.fileId, downloads: 0 }), ...shares.map(erase)];
 }
 
-async function openPathTarget(work: UnitOfWork, uploader: string, target: PathTarget): Promise<OpenedTarget> {
-  const { folder, standing, nowMs } = await openFolder(target.folderId, uploader, 'write', work);
+async function openPathTarget(work: UnitOfWork, uploader: User, target: PathTarget): Promise<OpenedTarget> {
+  const { folder, role, nowMs } = await openFolder(target.folderId, uploader, 'write', work);
   const place = { folderId: folder.folderId, path: target.path };
   const { entry, vacating } = await findEntry(work, place);
   const old = entry && (await get(keys.file(entry.fileId), work));
   if (entry && !(old?.place && isLive(old, nowMs) && keys.entry(old.place).sk === keys.entry(place).sk))
     throw new Conflict('The file at a path has just moved or gone.');
-  const known = { old, standing, isFolderMember: true, downloads: 0 };
+  const known = { old, role, isFolderMember: true, downloads: 0 };
   if (old && !old.trash)
     return {
       ...known,
       file: old,
       latest: await findLatest(old, nowMs, work),
-      writes: stillEntitled({ folder, standing }),
+      writes: stillEntitled({ folder, role }),
     };
 
   const file = old ? restartFile(old) : { ...blankFile(target.newFileId, folder.owner, nowMs), place };
@@ -108,7 +106,7 @@ async function openRequestTarget(work: UnitOfWork, target: RequestTarget): Promi
     old: undefined,
     file,
     latest: undefined,
-    standing: 'GUEST',
+    role: 'GUEST',
     isFolderMember: false,
     downloads: 0,
     request,
@@ -117,8 +115,8 @@ async function openRequestTarget(work: UnitOfWork, target: RequestTarget): Promi
 }
 
 /** The owner's version brings its protections with it. Anyone else can only rely on those that are there. */
-function assertProtected({ file, standing }: OpenedTarget, { type, protections }: ExistingTarget): void {
-  if (type !== 'suggestion' && standing === 'OWNER') return;
+function assertProtected({ file, role }: OpenedTarget, { type, protections }: ExistingTarget): void {
+  if (type !== 'suggestion' && role === 'OWNER') return;
   const field = findLacking(protectionsIn(file, Date.now()), protections);
   if (field !== undefined) {
     throw new ApiError(
@@ -130,7 +128,7 @@ function assertProtected({ file, standing }: OpenedTarget, { type, protections }
 
 export async function openTarget(
   work: UnitOfWork,
-  uploader: string,
+  uploader: User,
   target: ExistingTarget,
 ): Promise<OpenedTarget> {
   if (target.type === 'request') return openRequestTarget(work, target);

@@ -60,7 +60,7 @@ const STATES = {
 };
 
 function expected({ leaves, isOpen }, who, [route, allowed, success, , query]) {
-  if (who === 'anonymous' && ROUTES[route].auth !== 'optional') return 401;
+  if (who === 'anonymous' && !FOR_GUESTS.includes(route)) return 401;
   if (leaves && !(who === 'owner' && leaves.includes(route))) return 404;
   if (allowed.includes(who)) return success;
   const refused = isOpen || MEMBERS.includes(who) ? 403 : 404;

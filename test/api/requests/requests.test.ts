@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { GB } from '../../../lib/contract/limits.ts';
-import { ROUTES } from '../../../lib/contract/routes.ts';
 import { DAY, expectAfter, useApi, usage } from '../support/api.ts';
 import { contents, entries, makeFolder, paths, store, trash } from '../support/folders.ts';
+import { allBut, callsTo, FOR_ANYONE, FOR_SENDERS } from '../support/callers.ts';
 import { atOnce, body, data, inTurn, refusal, tally } from '../support/http.ts';
 import { ask, requestsOf, termsOf } from '../support/requests.ts';
 import * as up from '../support/uploads.ts';
@@ -133,11 +133,10 @@ describe('a sender', () => {
       folder: await makeFolder(owner, { visibility: 'PUBLIC' }),
     });
     const values = { ...(await up.upload(sender)), folderId: folder.id };
-    for (const { methods, path, auth } of Object.values(ROUTES)) {
-      if (auth === 'none' || auth === 'uploader') continue;
+    for (const { method, path } of callsTo(allBut(FOR_ANYONE, FOR_SENDERS))) {
       await refusal(
         sender.request(
-          methods[0],
+          method,
           path.replace(/\{(\w+)\}/g, (_, key) => values[key] ?? 'x'),
         ),
         401,

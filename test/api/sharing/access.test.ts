@@ -3,6 +3,7 @@ import { ROUTES } from '../../../lib/contract/routes.ts';
 import { join } from '../../fixtures/bytes.ts';
 import { png } from '../../fixtures/documents.ts';
 import { HOUR, useApi } from '../support/api.ts';
+import { FOR_ADMINS, FOR_GUESTS } from '../support/callers.ts';
 import { body, BROWSER, data } from '../support/http.ts';
 import { form, grant, suggest, upload } from '../support/uploads.ts';
 
@@ -112,7 +113,7 @@ const STATES = {
 /** The statuses that the rules allow. Two stand where they only say that the call is refused. */
 function expected(state, who, [route, , need, success]) {
   const isMember = MEMBERS.includes(who);
-  if (who === 'anonymous' && ROUTES[route].auth !== 'optional') return [401];
+  if (who === 'anonymous' && !FOR_GUESTS.includes(route)) return [401];
   // The owner's restore comes near the end, and only deletes follow it.
   if (state.trashed)
     return [who === 'owner' && /^(restoreFile|deleteVersion|deleteFile)$/.test(route) ? success : 404];
@@ -149,7 +150,7 @@ beforeAll(async () => {
 
 it("has a row for every route that names a file, but the admin's", () => {
   const named = Object.keys(ROUTES).filter(
-    (name) => ROUTES[name].path.includes('{fileId}') && ROUTES[name].auth !== 'admin',
+    (name) => ROUTES[name].path.includes('{fileId}') && !FOR_ADMINS.includes(name),
   );
   expect(CALLS.map(([route]) => route)).toEqual(expect.arrayContaining(named));
 });

@@ -1,6 +1,7 @@
 import { ApiError, notFound } from '../../../contract/errors.ts';
 import type { AcceptRequest } from '../../../contract/sharing/requests.ts';
 import type { CommittedVersion, WantedExpiry } from '../../../model/files.ts';
+import type { User } from '../../../model/principals.ts';
 import type { Suggestion } from '../../../model/sharing.ts';
 import { readWantedExpiry } from '../../../rules/expiry.ts';
 import { discardedObject, heldObject } from '../../../rules/objects.ts';
@@ -29,12 +30,13 @@ function expiryOnAccepting(request: AcceptRequest, suggestion: Suggestion, nowMs
 /** The object passes from the author's quota to the owner's. No bytes move. */
 export function acceptSuggestion(
   ids: SuggestionIds,
-  owner: string,
+  principal: User,
   request: AcceptRequest,
 ): Promise<{ version: CommittedVersion; wasOutdated: boolean }> {
+  const owner = principal.username;
   return transact(async (work) => {
     const [{ file, latest, nowMs }, suggestion, profile] = await Promise.all([
-      openFile(ids.fileId, owner, 'manage'),
+      openFile(ids.fileId, principal, 'manage'),
       findSuggestion(ids),
       loadProfile(owner),
     ]);
@@ -72,9 +74,9 @@ export function acceptSuggestion(
 }
 
 /** An author can withdraw a suggestion even after losing sight of the file, since it weighs on their quota. */
-export async function deleteSuggestion(ids: SuggestionIds, username: string): Promise<Suggestion> {
+export async function deleteSuggestion(ids: SuggestionIds, principal: User): Promise<Suggestion> {
   const found = await findSuggestion(ids);
-  const suggestion = found?.author === username ? found : await openSuggestion(ids, username);
+  const suggestion = found?.author === principal.username ? found : await openSuggestion(ids, principal);
   const { objectKeys } = await transact((work) => dropSuggestion(work, suggestion));
   if (objectKeys.length === 0) throw notFound('suggestion');
   return suggestion;

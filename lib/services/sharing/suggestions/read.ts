@@ -1,4 +1,5 @@
 import { ApiError, notFound } from '../../../contract/errors.ts';
+import type { User, Visitor } from '../../../model/principals.ts';
 import type { Suggestion } from '../../../model/sharing.ts';
 import { hasExpired } from '../../../rules/expiry.ts';
 import { isId } from '../../../rules/ids.ts';
@@ -8,7 +9,7 @@ import { keys, ranges } from '../../../store/keys.ts';
 import { get, queryAll } from '../../../store/read.ts';
 import { UnitOfWork } from '../../../store/unitOfWork.ts';
 import { type OpenedFile, openFile } from '../../files/head.ts';
-import { enter, type Visitor } from '../password.ts';
+import { enter } from '../password.ts';
 import { viewsOf } from '../sharedWithMe.ts';
 
 export interface SuggestionIds {
@@ -26,13 +27,13 @@ export async function findSuggestion({
 }
 
 /** A suggestion is for the file's owner and its own author. The bytes are the author's, so no password is asked. */
-export async function openSuggestion(ids: SuggestionIds, username: string): Promise<Suggestion> {
-  const [{ standing }, suggestion] = await Promise.all([
-    openFile(ids.fileId, username, 'read'),
+export async function openSuggestion(ids: SuggestionIds, principal: User): Promise<Suggestion> {
+  const [{ role }, suggestion] = await Promise.all([
+    openFile(ids.fileId, principal, 'read'),
     findSuggestion(ids),
   ]);
   if (!suggestion) throw notFound('suggestion');
-  if (standing !== 'OWNER' && suggestion.author !== username) {
+  if (role !== 'OWNER' && suggestion.author !== principal.username) {
     throw new ApiError('FORBIDDEN', "Only the file's owner and a suggestion's author can open or remove it.");
   }
   return suggestion;
@@ -51,19 +52,21 @@ export async function listSuggestions(
   fileId: string,
   visitor: Visitor,
 ): Promise<{ suggestion: Suggestion; outdated: boolean }[]> {
-  const { standing, latest, nowMs } = await enter(fileId, visitor, 'read');
+  const { role, latest, nowMs } = await enter(fileId, visitor, 'read');
   return (await queryAll(ranges.suggestions(fileId)))
     .filter(
       ({ author, expiresAtMs }) =>
-        !hasExpired(expiresAtMs, nowMs) && (standing === 'OWNER' || author === visitor.username),
+        !hasExpired(expiresAtMs, nowMs) && (role === 'OWNER' || author === visitor.username),
     )
     .sort((a, b) => a.createdAtMs - b.createdAtMs)
     .map((suggestion) => ({ suggestion, outdated: isOutdated(suggestion, latest) }));
 }
 
 /** An owner's files that have suggestions waiting, the one with the newest first. */
-export async function listAwaiting(owner: string): Promise<OpenedFile[]> {
-  const hints = (await queryAll(ranges.awaiting(owner))).sort((a, b) => b.expiresAtMs - a.expiresAtMs);
+export async function listAwaiting(owner: User): Promise<OpenedFile[]> {
+  const hints = (await queryAll(ranges.awaiting(owner.username))).sort(
+    (a, b) => b.expiresAtMs - a.expiresAtMs,
+  );
   const views = await viewsOf(
     owner,
     hints.map(({ fileId }) => fileId),

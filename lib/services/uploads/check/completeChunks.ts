@@ -1,7 +1,7 @@
 import { chooseMimeType } from '../../../checks/mimeType.ts';
 import { notFound } from '../../../contract/errors.ts';
 import type { CompleteChunksRequest } from '../../../contract/uploads/requests.ts';
-import { startsFile, type Upload } from '../../../model/uploads.ts';
+import { startsFile, type Upload, uploaderOf } from '../../../model/uploads.ts';
 import { assertPartsComplete } from '../../../rules/parts.ts';
 import type { Demands } from '../../../rules/protections.ts';
 import { abortMultipart, joinParts, listParts } from '../../../store/multipart.ts';
@@ -47,11 +47,11 @@ async function join(
 
 /** The file as it will be if the upload passes. */
 async function describeExpected(work: UnitOfWork, { intent }: Upload): Promise<FileDescription> {
-  const { target, uploader, filename, size, declaredType } = intent;
+  const { target, filename, size, declaredType } = intent;
   // The validator may commit at any moment, which would make this upload's own baseVersion stale.
   const opened = startsFile(target)
     ? undefined
-    : await openTarget(work, uploader, { ...target, baseVersion: null });
+    : await openTarget(work, uploaderOf(intent), { ...target, baseVersion: null });
   const unread = { sha256: '', objectKey: '', scan: 'skipped', detectedType: null, isText: false } as const;
   const bytes = { ...unread, filename, size, mimeType: chooseMimeType(unread, filename, declaredType) };
   const { file, version } = await addVersion(work, {
@@ -65,8 +65,9 @@ async function describeExpected(work: UnitOfWork, { intent }: Upload): Promise<F
     file,
     latest,
     downloads: opened?.downloads ?? 0,
-    standing: opened?.standing ?? 'OWNER',
+    role: opened?.role ?? 'OWNER',
     isFolderMember: opened?.isFolderMember ?? false,
+    downloadLimit: null,
   };
 }
 
@@ -94,6 +95,8 @@ export async function completeChunks(
   }
   const result = resultOf(upload);
   const isSenders = found.intent.target.type === 'request' && result.kind === 'version';
-  const description = isSenders ? asSenderSees(result.fileId, result) : await viewOfResult(result, username);
+  const description = isSenders
+    ? asSenderSees(result.fileId, result)
+    : await viewOfResult(result, uploaderOf(found.intent));
   return { description, isChecked: true };
 }

@@ -83,10 +83,10 @@ export function placeVersion(
     return { ...common, old: undefined, file, expiry: versionExpiry, mayLengthenLink: true, isPaste };
   }
   if (!opened) throw new Error('An upload into a file was planned without that file.');
-  const { old, file, standing } = opened;
+  const { old, file, role } = opened;
   const from = target.type === 'request' ? target.from : undefined;
   const placed = { ...common, old, from, expiry };
-  if (standing !== 'OWNER') return { ...placed, file, mayLengthenLink: false };
+  if (role !== 'OWNER') return { ...placed, file, mayLengthenLink: false };
   const mayLengthenLink = expiry !== null || target.protections.linkExpiresAtMs !== undefined;
   return { ...placed, file: protect(file, target.protections, nowMs), mayLengthenLink };
 }

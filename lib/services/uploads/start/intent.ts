@@ -1,7 +1,7 @@
 import { assertAllowedType, readMediaType } from '../../../checks/denyList.ts';
 import { ApiError } from '../../../contract/errors.ts';
 import type { UploadRequest } from '../../../contract/uploads/requests.ts';
-import type { Caller, Sender } from '../../../model/accounts.ts';
+import type { Sender, User } from '../../../model/principals.ts';
 import type { ShareSettings } from '../../../model/sharing.ts';
 import type {
   ExistingFileTarget,
@@ -59,7 +59,7 @@ async function newFileTarget(
 
 async function existingFileTarget(
   type: ExistingFileTarget['type'],
-  uploader: string,
+  uploader: User,
   fileId: string,
   fields: UploadFields,
 ): Promise<ExistingFileTarget> {
@@ -73,7 +73,7 @@ async function existingFileTarget(
   };
 }
 
-async function pathTarget(uploader: string, folderId: string, fields: UploadFields): Promise<PathTarget> {
+async function pathTarget(uploader: User, folderId: string, fields: UploadFields): Promise<PathTarget> {
   if (fields.fileId !== undefined)
     throw new ApiError(
       'INVALID_FIELD',
@@ -108,11 +108,18 @@ function requestTarget(
   };
 }
 
-function intoFolder(caller: Caller, fields: UploadFields, target: PathTarget | RequestTarget): Intent {
-  return { ...describe(caller, { ...fields, filename: lastSegment(target.path) }), target };
+function intoFolder(
+  principal: User | Sender,
+  fields: UploadFields,
+  target: PathTarget | RequestTarget,
+): Intent {
+  return { ...describe(principal, { ...fields, filename: lastSegment(target.path) }), target };
 }
 
-function describe({ username: uploader, anyType }: Caller, fields: UploadFields): Omit<Intent, 'target'> {
+function describe(
+  { username: uploader, anyType }: User | Sender,
+  fields: UploadFields,
+): Omit<Intent, 'target'> {
   const filename = readFilename(fields.filename);
   const declaredType = readMediaType(fields.mimeType);
   if (!anyType) assertAllowedType(filename, declaredType, settings().denyList);
@@ -131,29 +138,29 @@ function describe({ username: uploader, anyType }: Caller, fields: UploadFields)
 
 /** Judges all that can be judged from a request alone, the same on every way in. */
 export async function readIntent(
-  caller: Caller | Sender,
+  principal: User | Sender,
   fields: UploadFields,
   defaults: NewFileDefaults,
 ): Promise<Intent> {
-  if ('request' in caller) return intoFolder(caller, fields, requestTarget(caller, fields));
+  if (principal.kind === 'sender') return intoFolder(principal, fields, requestTarget(principal, fields));
   const [fileId, folderId] = [fields.fileId?.trim(), fields.folderId?.trim()];
   if (folderId !== undefined)
-    return intoFolder(caller, fields, await pathTarget(caller.username, folderId, fields));
+    return intoFolder(principal, fields, await pathTarget(principal, folderId, fields));
   if (fields.path !== undefined)
     throw new ApiError(
       'INVALID_FIELD',
       'path needs the folderId of the folder that it lies in. Give both, or neither.',
     );
-  const described = describe(caller, fields);
+  const described = describe(principal, fields);
   const target =
     fileId === undefined
       ? await newFileTarget(fields, defaults)
-      : await existingFileTarget('version', caller.username, fileId, fields);
+      : await existingFileTarget('version', principal, fileId, fields);
   return { ...described, target };
 }
 
 export async function readSuggestionIntent(
-  caller: Caller,
+  principal: User,
   { file, latest }: OpenedFile,
   fields: UploadFields,
 ): Promise<Intent> {
@@ -163,7 +170,7 @@ export async function readSuggestionIntent(
       'INVALID_FIELD',
       `madeOnVersion is ${madeOnVersion}, and the file has had no such version.`,
     );
-  const described = describe(caller, fields);
-  const target = await existingFileTarget('suggestion', caller.username, file.fileId, fields);
+  const described = describe(principal, fields);
+  const target = await existingFileTarget('suggestion', principal, file.fileId, fields);
   return { ...described, target: { ...target, madeOnVersion } };
 }

@@ -1,6 +1,6 @@
 import type { Entity } from '../../../model/entity.ts';
 import { type Intent, startsFile } from '../../../model/uploads.ts';
-import { standingInFolder } from '../../../rules/access.ts';
+import { roleOn } from '../../../rules/access.ts';
 import { isId } from '../../../rules/ids.ts';
 import { type Key, keys, ranges } from '../../../store/keys.ts';
 import { get, getMany, queryAll } from '../../../store/read.ts';
@@ -33,7 +33,7 @@ async function secondKeys(work: UnitOfWork, { uploader, target, sha256 }: Expect
     get(keys.folder(target.folderId), work),
     get(keys.entry(target), work),
   ]);
-  if (!folder || !standingInFolder(folder, uploader)) return [];
+  if (!folder || !roleOn(folder, { username: uploader })) return [];
   return [...payerKeys(folder.owner, sha256), ...(entry ? [keys.file(entry.fileId)] : [])];
 }
 

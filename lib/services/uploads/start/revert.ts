@@ -1,5 +1,6 @@
 import { notFound } from '../../../contract/errors.ts';
 import type { RevertRequest } from '../../../contract/files/requests.ts';
+import type { User } from '../../../model/principals.ts';
 import type { Upload, UploadResult } from '../../../model/uploads.ts';
 import { attributesOf } from '../../../rules/attributes.ts';
 import { readWantedExpiry } from '../../../rules/expiry.ts';
@@ -14,10 +15,11 @@ import { beginOnce, finishedAtOnce, keysOfRetry } from './idempotency.ts';
 /** A revert is an upload of content that is known to be there, so it moves no bytes. */
 export async function revert(
   ids: VersionIds,
-  uploader: string,
+  principal: User,
   request: RevertRequest,
   idempotencyKey: string | undefined,
 ): Promise<UploadResult> {
+  const uploader = principal.username;
   const [expiry, protections] = [readWantedExpiry(request, Date.now()), {}];
   const target = {
     type: 'version',
@@ -37,7 +39,7 @@ export async function revert(
     fingerprint: `revert ${ids.versionId}`,
   };
   async function repeatVersion(work: UnitOfWork): Promise<Upload> {
-    const { version } = await openVersion(ids, uploader, 'write', work);
+    const { version } = await openVersion(ids, principal, 'write', work);
     const { filename, mimeType, size, sha256, scan } = version;
     const intent = {
       ...attributesOf(version),
