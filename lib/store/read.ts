@@ -130,7 +130,7 @@ export async function* dueKeys(shard: string, nowMs: number): AsyncGenerator<Key
       Limit: BATCH_GET_KEYS,
     });
     const { Items = [], LastEvaluatedKey } = await dynamoDb.send(command).catch(rethrow);
-    yield Items as Key<Entity>[];
+    yield (Items as Key<Entity>[]).map(({ pk, sk }) => ({ pk, sk }));
     start = LastEvaluatedKey;
   } while (start);
 }
