@@ -1,18 +1,19 @@
+import { createHash } from 'node:crypto';
 import { Duration, Stack } from 'aws-cdk-lib';
 import { AccessLogFormat } from 'aws-cdk-lib/aws-apigateway';
 import {
   HttpApi,
   HttpIntegrationType,
   HttpMethod,
+  type HttpRoute,
   HttpRouteIntegration,
+  type HttpRouteIntegrationConfig,
   HttpStage,
   IntegrationCredentials,
   LogGroupLogDestination,
   PayloadFormatVersion,
-  type HttpRoute,
-  type HttpRouteIntegrationConfig,
 } from 'aws-cdk-lib/aws-apigatewayv2';
-import { PolicyDocument, PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
+import { ManagedPolicy, PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { Construct } from 'constructs';
 import { FALLBACK_FUNCTION, ROUTES } from '../contract/routes.ts';
@@ -25,6 +26,9 @@ const TIMEOUT = Duration.seconds(29);
 
 /** API Gateway takes 10 changes a second, and can fail a deployment that sends it all routes at once. */
 const ROUTES_MADE_AT_ONCE = 5;
+
+/** Changing this moves grants between policies, and routes could fail while that deploys. */
+const INVOKE_POLICIES = 4;
 
 /** The route's pattern stands in for the path, since a file's id is enough to fetch a public file. */
 const ACCESS_LOG = {
@@ -57,15 +61,23 @@ class FunctionIntegration extends HttpRouteIntegration {
   }
 }
 
-/** The policy is inline, so that it is in place before any integration names the role. */
-function createInvoker(scope: Construct, handlers: readonly IFunction[]): Role {
-  const invoke = new PolicyStatement({
-    actions: ['lambda:InvokeFunction'],
-    resources: handlers.map(({ functionArn }) => functionArn),
+/**
+ * A role's inline policies hold 10,240 characters in all, and each managed one 6,144: some 50 functions. A function's
+ * name decides its policy, so no deployment moves a grant, and the role waits for them all.
+ */
+function createInvoker(scope: Construct, handlers: ReadonlyMap<string, IFunction>): Role {
+  const shardOf = (name: string): number =>
+    createHash('sha256').update(name).digest().readUInt8() % INVOKE_POLICIES;
+  const managedPolicies = Array.from({ length: INVOKE_POLICIES }, (_, shard) => {
+    const resources = [...handlers].flatMap(([name, { functionArn }]) =>
+      shardOf(name) === shard ? functionArn : [],
+    );
+    const invoke = new PolicyStatement({ actions: ['lambda:InvokeFunction'], resources });
+    return new ManagedPolicy(scope, `ApiPolicy${shard}`, { statements: [invoke] });
   });
   return new Role(scope, 'ApiRole', {
     assumedBy: new ServicePrincipal('apigateway.amazonaws.com'),
-    inlinePolicies: { invoke: new PolicyDocument({ statements: [invoke] }) },
+    managedPolicies,
   });
 }
 
@@ -79,18 +91,20 @@ function pace(routes: readonly HttpRoute[]): void {
 
 export function createApi(scope: Construct, shared: Shared): { api: HttpApi; stage: HttpStage } {
   const fallback = createFunction(scope, FALLBACK_FUNCTION, shared, { timeout: TIMEOUT });
-  const endpoints = ROUTE_NAMES.map((name) => ({
-    name,
-    handler: createFunction(scope, name, shared, { timeout: TIMEOUT }),
-  }));
-  const invoker = createInvoker(scope, [fallback, ...endpoints.map(({ handler }) => handler)]);
+  const endpoints = new Map(
+    ROUTE_NAMES.map((name) => [name, createFunction(scope, name, shared, { timeout: TIMEOUT })]),
+  );
+  const invoker = createInvoker(
+    scope,
+    new Map<string, IFunction>([[FALLBACK_FUNCTION, fallback], ...endpoints]),
+  );
 
   const api = new HttpApi(scope, 'Api', {
     apiName: Stack.of(scope).stackName,
     createDefaultStage: false,
     defaultIntegration: new FunctionIntegration(FALLBACK_FUNCTION, fallback, invoker),
   });
-  const routes = endpoints.flatMap(({ name, handler }) => {
+  const routes = [...endpoints].flatMap(([name, handler]) => {
     const { path, methods } = ROUTES[name];
     return api.addRoutes({
       path,

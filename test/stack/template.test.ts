@@ -21,8 +21,12 @@ const statementsOf = (template, { Role }) =>
   );
 const apiRole = resourcesOf(plain, 'AWS::IAM::Role').find(({ logicalId }) => logicalId.startsWith('ApiRole'));
 
+const apiPolicies = apiRole.ManagedPolicyArns.map(
+  (id) => resolve(plain.Resources[id].Properties, {}).PolicyDocument,
+);
+
 /** The endpoints that there must still be room for. */
-const MORE_ENDPOINTS = 3;
+const MORE_ENDPOINTS = 20;
 
 describe('a new personal account can deploy it', () => {
   it('uses only services that cost nothing by the hour and need no approval', () => {
@@ -65,13 +69,22 @@ describe('a new personal account can deploy it', () => {
     expect(JSON.stringify(full, null, 1).length * (1 + growth)).toBeLessThan(600_000);
   });
 
-  it("has room for them in the API's role too, as IAM allows 10,240 characters of inline policy", () => {
-    const policy = structuredClone(apiRole.Policies[0].PolicyDocument);
-    const [statement] = policy.Statement;
+  it("has room for them all in any one of the API's policies, as IAM allows 10 of 6,144 characters", () => {
     const longestArn = `arn:aws:lambda:ap-southeast-2:123456789012:function:${'x'.repeat(64)}`;
-    statement.Resource = Array(statement.Resource.length + MORE_ENDPOINTS).fill(longestArn);
+    for (const policy of structuredClone(apiPolicies)) {
+      const [statement] = policy.Statement;
+      statement.Resource = Array(statement.Resource.length + MORE_ENDPOINTS).fill(longestArn);
+      expect(JSON.stringify(policy).length).toBeLessThanOrEqual(6144);
+    }
+    expect([apiPolicies.length <= 10, apiRole.Policies]).toEqual([true, undefined]);
+  });
 
-    expect(JSON.stringify(policy).length).toBeLessThanOrEqual(10_240);
+  it('keeps a function in the same policy from one release to the next', () => {
+    const names = apiPolicies.map(({ Statement }) =>
+      Statement[0].Resource.map((id) => functionNameOf(plain, id)),
+    );
+    const policyOf = (name) => names.findIndex((each) => each.includes(name));
+    expect(['upload', 'download', 'me', 'rewind'].map(policyOf)).toEqual([3, 0, 3, 1]);
   });
 
   it('makes the routes and their integrations a few at a time', () => {
@@ -171,13 +184,14 @@ describe('the API', () => {
   });
 
   it('may invoke exactly the functions behind its routes, which give up before it does', () => {
-    const [{ Action, Resource: invocable }, ...others] = statementsOf(plain, { Role: apiRole.logicalId });
+    const statements = apiPolicies.flatMap(({ Statement }) => Statement);
+    const invocable = statements.flatMap(({ Resource }) => Resource);
     const integrations = resourcesOf(plain, 'AWS::ApiGatewayV2::Integration');
 
     expect(apiRole.AssumeRolePolicyDocument.Statement).toMatchObject([
       { Principal: { Service: 'apigateway.amazonaws.com' } },
     ]);
-    expect([Action, others]).toEqual(['lambda:InvokeFunction', []]);
+    expect(new Set(statements.map(({ Action }) => Action))).toEqual(new Set(['lambda:InvokeFunction']));
     expect(new Set(invocable)).toEqual(new Set(integrations.map(({ IntegrationUri }) => IntegrationUri)));
     for (const { CredentialsArn, IntegrationUri } of integrations) {
       expect(CredentialsArn).toBe(apiRole.logicalId);
