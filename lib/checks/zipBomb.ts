@@ -74,7 +74,7 @@ export async function checkZip(
   const extent = await findZip(size, read);
   if (extent === undefined) return undefined;
 
-  // An object for each of a million entries, in each of prune's lanes, would not fit in 512 MB.
+  // An object for each of a million entries, in each check that prune runs at once, would not fit in 512 MB.
   const starts: number[] = [];
   const ends: number[] = [];
   const members: Member[] = [];

@@ -38,17 +38,17 @@ export async function tryLock(file: string): Promise<LockResult> {
 
 /** A hard link appears with its content whole, and fails if the name is taken. */
 async function create(file: string, content: string): Promise<boolean> {
-  const draft = `${file}.${randomUUID()}.tmp`;
+  const temporary = `${file}.${randomUUID()}.tmp`;
   await mkdir(path.dirname(file), { recursive: true });
   try {
-    await writeFile(draft, content);
-    await link(draft, file);
+    await writeFile(temporary, content);
+    await link(temporary, file);
     return true;
   } catch (error) {
     if (hasCode(error, 'EEXIST')) return false;
     throw error;
   } finally {
-    await rm(draft, { force: true });
+    await rm(temporary, { force: true });
   }
 }
 

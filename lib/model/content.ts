@@ -1,6 +1,4 @@
 import type { ScanResult } from '../contract/enums.ts';
-import type { Version } from './files.ts';
-import type { Suggestion } from './sharing.ts';
 
 /** What the checks found out about some bytes. It does not depend on their name. */
 export interface Findings {
@@ -33,14 +31,16 @@ export interface Content extends Findings {
 }
 
 /** A version's hold on its content. It outlives a version that the TTL took, and makes its release happen once. */
-export interface Reference extends Pick<
-  Version,
-  'owner' | 'sha256' | 'fileId' | 'versionNumber' | 'expiresAtMs'
-> {
+export interface Reference extends Pick<Content, 'owner' | 'sha256'> {
   readonly kind: 'reference';
+  readonly fileId: string;
+  readonly versionNumber: number;
+  readonly expiresAtMs: number | null;
 }
 
-export type Holder = Pick<Content, 'owner' | 'sha256'> | Pick<Suggestion, 'fileId' | 'suggestionId'>;
+/** Content, or a suggestion. */
+export type Holder =
+  Pick<Content, 'owner' | 'sha256'> | { readonly fileId: string; readonly suggestionId: string };
 
 /** Every object in the bucket has one of these, or an open upload. */
 export interface StoredObject {

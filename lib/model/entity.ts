@@ -1,16 +1,8 @@
 import type { Account, Claim, DirectoryEntry, Session, Token, Usage } from './accounts.ts';
 import type { Content, Reference, StoredObject } from './content.ts';
-import type { FileHead, Listing, Version } from './files.ts';
-import type {
-  DirectoryMark,
-  Entry,
-  Folder,
-  FolderName,
-  Membership,
-  PastPage,
-  TrashedFile,
-  TrashedFolder,
-} from './folders.ts';
+import type { Entry, FileHead, Listing, TrashedFile, Version } from './files.ts';
+import type { DirectoryMark, Folder, FolderName, Membership, TrashedFolder } from './folders.ts';
+import type { PastPage } from './past.ts';
 import type { Backfill, Pictures } from './pictures.ts';
 import type { FileRequest, RequestRow } from './requests.ts';
 import type {

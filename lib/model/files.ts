@@ -1,6 +1,7 @@
 import type { Collaborator } from '../contract/sharing/responses.ts';
 import type { NamedBytes } from './content.ts';
-import type { Past, Place, Trashing } from './folders.ts';
+import type { Place, Trashing } from './folders.ts';
+import type { Past } from './past.ts';
 import type { ShareSettings } from './sharing.ts';
 
 /** What an upload says of its content beside the bytes. A revert or a rewind brings it back with them. */
@@ -74,5 +75,15 @@ export interface Listing extends FileSummary {
   readonly kind: 'listing';
 }
 
-/** `null` is a request that names no expiry, which may not lengthen a link as `never` does. */
-export type WantedExpiry = { readonly atMs: number } | { readonly afterMs: number } | 'never' | null;
+/** A file's row in its folder, which also keeps its path from others, in the trash too. */
+export interface Entry extends FileSummary {
+  readonly kind: 'entry';
+  readonly place: Place;
+  readonly lastVersionNumber: number;
+  readonly past: Past;
+}
+
+export interface TrashedFile extends FileSummary {
+  readonly kind: 'trashedFile';
+  readonly trash: Trashing;
+}

@@ -1,5 +1,4 @@
 import type { FolderCollaborator } from '../contract/folders/responses.ts';
-import type { FileSummary } from './files.ts';
 import type { LinkSettings } from './sharing.ts';
 
 export interface Place {
@@ -54,37 +53,6 @@ export interface FolderName {
 }
 
 /**
- * From `atMs` on, this version was the file's latest (0 where that is not known), and the file stood in the
- * folder with this index in `folderIds` (-1 for none, or the trash).
- */
-export type Moment = readonly [atMs: number, versionNumber: number, folderIndex: number];
-
-/** How a file stood at any time since it first entered a folder. It outlives the versions that it names. */
-export interface Past {
-  readonly folderIds: readonly string[];
-  /** When it came to the folder that it is in, or began there anew by an upload to its path in the trash. */
-  readonly enteredAtMs: number;
-  /** When each page of older moments begins. */
-  readonly pageStartsMs: readonly number[];
-  readonly moments: readonly Moment[];
-}
-
-export interface PastPage {
-  readonly kind: 'past';
-  readonly fileId: string;
-  readonly page: number;
-  readonly moments: readonly Moment[];
-}
-
-/** A file's row in its folder, which also keeps its path from others, in the trash too. */
-export interface Entry extends FileSummary {
-  readonly kind: 'entry';
-  readonly place: Place;
-  readonly lastVersionNumber: number;
-  readonly past: Past;
-}
-
-/**
  * Written with each file that appears below a path, and kept for as long as the folder. A path without one has
  * never been a directory, and a file that takes a path conflicts with one that appears below it meanwhile.
  */
@@ -95,11 +63,6 @@ export interface DirectoryMark {
   readonly pathHash: string;
   /** The file that came last. */
   readonly fileId: string;
-}
-
-export interface TrashedFile extends FileSummary {
-  readonly kind: 'trashedFile';
-  readonly trash: Trashing;
 }
 
 export interface TrashedFolder extends Pick<Folder, 'folderId' | 'owner' | 'name'> {

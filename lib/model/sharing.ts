@@ -1,6 +1,6 @@
 import type { Visibility } from '../contract/enums.ts';
 import type { Findings, NamedBytes } from './content.ts';
-import type { WantedExpiry } from './files.ts';
+import type { WantedExpiry } from './expiry.ts';
 
 export interface LinkSettings {
   /** Holds only until `linkExpiresAtMs`; see link.ts. */

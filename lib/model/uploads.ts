@@ -1,6 +1,7 @@
 import type { ErrorCode } from '../contract/errors.ts';
 import type { CheckedBytes } from './content.ts';
-import type { CommittedVersion, VersionAttributes, WantedExpiry } from './files.ts';
+import type { WantedExpiry } from './expiry.ts';
+import type { CommittedVersion, VersionAttributes } from './files.ts';
 import type { Place } from './folders.ts';
 import { asUser, type User } from './principals.ts';
 import type { Protections, ShareSettings, Suggestion } from './sharing.ts';

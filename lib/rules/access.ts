@@ -1,7 +1,8 @@
 import { ApiError, notFound } from '../contract/errors.ts';
 import type { Need } from '../contract/route.ts';
-import type { FileHead, Version } from '../model/files.ts';
-import type { Entry, Folder, PastPage } from '../model/folders.ts';
+import type { Entry, FileHead, Version } from '../model/files.ts';
+import type { Folder } from '../model/folders.ts';
+import type { PastPage } from '../model/past.ts';
 import type { AccessRole, Principal } from '../model/principals.ts';
 import { hasExpired } from './expiry.ts';
 import { hasOwnProtection, isLinkOpen, isWithheld, servesStrangers } from './link.ts';

@@ -1,6 +1,6 @@
 import { ApiError, EXPIRES_FORMS } from '../contract/errors.ts';
 import { DAY_MS, HOUR_MS, LIFETIMES_MS, MINUTE_MS } from '../contract/limits.ts';
-import type { WantedExpiry } from '../model/files.ts';
+import type { WantedExpiry } from '../model/expiry.ts';
 
 /** 20 April 2022. No one means so many hours, so from here up `expires` is a time and not a length. */
 const FIRST_EPOCH_MS = 1_650_460_320_000;

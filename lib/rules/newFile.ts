@@ -1,5 +1,6 @@
 import type { RetentionSettings } from '../contract/environment.ts';
-import type { FileHead, WantedExpiry } from '../model/files.ts';
+import type { WantedExpiry } from '../model/expiry.ts';
+import type { FileHead } from '../model/files.ts';
 import type { ShareSettings } from '../model/sharing.ts';
 import type { Intent, NewFileTarget } from '../model/uploads.ts';
 import { requestedExpiry, sooner } from './expiry.ts';

@@ -4,7 +4,7 @@ import type { StoredPart } from '../contract/uploads/responses.ts';
 
 const PARTS_NAMED = 10;
 
-export interface PartPlan {
+export interface PartLayout {
   readonly size: number;
   readonly partSize: number;
 }
@@ -14,11 +14,11 @@ export function choosePartSize(size: number): number {
 }
 
 /** An empty file is one empty part. */
-export function partCount({ size, partSize }: PartPlan): number {
+export function partCount({ size, partSize }: PartLayout): number {
   return Math.max(1, Math.ceil(size / partSize));
 }
 
-export function partLength({ size, partSize }: PartPlan, partNumber: number): number {
+export function partLength({ size, partSize }: PartLayout, partNumber: number): number {
   return Math.min(partSize, size - (partNumber - 1) * partSize);
 }
 
@@ -26,22 +26,22 @@ function numbersFrom(first: number, last: number): number[] {
   return Array.from({ length: last - first + 1 }, (_, index) => first + index);
 }
 
-export function readPartNumber(text: string, plan: PartPlan): number {
+export function readPartNumber(text: string, layout: PartLayout): number {
   const partNumber = /^\d{1,5}$/.test(text) ? Number(text) : 0;
-  if (partNumber < 1 || partNumber > partCount(plan)) {
+  if (partNumber < 1 || partNumber > partCount(layout)) {
     throw new ApiError(
       'INVALID_PARTS',
-      `The part number must be a whole number from 1 to ${partCount(plan)}.`,
+      `The part number must be a whole number from 1 to ${partCount(layout)}.`,
     );
   }
   return partNumber;
 }
 
 /** A range may run past the last part, so that a client can ask in even batches. */
-export function readPartRange(text: string, plan: PartPlan): number[] {
+export function readPartRange(text: string, layout: PartLayout): number[] {
   const [from = '', to = from] = text.split('-');
-  const first = readPartNumber(from, plan);
-  const last = Math.min(Number(to), partCount(plan));
+  const first = readPartNumber(from, layout);
+  const last = Math.min(Number(to), partCount(layout));
   if (last < first || last - first >= LIMITS.signedPartsPerRequest) {
     throw new ApiError(
       'INVALID_PARTS',
@@ -64,9 +64,9 @@ const bareETag = (eTag: string): string => eTag.trim().replaceAll('"', '').toLow
 export function assertPartsComplete(
   claimed: readonly Omit<StoredPart, 'Size'>[],
   stored: readonly StoredPart[],
-  plan: PartPlan,
+  layout: PartLayout,
 ): void {
-  const expected = numbersFrom(1, partCount(plan));
+  const expected = numbersFrom(1, partCount(layout));
   const held = new Map(stored.map((part) => [part.PartNumber, part]));
   // A part that was sent twice may be listed twice; its last sending is the one that S3 kept.
   const listed = new Map(claimed.map((part) => [part.PartNumber, bareETag(part.ETag)]));
@@ -74,12 +74,12 @@ export function assertPartsComplete(
 
   refuseAny(
     [...listed.keys()].filter((number) => number > expected.length),
-    `Beyond the declared total size of ${plan.size} bytes`,
+    `Beyond the declared total size of ${layout.size} bytes`,
     `This upload ends with part ${expected.length}.`,
   );
   refuseAny(
     expected.filter((number) => !listed.has(number) || !held.has(number)),
-    `Missing from the declared total size of ${plan.size} bytes`,
+    `Missing from the declared total size of ${layout.size} bytes`,
     again,
   );
   refuseAny(
@@ -88,8 +88,8 @@ export function assertPartsComplete(
     "Use the ETag header of the part's PUT, or GET this upload for the stored ones.",
   );
   refuseAny(
-    expected.filter((number) => held.get(number)?.Size !== partLength(plan, number)),
-    `Wrong size for a total of ${plan.size} bytes in parts of ${plan.partSize}`,
+    expected.filter((number) => held.get(number)?.Size !== partLength(layout, number)),
+    `Wrong size for a total of ${layout.size} bytes in parts of ${layout.partSize}`,
     again,
   );
 }

@@ -1,5 +1,5 @@
 import type { FileHead, FileSummary } from '../model/files.ts';
-import type { Moment, Past, PastPage } from '../model/folders.ts';
+import type { Moment, Past, PastPage } from '../model/past.ts';
 import { hasExpired } from './expiry.ts';
 import { liveContender } from './timeline.ts';
 

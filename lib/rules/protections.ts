@@ -1,4 +1,4 @@
-import type { WantedExpiry } from '../model/files.ts';
+import type { WantedExpiry } from '../model/expiry.ts';
 import type { Protections, ShareSettings } from '../model/sharing.ts';
 import { type Intent, startsFile, type Upload } from '../model/uploads.ts';
 import { endOf, outlasts } from './expiry.ts';

@@ -1,5 +1,5 @@
-import type { FileHead, Listing } from '../model/files.ts';
-import type { Entry, Folder, FolderName, Membership, TrashedFile, TrashedFolder } from '../model/folders.ts';
+import type { Entry, FileHead, Listing, TrashedFile } from '../model/files.ts';
+import type { Folder, FolderName, Membership, TrashedFolder } from '../model/folders.ts';
 
 // A head is written together with its rows in the lists that show it, which is how no list needs an index.
 

@@ -1,18 +1,16 @@
 import type { Account, Claim, DirectoryEntry, Session, Token, Usage } from '../model/accounts.ts';
 import type { Content, Reference, StoredObject } from '../model/content.ts';
-import type { FileHead, FileSummary, Listing, Version } from '../model/files.ts';
+import type { Entry, FileHead, FileSummary, Listing, TrashedFile, Version } from '../model/files.ts';
 import type {
   DirectoryMark,
-  Entry,
   Folder,
   FolderName,
   Membership,
-  PastPage,
   Place,
-  TrashedFile,
   TrashedFolder,
   Trashing,
 } from '../model/folders.ts';
+import type { PastPage } from '../model/past.ts';
 import type { Backfill, Pictures } from '../model/pictures.ts';
 import type { FileRequest, RequestRow } from '../model/requests.ts';
 import type {

@@ -5,10 +5,10 @@ import { UnitOfWork } from './unitOfWork.ts';
 
 export interface Batch<Change, Result> {
   readonly changes: readonly Change[];
-  /** Fetches in few calls what planning these will read. */
+  /** Fetches in few calls what deciding these will read. */
   readonly prefetch?: (work: UnitOfWork, changes: readonly Change[]) => Promise<unknown>;
   /** Reads, decides and adds the change's writes. It may run again, so it does nothing else. */
-  readonly plan: (work: UnitOfWork, change: Change) => Result | Promise<Result>;
+  readonly decide: (work: UnitOfWork, change: Change) => Result | Promise<Result>;
 }
 
 /** Changes that are committed as one. */
@@ -18,16 +18,16 @@ interface Group<Result> {
   readonly prerequisites: (() => Promise<unknown>)[];
 }
 
-/** Stops at a change that conflicts with those before it, which is then planned on what they have left. */
-async function planGroups<Change, Result>(
+/** Stops at a change that conflicts with those before it, which is then decided on what they have left. */
+async function decideGroups<Change, Result>(
   work: UnitOfWork,
-  { changes, prefetch, plan }: Batch<Change, Result>,
+  { changes, prefetch, decide }: Batch<Change, Result>,
 ): Promise<Group<Result>[]> {
   await prefetch?.(work, changes);
   const groups: Group<Result>[] = [];
   try {
     for (const change of changes) {
-      const result = await plan(work, change);
+      const result = await decide(work, change);
       const { writes, prerequisites } = work.finishChange();
       const last = groups.at(-1);
       const joined = last && withWrites(last.transaction, writes);
@@ -61,7 +61,7 @@ async function commitGroups<Result>(groups: readonly Group<Result>[], committed:
 
 /**
  * Makes changes as if one after another, but in as few transactions as hold them, each wholly in one. After a
- * conflict the rest is read and planned again. `begun` may hold reads for the first attempt.
+ * conflict the rest is read and decided again. `begun` may hold reads for the first attempt.
  */
 export async function transactAll<Change, Result>(
   batch: Batch<Change, Result>,
@@ -73,7 +73,7 @@ export async function transactAll<Change, Result>(
     const done = results.length;
     try {
       const rest = { ...batch, changes: batch.changes.slice(done) };
-      await commitGroups(await planGroups(unused.pop() ?? new UnitOfWork(), rest), results);
+      await commitGroups(await decideGroups(unused.pop() ?? new UnitOfWork(), rest), results);
     } catch (error) {
       // An attempt that got somewhere starts the pauses anew.
       if (!(error instanceof Conflict) || results.length === done) throw error;
@@ -85,16 +85,16 @@ export async function transactAll<Change, Result>(
 
 /** The one way to write: a batch of one. */
 export async function transact<Result>(
-  plan: (work: UnitOfWork) => Result | Promise<Result>,
+  decide: (work: UnitOfWork) => Result | Promise<Result>,
   begun?: UnitOfWork,
 ): Promise<Result> {
-  return (await transactAll({ changes: [undefined], plan }, begun))[0] as Result;
+  return (await transactAll({ changes: [undefined], decide }, begun))[0] as Result;
 }
 
 /** Gives the result or the refusal that `transact` would, and writes nothing. */
 export function dryRun<Result>(
-  plan: (work: UnitOfWork) => Promise<Result>,
+  decide: (work: UnitOfWork) => Promise<Result>,
   begun?: UnitOfWork,
 ): Promise<Result> {
-  return transact((work) => plan(work).finally(() => work.dropChange()), begun);
+  return transact((work) => decide(work).finally(() => work.dropChange()), begun);
 }

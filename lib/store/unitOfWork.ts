@@ -21,7 +21,7 @@ function afterWrite(found: Found, write: Write): Found {
 
 /**
  * What one attempt at some changes has read, and what it means to write. A read that is given it goes to the
- * table only once, and sees the changes that were planned before. It changes nothing itself: `transact` does.
+ * table only once, and sees the changes that were decided before. It changes nothing itself: `transact` does.
  */
 export class UnitOfWork {
   private readonly items = new Map<string, Promise<Found>>();
@@ -79,7 +79,7 @@ export class UnitOfWork {
     return rows;
   }
 
-  /** A query cannot see what is only planned, so a change that needs one there waits for the commit. */
+  /** A query cannot see what is only decided, so a change that needs one there waits for the commit. */
   assertUnwritten(range: Range<unknown>): void {
     const prefix = idOf(range);
     for (const [id, writes] of this.written)

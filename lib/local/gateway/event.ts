@@ -10,7 +10,7 @@ const TEXT_TYPE = /^(text\/|application\/(json|xml|javascript)\s*(;|$))/i;
 /** These concern one connection, and the gateway keeps them to itself. */
 const HOP_HEADERS = new Set(['connection', 'keep-alive', 'transfer-encoding', 'expect']);
 
-export interface Arrival {
+export interface Received {
   readonly request: IncomingMessage;
   readonly caller: Caller;
   readonly path: string;
@@ -21,7 +21,7 @@ export interface Arrival {
 
 /** Payload format 2.0. What the request lacks is absent, not empty. */
 export function toEvent(
-  { request, caller, path, rawQueryString, body, timeMs }: Arrival,
+  { request, caller, path, rawQueryString, body, timeMs }: Received,
   { routeKey, pathParameters }: Match,
 ): APIGatewayProxyEventV2 {
   const { sourceIp, scheme, domainName, port } = caller;

@@ -1,8 +1,8 @@
 import type { IncomingMessage, RequestListener } from 'node:http';
 import { MB } from '../../contract/limits.ts';
-import { PAYLOAD_LIMIT_BYTES, type Invoke } from '../functions/host.ts';
+import { type Invoke, PAYLOAD_LIMIT_BYTES } from '../functions/host.ts';
 import type { RouteDefinition } from '../template/wiring.ts';
-import { directCaller, type CallerOf } from './caller.ts';
+import { type CallerOf, directCaller } from './caller.ts';
 import { toEvent } from './event.ts';
 import { gatewayError, sendResult } from './response.ts';
 import { createRouter, decodePath } from './routing.ts';
@@ -39,8 +39,8 @@ export function gatewayHandler({
     if (!match) return gatewayError(404);
 
     const caller = callerOf(request);
-    const arrival = { request, caller, path, rawQueryString: query.join('?'), body, timeMs: now() };
-    const eventJson = JSON.stringify(toEvent(arrival, match));
+    const received = { request, caller, path, rawQueryString: query.join('?'), body, timeMs: now() };
+    const eventJson = JSON.stringify(toEvent(received, match));
     if (Buffer.byteLength(eventJson) > PAYLOAD_LIMIT_BYTES) return gatewayError(413);
     return withinTimeout(invoke(match.functionName, eventJson));
   }

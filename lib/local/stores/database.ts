@@ -1,12 +1,12 @@
 import type { ClassicLevel } from 'classic-level';
-import { openLevel, type LevelOptions } from './recoveringLevel.ts';
+import { type LevelOptions, openLevel } from './recoveringLevel.ts';
 
 export interface Reader {
   get: (key: string) => unknown;
 }
 
-/** Changes that land together or not at all. Reading a draft shows them already. */
-export interface Draft extends Reader {
+/** Changes that land together or not at all. Reading a batch shows them already. */
+export interface WriteBatch extends Reader {
   put: (key: string, value: unknown) => void;
   delete: (key: string) => void;
 }
@@ -25,10 +25,10 @@ export interface Database extends Reader {
   /** To be awaited just before reading, as reads fail during the recovery from a failed write. */
   ready: () => Promise<void>;
   /**
-   * Runs `work` with no other writer, and commits its draft unless it throws. A commit that the disk failed
-   * may yet have landed: reads need not show it, but every later draft does.
+   * Runs `work` with no other writer, and commits its batch unless it throws. A commit that the disk failed
+   * may yet have landed: reads need not show it, but every later batch does.
    */
-  write: <Result>(work: (draft: Draft) => Result | Promise<Result>) => Promise<Result>;
+  write: <Result>(work: (batch: WriteBatch) => Result | Promise<Result>) => Promise<Result>;
   /** Sees one moment, however long it takes to read. It throws if a recovery cuts it short. */
   values: <Value>(range: KeyRange) => AsyncGenerator<Value>;
   list: <Value>(range: KeyRange) => Promise<Value[]>;
@@ -41,7 +41,7 @@ type Changes = Map<string, string | null>;
 
 interface Job {
   /** Gives the function that reports success, to be called once the changes are on disk. */
-  run: (draft: Draft) => Promise<() => void>;
+  run: (batch: WriteBatch) => Promise<() => void>;
   fail: (error: unknown) => void;
 }
 
@@ -84,8 +84,8 @@ export async function openDatabase(folder: string, sync: boolean, options: Level
     get: (key) => parse(level.getSync(key)),
     write: (work) =>
       new Promise((resolve, fail) => {
-        const run: Job['run'] = async (draft) => {
-          const result = await work(draft);
+        const run: Job['run'] = async (batch) => {
+          const result = await work(batch);
           return () => resolve(result);
         };
         waitingGroup ??= startGroup();
@@ -106,7 +106,7 @@ async function commit(level: ClassicLevel, jobs: Job[], sync: boolean): Promise<
   const reports: (() => void)[] = [];
   for (const job of jobs) {
     const own: Changes = new Map();
-    const draft: Draft = {
+    const batch: WriteBatch = {
       get(key) {
         const changes = own.has(key) ? own : accepted;
         return parse(changes.has(key) ? changes.get(key) : level.getSync(key));
@@ -115,7 +115,7 @@ async function commit(level: ClassicLevel, jobs: Job[], sync: boolean): Promise<
       delete: (key) => own.set(key, null),
     };
     try {
-      reports.push(await job.run(draft));
+      reports.push(await job.run(batch));
       for (const [key, value] of own) accepted.set(key, value);
     } catch (error) {
       reports.push(() => job.fail(error));

@@ -14,7 +14,7 @@ async function refreshTimelines(fileIds: readonly string[], nowMs: number): Prom
   await transactAll({
     changes: [...new Set(fileIds)].map(keys.file),
     prefetch: (work, waiting) => getMany(waiting, work),
-    async plan(work, key) {
+    async decide(work, key) {
       const file = await get(key, work);
       if (!file || !isLive(file, nowMs) || liveContender(file.timeline, nowMs)) return;
       const { timeline, guards } = await rebuildTimeline(file, nowMs);

@@ -1,3 +1,4 @@
+import pMap from 'p-map';
 import type { PruneReport } from '../../contract/admin/responses.ts';
 import type { Reference } from '../../model/content.ts';
 import type { Entity } from '../../model/entity.ts';
@@ -14,7 +15,7 @@ import { purgeFolder } from './purgeFolder.ts';
 import { reviewUpload } from './reviewUpload.ts';
 
 /** Shards that are worked on at once. Each may be checking an upload, which takes memory. */
-const LANES = 4;
+const CONCURRENCY = 4;
 
 interface Run {
   readonly deadlineMs: number;
@@ -96,13 +97,10 @@ export async function prune(deadlineMs: number): Promise<PruneReport> {
   const run: Run = { deadlineMs, report: { versions: 0, bytes: 0, uploads: 0, more: false }, failures: [] };
   // A run that never has time for all shards must not always skip the same ones.
   const first = Math.floor(Math.random() * DUE_SHARDS.length);
-  const waiting = [...DUE_SHARDS.slice(first), ...DUE_SHARDS.slice(0, first)];
-  const lane = async (): Promise<void> => {
-    for (let shard = waiting.pop(); shard !== undefined; shard = waiting.pop()) {
-      await pruneShard(run, shard).catch((error: unknown) => noteFailure(run, error));
-    }
-  };
-  await Promise.all(Array.from({ length: LANES }, lane));
+  const shards = [...DUE_SHARDS.slice(first), ...DUE_SHARDS.slice(0, first)];
+  const pruneOne = (shard: string): Promise<void> =>
+    pruneShard(run, shard).catch((error: unknown) => noteFailure(run, error));
+  await pMap(shards, pruneOne, { concurrency: CONCURRENCY });
   if (run.failures.length > 0) throw run.failures[0];
   return run.report;
 }

@@ -14,7 +14,7 @@ import { abandon, reject } from '../uploads/end/reject.ts';
 import { endIfForbidden } from '../uploads/end/revoke.ts';
 import { isPending, type PendingUpload, reread } from '../uploads/lookUp.ts';
 
-/** What one of four busy lanes reads and hashes in 512 MB, to judge whether a check fits in the time left. */
+/** What one of four checks at a time reads and hashes in 512 MB, to judge whether a check fits in the time left. */
 const CHECKED_BYTES_PER_MS = (20 * MB) / 1000;
 
 /** Most of a scheduled run. No later run will have more, so with this much a check is tried whatever its size. */

@@ -1,11 +1,6 @@
 import type { CheckedBytes, Content } from '../../model/content.ts';
-import type {
-  CommittedVersion,
-  FileHead,
-  Version,
-  VersionAttributes,
-  WantedExpiry,
-} from '../../model/files.ts';
+import type { WantedExpiry } from '../../model/expiry.ts';
+import type { CommittedVersion, FileHead, Version, VersionAttributes } from '../../model/files.ts';
 import { attributesOf } from '../../rules/attributes.ts';
 import { requestedExpiry } from '../../rules/expiry.ts';
 import { newVersionId } from '../../rules/ids.ts';

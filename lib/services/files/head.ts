@@ -1,6 +1,6 @@
 import { notFound } from '../../contract/errors.ts';
-import type { FileHead, Version } from '../../model/files.ts';
-import type { Entry, Folder } from '../../model/folders.ts';
+import type { Entry, FileHead, Version } from '../../model/files.ts';
+import type { Folder } from '../../model/folders.ts';
 import type { Principal } from '../../model/principals.ts';
 import type { DownloadCount } from '../../model/sharing.ts';
 import { type Access, type Action, authorize, type FileSubject, pageForLink } from '../../rules/access.ts';

@@ -1,6 +1,6 @@
 import { ApiError } from '../../contract/errors.ts';
-import type { FileSummary } from '../../model/files.ts';
-import type { DirectoryMark, Entry, Folder, Place } from '../../model/folders.ts';
+import type { Entry, FileSummary } from '../../model/files.ts';
+import type { DirectoryMark, Folder, Place } from '../../model/folders.ts';
 import { sha256Hex } from '../../rules/ids.ts';
 import { comparablePath, directoriesAbove } from '../../rules/paths.ts';
 import { isInUse, isLive } from '../../rules/timeline.ts';

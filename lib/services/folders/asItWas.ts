@@ -1,5 +1,5 @@
 import type { FileSummary, Version } from '../../model/files.ts';
-import type { Past, PastPage } from '../../model/folders.ts';
+import type { Past, PastPage } from '../../model/past.ts';
 import { hasExpired } from '../../rules/expiry.ts';
 import { pageAt, versionNumberAt } from '../../rules/past.ts';
 import { isInUse, isLive } from '../../rules/timeline.ts';

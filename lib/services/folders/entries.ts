@@ -1,7 +1,6 @@
 import type { EntriesQuery } from '../../contract/folders/requests.ts';
 import { LIMITS } from '../../contract/limits.ts';
-import type { Version } from '../../model/files.ts';
-import type { Entry } from '../../model/folders.ts';
+import type { Entry, Version } from '../../model/files.ts';
 import { GUEST } from '../../model/principals.ts';
 import { authorize, isInFolderLink } from '../../rules/access.ts';
 import { parseInstant, sooner } from '../../rules/expiry.ts';

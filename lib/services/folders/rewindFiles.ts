@@ -126,6 +126,6 @@ export function rewindFiles(
   return transactAll({
     changes: fileIds,
     prefetch: (work, waiting) => prefetch(work, folderId, waiting, atMs),
-    plan: (work, fileId) => rewindFile(work, folderId, owner, fileId, atMs),
+    decide: (work, fileId) => rewindFile(work, folderId, owner, fileId, atMs),
   });
 }

@@ -67,7 +67,7 @@ async function discardTrashed(rows: readonly (FileSummary | TrashedFolder)[]): P
   const discarded = await transactAll<Key<FileHead | Folder>, boolean>({
     changes: headKeys,
     prefetch: (work, waiting) => getMany(waiting, work),
-    async plan(work, key) {
+    async decide(work, key) {
       const head = await get(key, work);
       if (!head?.trash || head.discarded) return false;
       work.add(head.kind === 'file' ? saveFile(head, { ...head, discarded: true }) : discardFolder(head));

@@ -1,6 +1,6 @@
 import { ApiError } from '../../contract/errors.ts';
 import type { CompleteRequest } from '../../contract/uploads/requests.ts';
-import type { WantedExpiry } from '../../model/files.ts';
+import type { WantedExpiry } from '../../model/expiry.ts';
 import type { Principal } from '../../model/principals.ts';
 import type { Protections } from '../../model/sharing.ts';
 import { type Intent, startsFile, type Upload, uploaderOf } from '../../model/uploads.ts';

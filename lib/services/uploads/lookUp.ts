@@ -2,7 +2,7 @@ import { ApiError, notFound } from '../../contract/errors.ts';
 import type { Transfer, Upload, UploadResult } from '../../model/uploads.ts';
 import { hasExpired } from '../../rules/expiry.ts';
 import { isId } from '../../rules/ids.ts';
-import type { PartPlan } from '../../rules/parts.ts';
+import type { PartLayout } from '../../rules/parts.ts';
 import type { Stored } from '../../store/items.ts';
 import { keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';
@@ -52,7 +52,7 @@ export function resultOf({ outcome, unscanned }: Upload): UploadResult {
   );
 }
 
-export interface Multipart extends PartPlan {
+export interface Multipart extends PartLayout {
   readonly objectKey: string;
   readonly id: string;
 }

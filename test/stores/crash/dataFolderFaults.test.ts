@@ -12,7 +12,7 @@ describe.skipIf(!canInject)('the data folder', () => {
       [error, 'rename', () => failCalls('/^rename', error)],
     ]),
     ['EFBIG', 'a short write', () => limitFileSize(2)],
-  ])('keeps a file as it was, and no draft, after %s on %s', async (code, _, inject) => {
+  ])('keeps a file as it was, and no batch, after %s on %s', async (code, _, inject) => {
     const folder = await newFolder();
     const file = join(folder, 'file');
     await writeAtomically(file, 'old');

@@ -11,7 +11,7 @@ async function open(folder) {
   const { log, levels } = newLog();
   const database = await openDatabase(folder, true, { log });
   onTestFinished(database.close);
-  const put = (key, padding) => database.write((draft) => draft.put(key, { key, padding }));
+  const put = (key, padding) => database.write((batch) => batch.put(key, { key, padding }));
   async function keysAfterRestart() {
     await database.close();
     return (await (await open(folder)).database.list({})).map(({ key }) => key);

@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import type { DynamoDBRecord } from 'aws-lambda';
 import db from 'dynalite/db/index.js';
-import { sortable, type Draft } from '../database.ts';
-import { keys, type Context, type Item, type Table } from './model.ts';
+import { sortable, type WriteBatch } from '../database.ts';
+import { type Context, type Item, keys, type Table } from './model.ts';
 
 export interface Change {
   table: Table;
@@ -18,19 +18,19 @@ export interface ExpiryEntry {
   itemKey: string;
 }
 
-/** Puts an item's change into the draft with all that follows from it: indexes, expiry and stream. */
-export function applyChange(context: Context, draft: Draft, change: Change): void {
+/** Puts an item's change into the batch with all that follows from it: indexes, expiry and stream. */
+export function applyChange(context: Context, batch: WriteBatch, change: Change): void {
   const { table, itemKey, oldItem, newItem } = change;
   // dynalite's objects have no prototype, so they would never equal the stored ones.
   if (isDeepStrictEqual(oldItem, oldItem ? structuredClone(newItem) : newItem)) return;
 
-  for (const [key] of recordsOf(table, itemKey, oldItem)) draft.delete(key);
-  for (const [key, value] of recordsOf(table, itemKey, newItem)) draft.put(key, value);
+  for (const [key] of recordsOf(table, itemKey, oldItem)) batch.delete(key);
+  for (const [key, value] of recordsOf(table, itemKey, newItem)) batch.put(key, value);
 
   if (!table.LatestStreamArn) return;
-  const sequenceNumber = sortable(Number(draft.get(keys.lastSequenceNumber(table)) ?? 0) + 1);
-  draft.put(keys.lastSequenceNumber(table), sequenceNumber);
-  draft.put(keys.stream(table, sequenceNumber), streamRecord(context, change, sequenceNumber));
+  const sequenceNumber = sortable(Number(batch.get(keys.lastSequenceNumber(table)) ?? 0) + 1);
+  batch.put(keys.lastSequenceNumber(table), sequenceNumber);
+  batch.put(keys.stream(table, sequenceNumber), streamRecord(context, change, sequenceNumber));
 }
 
 /** DynamoDB's TTL reads a Number as epoch seconds and ignores every other type. */

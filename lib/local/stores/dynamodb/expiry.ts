@@ -2,7 +2,7 @@ import db from 'dynalite/db/index.js';
 import { sortable, startingWith } from '../database.ts';
 import { applyChange, expiryEntry, type ExpiryEntry } from './changes.ts';
 import { invalid } from './errors.ts';
-import { findTable, keys, type Context, type Item, type Operation, type Table } from './model.ts';
+import { type Context, findTable, type Item, keys, type Operation, type Table } from './model.ts';
 import { forgetOldTokens } from './transactions.ts';
 
 /** DynamoDB takes a time further back than this for a mistake, and leaves the item alone. */
@@ -30,16 +30,16 @@ export const updateTimeToLive: Operation = async ({ database }, input: TimeToLiv
   if (!Enabled || !AttributeName)
     throw invalid('The embedded table can only enable TTL, on a named attribute');
 
-  const table = await database.write((draft) => {
-    const before = findTable(draft, TableName);
+  const table = await database.write((batch) => {
+    const before = findTable(batch, TableName);
     if (before.ttlAttribute) throw invalid('TimeToLive is already enabled');
     const after = { ...before, ttlAttribute: AttributeName };
-    draft.put(keys.table(TableName), after);
+    batch.put(keys.table(TableName), after);
     return after;
   });
   for await (const item of database.values<Item>(startingWith(keys.item(table, '')))) {
     const entry = expiryEntry(table, db.createKey(item, table), item);
-    if (entry) await database.write((draft) => draft.put(keys.expiry(table, entry.entryKey), entry));
+    if (entry) await database.write((batch) => batch.put(keys.expiry(table, entry.entryKey), entry));
   }
   return { TimeToLiveSpecification };
 };
@@ -59,11 +59,11 @@ export async function expireItems(context: Context): Promise<void> {
 }
 
 function expireItem(context: Context, table: Table, { entryKey, itemKey }: ExpiryEntry): Promise<void> {
-  return context.database.write((draft) => {
-    const oldItem = draft.get(keys.item(table, itemKey)) as Item | undefined;
-    draft.delete(keys.expiry(table, entryKey));
+  return context.database.write((batch) => {
+    const oldItem = batch.get(keys.item(table, itemKey)) as Item | undefined;
+    batch.delete(keys.expiry(table, entryKey));
     // The item may have been given more time since the index was read.
     if (expiryEntry(table, itemKey, oldItem)?.entryKey !== entryKey) return;
-    applyChange(context, draft, { table, itemKey, oldItem, userIdentity: TTL_SERVICE });
+    applyChange(context, batch, { table, itemKey, oldItem, userIdentity: TTL_SERVICE });
   });
 }

@@ -27,11 +27,11 @@ export const createTable: Operation = ({ database, region, now }, input: Partial
     }),
   };
 
-  return database.write((draft) => {
-    if (draft.get(keys.table(TableName))) {
+  return database.write((batch) => {
+    if (batch.get(keys.table(TableName))) {
       throw new TableError('ResourceInUseException', `Table already exists: ${TableName}`);
     }
-    draft.put(keys.table(TableName), table);
+    batch.put(keys.table(TableName), table);
     return { TableDescription: table };
   });
 };
@@ -41,9 +41,9 @@ export const describeTable: Operation = ({ database }, { TableName = '' }: Parti
 });
 
 export const deleteTable: Operation = async ({ database }, { TableName = '' }: Partial<Table>) => {
-  const table = await database.write((draft) => {
-    const found = findTable(draft, TableName);
-    draft.delete(keys.table(TableName));
+  const table = await database.write((batch) => {
+    const found = findTable(batch, TableName);
+    batch.delete(keys.table(TableName));
     return found;
   });
   await database.clear(startingWith(keys.data(table)));

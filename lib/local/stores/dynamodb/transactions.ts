@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import { recordKey, sortable, type Draft, type Reader } from '../database.ts';
+import { type Reader, recordKey, sortable, type WriteBatch } from '../database.ts';
 import { applyChange, type Change } from './changes.ts';
 import { itemBytes } from './engine.ts';
 import { invalid, isRefusal, TableError } from './errors.ts';
-import { keys, type Context, type Item, type Operation } from './model.ts';
+import { type Context, type Item, keys, type Operation } from './model.ts';
 import { evaluate, prepare, type Write, type WriteAction } from './writes.ts';
 
 const MAX_ACTIONS = 100;
@@ -33,10 +33,10 @@ interface TokenUse {
 }
 
 export const transactWriteItems: Operation = (context, transaction: Transaction) =>
-  context.database.write(async (draft) => {
-    const isRepeat = claimToken(draft, transaction, context.now());
-    const changes = isRepeat ? [] : await evaluateAll(draft, prepareAll(draft, transaction));
-    for (const change of changes) applyChange(context, draft, change);
+  context.database.write(async (batch) => {
+    const isRepeat = claimToken(batch, transaction, context.now());
+    const changes = isRepeat ? [] : await evaluateAll(batch, prepareAll(batch, transaction));
+    for (const change of changes) applyChange(context, batch, change);
     return {};
   });
 
@@ -92,7 +92,7 @@ const tokenKey = (timeMs: number, token: string): string =>
   recordKey('token', sortable(Math.floor(timeMs / TOKEN_LIFETIME_MS)), token);
 
 /** Says whether the transaction has been committed before. A cancelled one takes its claim with it. */
-function claimToken(draft: Draft, transaction: Transaction, nowMs: number): boolean {
+function claimToken(batch: WriteBatch, transaction: Transaction, nowMs: number): boolean {
   const token = transaction.ClientRequestToken;
   if (token === undefined) return false;
   if (token.length < 1 || token.length > 36)
@@ -100,12 +100,12 @@ function claimToken(draft: Draft, transaction: Transaction, nowMs: number): bool
 
   const digest = createHash('sha256').update(JSON.stringify(transaction)).digest('base64');
   const earlier = [nowMs, nowMs - TOKEN_LIFETIME_MS]
-    .map((timeMs) => draft.get(tokenKey(timeMs, token)) as TokenUse | undefined)
+    .map((timeMs) => batch.get(tokenKey(timeMs, token)) as TokenUse | undefined)
     .find((use) => use && nowMs - use.usedAtMs < TOKEN_LIFETIME_MS);
   if (earlier && earlier.digest !== digest) {
     throw new TableError('IdempotentParameterMismatchException', 'The token was used for another request');
   }
-  if (!earlier) draft.put(tokenKey(nowMs, token), { digest, usedAtMs: nowMs } satisfies TokenUse);
+  if (!earlier) batch.put(tokenKey(nowMs, token), { digest, usedAtMs: nowMs } satisfies TokenUse);
   return earlier !== undefined;
 }
 

@@ -1,5 +1,5 @@
 import type { DynamoDBRecord } from 'aws-lambda';
-import { recordKey, type Database } from '../database.ts';
+import { type Database, recordKey } from '../database.ts';
 import type { Identity } from '../options.ts';
 import { createSigner } from '../signature.ts';
 import { TTL_SERVICE } from './expiry.ts';
@@ -83,7 +83,7 @@ export function upstreamStream(
         const position = Records.at(-1)?.dynamodb?.SequenceNumber;
         // Set first, or a full disk would have these records delivered over and over.
         cursor = following;
-        await database.write((draft) => draft.put(positionKey(streamArn, shardId), position));
+        await database.write((batch) => batch.put(positionKey(streamArn, shardId), position));
       },
     };
   }

@@ -1,9 +1,9 @@
 import db from 'dynalite/db/index.js';
 import type { Reader } from '../database.ts';
 import { applyChange, type Change } from './changes.ts';
-import { itemBytes, run, validate, type Callback } from './engine.ts';
+import { type Callback, itemBytes, run, validate } from './engine.ts';
 import { invalid, isRefusal } from './errors.ts';
-import { findTable, keys, type Item, type Operation, type Table } from './model.ts';
+import { findTable, type Item, keys, type Operation, type Table } from './model.ts';
 
 const MAX_KEY_BYTES = { partition: 2048, sort: 1024 };
 
@@ -21,9 +21,9 @@ export interface Write {
 export const write =
   (action: WriteAction): Operation =>
   (context, input) =>
-    context.database.write(async (draft) => {
-      const { change, output } = await evaluate(draft, prepare(draft, action, input));
-      applyChange(context, draft, change);
+    context.database.write(async (batch) => {
+      const { change, output } = await evaluate(batch, prepare(batch, action, input));
+      applyChange(context, batch, change);
       return output;
     });
 

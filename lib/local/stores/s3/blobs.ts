@@ -4,9 +4,9 @@ import { mkdir, open, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';
-import { recordKey, startingWith, type Database, type Draft } from '../database.ts';
 import { errorLine, type Log } from '../../log.ts';
 import { syncFolder } from '../../syncFolder.ts';
+import { type Database, recordKey, startingWith, type WriteBatch } from '../database.ts';
 
 const BUFFER_BYTES = 1024 * 1024;
 
@@ -17,17 +17,17 @@ export interface Blob {
   md5: string;
 }
 
-/** Adds to a draft the blobs that its records no longer refer to. */
+/** Adds to a batch the blobs that its records no longer refer to. */
 type Release = (blobs: Blob[]) => void;
 
 export interface Blobs {
   /** Streams `content` to a new blob, then commits the records that `refer` makes for it. */
   add: (
     content: AsyncIterable<Buffer>,
-    refer: (blob: Blob, draft: Draft, release: Release) => void,
+    refer: (blob: Blob, batch: WriteBatch, release: Release) => void,
   ) => Promise<Blob>;
   /** Commits a change to the records, then deletes the blobs that it released. */
-  change: <Result>(work: (draft: Draft, release: Release) => Result) => Promise<Result>;
+  change: <Result>(work: (batch: WriteBatch, release: Release) => Result) => Promise<Result>;
   /** Sends bytes `start` up to `end` of the joined blobs. Releasing them meanwhile does not cut it short. */
   send: (blobs: Blob[], start: number, end: number, destination: Writable) => Promise<void>;
 }
@@ -55,15 +55,15 @@ export async function openBlobs(folder: string, database: Database, sync: boolea
     const ids = [...suspectIds];
     suspectIds.clear();
     try {
-      // Only a draft knows whether a commit that failed has landed.
-      const looseIds = await database.write((draft) => ids.filter((id) => draft.get(looseKey(id))));
+      // Only a batch knows whether a commit that failed has landed.
+      const looseIds = await database.write((batch) => ids.filter((id) => batch.get(looseKey(id))));
       const busyIds = new Set([...downloads].flat().map(({ id }) => id));
       for (const id of looseIds) if (busyIds.has(id)) suspectIds.add(id);
       const idleIds = looseIds.filter((id) => !busyIds.has(id));
       if (idleIds.length === 0) return;
       await Promise.all(idleIds.map(deleteFile));
       if (sync) await syncFolder(folder);
-      await database.write((draft) => idleIds.map(looseKey).forEach(draft.delete));
+      await database.write((batch) => idleIds.map(looseKey).forEach(batch.delete));
     } catch (error) {
       for (const id of ids) suspectIds.add(id);
       logDiskError(error);
@@ -73,9 +73,9 @@ export async function openBlobs(folder: string, database: Database, sync: boolea
   const change: Blobs['change'] = async (work) => {
     const releasedIds: string[] = [];
     try {
-      return await database.write((draft) => {
-        const value = work(draft, (blobs) => releasedIds.push(...blobs.map(({ id }) => id)));
-        for (const id of releasedIds) draft.put(looseKey(id), id);
+      return await database.write((batch) => {
+        const value = work(batch, (blobs) => releasedIds.push(...blobs.map(({ id }) => id)));
+        for (const id of releasedIds) batch.put(looseKey(id), id);
         return value;
       });
     } finally {
@@ -92,13 +92,13 @@ export async function openBlobs(folder: string, database: Database, sync: boolea
     async add(content, refer) {
       const id = randomUUID();
       const record = { mayHaveLanded: false };
-      await database.write((draft) => draft.put(looseKey(id), id));
+      await database.write((batch) => batch.put(looseKey(id), id));
       try {
         const blob = { id, ...(await writeFile(join(folder, id), content, sync)) };
         if (sync) await syncFolder(folder);
-        await change((draft, release) => {
-          refer(blob, draft, release);
-          draft.delete(looseKey(id));
+        await change((batch, release) => {
+          refer(blob, batch, release);
+          batch.delete(looseKey(id));
           record.mayHaveLanded = true;
         });
         return blob;

@@ -1,6 +1,6 @@
 import { z } from 'zod/mini';
 import { S3Error } from './errors.ts';
-import { keys, type Call, type Operation } from './model.ts';
+import { type Call, keys, type Operation } from './model.ts';
 import { readXml, repeated } from './xml.ts';
 
 const CorsRule = z.object({
@@ -20,9 +20,9 @@ export const createBucket: Operation = async ({ database, bucket, response }) =>
   if (!/^[a-z0-9][a-z0-9.-]{1,61}[a-z0-9]$/.test(bucket)) {
     throw new S3Error('InvalidBucketName', 'The bucket name is not valid');
   }
-  await database.write((draft) => {
-    if (draft.get(keys.bucket(bucket))) throw new S3Error('BucketAlreadyOwnedByYou', 'The bucket exists');
-    draft.put(keys.bucket(bucket), { corsRules: [] } satisfies Bucket);
+  await database.write((batch) => {
+    if (batch.get(keys.bucket(bucket))) throw new S3Error('BucketAlreadyOwnedByYou', 'The bucket exists');
+    batch.put(keys.bucket(bucket), { corsRules: [] } satisfies Bucket);
   });
   response.end();
 };
@@ -31,7 +31,7 @@ export const headBucket: Operation = ({ response }) => void response.end();
 
 export const putBucketCors: Operation = async (call) => {
   const corsRules = (await readXml(call, CorsRequest)).CORSConfiguration.CORSRule;
-  await call.database.write((draft) => draft.put(keys.bucket(call.bucket), { corsRules } satisfies Bucket));
+  await call.database.write((batch) => batch.put(keys.bucket(call.bucket), { corsRules } satisfies Bucket));
   call.response.end();
 };
 

@@ -3,8 +3,16 @@ import { z } from 'zod/mini';
 import type { Reader } from '../database.ts';
 import { checkedBody } from './body.ts';
 import { S3Error } from './errors.ts';
-import { keys, quoted, unquoted } from './model.ts';
-import type { Call, Operation, Part, StoredObject, Upload } from './model.ts';
+import {
+  type Call,
+  keys,
+  type Operation,
+  type Part,
+  quoted,
+  type StoredObject,
+  unquoted,
+  type Upload,
+} from './model.ts';
 import { findObject, headersToKeep, objectToReplace } from './objects.ts';
 import { readXml, repeated, sendXml } from './xml.ts';
 
@@ -27,13 +35,13 @@ export function findUpload(reader: Reader, call: Call): Upload {
 export const createMultipartUpload: Operation = async (call) => {
   const { bucket, key } = call;
   const uploadId = randomBytes(24).toString('hex');
-  await call.database.write((draft) => {
-    draft.put(keys.upload(bucket, key, uploadId), {
+  await call.database.write((batch) => {
+    batch.put(keys.upload(bucket, key, uploadId), {
       key,
       uploadId,
       initiatedAtMs: call.now(),
       headers: headersToKeep(call.request),
-      wasKeyTaken: findObject(draft, call) !== undefined,
+      wasKeyTaken: findObject(batch, call) !== undefined,
       parts: {},
     } satisfies Upload);
   });
@@ -46,20 +54,20 @@ export const uploadPart: Operation = async (call) => {
     throw new S3Error('InvalidArgument', `A part number is a whole number from 1 to ${MAX_PART_NUMBER}`);
   }
   findUpload(call.database, call);
-  const { md5 } = await call.blobs.add(checkedBody(call), (blob, draft, release) => {
-    const upload = findUpload(draft, call);
+  const { md5 } = await call.blobs.add(checkedBody(call), (blob, batch, release) => {
+    const upload = findUpload(batch, call);
     const replaced = upload.parts[partNumber];
     if (replaced) release([replaced]);
     upload.parts[partNumber] = { ...blob, modifiedAtMs: call.now() };
-    draft.put(uploadKey(call), upload);
+    batch.put(uploadKey(call), upload);
   });
   call.response.setHeader('etag', quoted(md5)).end();
 };
 
 export const abortMultipartUpload: Operation = async (call) => {
-  await call.blobs.change((draft, release) => {
-    release(Object.values(findUpload(draft, call).parts));
-    draft.delete(uploadKey(call));
+  await call.blobs.change((batch, release) => {
+    release(Object.values(findUpload(batch, call).parts));
+    batch.delete(uploadKey(call));
   });
   call.response.writeHead(204).end();
 };
@@ -70,13 +78,13 @@ export const completeMultipartUpload: Operation = async (call) => {
   if (named.length === 0) throw new S3Error('MalformedXML', 'At least one part must be named');
   const eTag = multipartETag(named);
 
-  const created = await call.blobs.change((draft, release) => {
-    const existing = findObject(draft, call);
+  const created = await call.blobs.change((batch, release) => {
+    const existing = findObject(batch, call);
     const isRepeat = existing?.uploadId === call.query.get('uploadId') && existing.eTag === eTag;
     if (isRepeat) return undefined;
 
-    const { uploadId, headers, parts, wasKeyTaken } = findUpload(draft, call);
-    release(objectToReplace(draft, call)?.blobs ?? []);
+    const { uploadId, headers, parts, wasKeyTaken } = findUpload(batch, call);
+    release(objectToReplace(batch, call)?.blobs ?? []);
     if (wasKeyTaken && call.request.headers['if-none-match']) {
       throw new S3Error('ConditionalRequestConflict', 'The key was deleted during the upload; start again');
     }
@@ -87,8 +95,8 @@ export const completeMultipartUpload: Operation = async (call) => {
     }
 
     const object: StoredObject = { key, size, eTag, modifiedAtMs: call.now(), headers, blobs, uploadId };
-    draft.put(keys.object(bucket, key), object);
-    draft.delete(uploadKey(call));
+    batch.put(keys.object(bucket, key), object);
+    batch.delete(uploadKey(call));
     release(Object.values(parts).filter((part) => !blobs.includes(part)));
     return object;
   });

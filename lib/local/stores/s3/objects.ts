@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import type { Reader } from '../database.ts';
 import { checkedBody } from './body.ts';
 import { S3Error } from './errors.ts';
-import { keys, quoted, unquoted, type Call, type Operation, type StoredObject } from './model.ts';
+import { type Call, keys, type Operation, quoted, type StoredObject, unquoted } from './model.ts';
 
 /** Kept from the upload, and open to a `response-*` override on the download. */
 const CONTENT_HEADERS = [
@@ -39,9 +39,9 @@ export const putObject: Operation = async (call) => {
   const { bucket, key } = call;
   // Asking now spares a doomed transfer; the answer that counts is the one inside the commit.
   objectToReplace(call.database, call);
-  const { size, md5 } = await call.blobs.add(checkedBody(call), (blob, draft, release) => {
-    release(objectToReplace(draft, call)?.blobs ?? []);
-    draft.put(keys.object(bucket, key), {
+  const { size, md5 } = await call.blobs.add(checkedBody(call), (blob, batch, release) => {
+    release(objectToReplace(batch, call)?.blobs ?? []);
+    batch.put(keys.object(bucket, key), {
       key,
       size: blob.size,
       eTag: blob.md5,
@@ -55,9 +55,9 @@ export const putObject: Operation = async (call) => {
 };
 
 export const deleteObject: Operation = async (call) => {
-  await call.blobs.change((draft, release) => {
-    release(findObject(draft, call)?.blobs ?? []);
-    draft.delete(keys.object(call.bucket, call.key));
+  await call.blobs.change((batch, release) => {
+    release(findObject(batch, call)?.blobs ?? []);
+    batch.delete(keys.object(call.bucket, call.key));
   });
   call.response.writeHead(204).end();
 };

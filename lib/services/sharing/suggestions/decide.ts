@@ -1,6 +1,7 @@
 import { ApiError, notFound } from '../../../contract/errors.ts';
 import type { AcceptRequest } from '../../../contract/sharing/requests.ts';
-import type { CommittedVersion, WantedExpiry } from '../../../model/files.ts';
+import type { WantedExpiry } from '../../../model/expiry.ts';
+import type { CommittedVersion } from '../../../model/files.ts';
 import type { User } from '../../../model/principals.ts';
 import type { Suggestion } from '../../../model/sharing.ts';
 import { readWantedExpiry } from '../../../rules/expiry.ts';

@@ -74,7 +74,7 @@ async function commitForms(forms: readonly CheckedForm[], begun?: UnitOfWork): P
         work,
         waiting.map(({ call }) => call),
       ),
-    plan: (work, form) =>
+    decide: (work, form) =>
       onlyOnce(work, form.call, () => addForm(work, form, staging)).then(resultOf, (error: unknown) => {
         work.dropChange();
         return asRefusal(error);

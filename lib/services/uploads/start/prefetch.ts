@@ -8,9 +8,9 @@ import type { UnitOfWork } from '../../../store/unitOfWork.ts';
 import { keysToOccupy } from '../../files/paths.ts';
 import { accountOf, payerKeys } from '../context.ts';
 
-// Leaving a key out here is never wrong. It costs a call of its own when the plan comes to need it.
+// Leaving a key out here is never wrong. It costs a call of its own when a change comes to need it.
 
-/** What a plan will be asked to do, as far as it says what that will read. */
+/** An upload, as far as it says what its change will read. */
 export interface Expected extends Pick<Intent, 'uploader' | 'target' | 'sha256'> {
   readonly alsoRead: readonly Key<Entity>[];
 }
@@ -42,7 +42,7 @@ async function readHead(work: UnitOfWork, { target }: Expected): Promise<void> {
   if (isId(target.fileId)) await queryAll(ranges.fileWithDownloads(target.fileId), work);
 }
 
-/** Fetches in two rounds at most what planning any number of uploads will read. */
+/** Fetches in two rounds at most what deciding any number of uploads will read. */
 export async function prefetch(work: UnitOfWork, uploads: readonly Expected[]): Promise<void> {
   await Promise.all([
     getMany(uploads.flatMap(firstKeys), work),

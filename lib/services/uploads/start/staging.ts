@@ -10,7 +10,7 @@ import { logError } from '../../log.ts';
 
 /** The objects that one request's forms may come to need. Each has its record before it has bytes. */
 export interface Staging {
-  /** Has the bytes stored before the change is committed, once however often it is planned, and gives them their holder. */
+  /** Has the bytes stored before the change is committed, once however often it is decided, and gives them their holder. */
   store(work: UnitOfWork, objectKey: string, body: Buffer, holder: Holder): Promise<void>;
   /** Waits for the records, since Lambda would freeze their write. */
   settle(): Promise<unknown>;
