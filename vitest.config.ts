@@ -12,9 +12,9 @@ const APART = {
   package: ['test/package/*.test.ts'],
   long: [
     'test/{faults,model,client,cli,stores/crash}/*.test.ts',
-    'test/api/**/{access,contentChecks,expiryInput,largeUpload,limits,names,passwords,protections,repair,zips}.test.ts',
+    'test/api/**/{contentChecks,expiryInput,largeUpload,limits,names,protections,repair,zips}.test.ts',
     'test/api/{admin/check,cleanup/{prune,thumbnails},files/retention,folders/link,requests/requests,sharing/linkEnd,uploads/virusTotal}.test.ts',
-    'test/{local/serve,properties/routes,stack/umask}.test.ts',
+    'test/{local/serve,properties/{batch,routes},stack/umask}.test.ts',
   ],
 };
 
