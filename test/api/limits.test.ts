@@ -1,12 +1,31 @@
 import { TransactWriteCommand } from '@aws-sdk/lib-dynamodb';
 import { beforeEach, describe, expect, it } from 'vitest';
-import { LIMITS } from '../../lib/contract/limits.ts';
 import { keys } from '../../lib/store/keys.ts';
 import { noise } from '../fixtures/bytes.ts';
 import { useApi } from './support/api.ts';
 import { atOnce, body, data, inTurn, pages, range, refusal, tally } from './support/http.ts';
 import { form, grant, openUpload, postForm, share, suggest, upload } from './support/uploads.ts';
 import { accepted, waysNamed } from './support/ways.ts';
+
+/** As docs/limits.md has them. */
+const LIMITS = {
+  inlineBytes: 4_194_304,
+  passwordLength: 256,
+  tokenNameLength: 100,
+  idempotencyKeyLength: 255,
+  messageLength: 2000,
+  jsonBytes: 2_097_152,
+  jsonDepth: 16,
+  formParts: 32,
+  formFieldBytes: 65_536,
+  pageSize: 1000,
+  sharedPageSize: 50,
+  openUploadsPerUser: 200,
+  tokensPerUser: 50,
+  waitingSuggestionsPerUser: 20,
+  waitingSuggestionsPerFile: 100,
+  collaboratorsPerFile: 100,
+};
 
 const api = useApi();
 let user;
@@ -35,7 +54,7 @@ it.each([
 ])('takes %s at its limit, and names the limit past it', async (name, status, request) => {
   const atLimit = await request(LIMITS[name]);
   expect(atLimit.status, atLimit.text).toBeLessThan(300);
-  expect(await refusal(request(LIMITS[name] + 1), status)).toMatch(/\d/);
+  expect(await refusal(request(LIMITS[name] + 1), status)).toContain(String(LIMITS[name]));
 });
 
 it('refuses JSON that is nested far too deep', async () => {

@@ -73,7 +73,7 @@ describe('a new personal account can deploy it', () => {
       const growth = more / endpoints.length;
 
       expect(Object.keys(full.Resources).length + theirs.length * growth).toBeLessThanOrEqual(resources);
-      expect(JSON.stringify(full, null, 1).length * (1 + growth)).toBeLessThan(600_000);
+      expect(JSON.stringify(full, null, 1).length * (1 + growth)).toBeLessThan(bytes);
     },
   );
 

@@ -95,7 +95,7 @@ it.each([{ disabled: true }, { admin: false }])(
       201,
     );
     const boss = api.withToken(token);
-    expect([400, 403, 409]).toContain((await boss.patch(`/api/admin/users/${username}`, json)).status);
+    await refusal(boss.patch(`/api/admin/users/${username}`, json), 403, 'FORBIDDEN');
     await body(boss.get('/api/admin/users'));
   },
 );

@@ -93,7 +93,7 @@ describe('an unfinished upload', () => {
     expect(file.sha256).toBe(sha256(bytes));
 
     pass(2 * HOUR);
-    expect([404, 410]).toContain(await statusOf(user.get(`${forgotten.path}/part/1`)));
+    expect(await statusOf(user.get(`${forgotten.path}/part/1`))).toBe(404);
     expect(await body(user.get('/api/uploads'))).toEqual([]);
   });
 });

@@ -101,6 +101,6 @@ it.each(['', '   ', '.', '..', 'folder/', 'nul\0.txt'])('refuses the name %j', a
 
 it('never fails on half a surrogate pair in a name', async () => {
   const path = `/api/files/${(await upload(api.admin)).fileId}`;
-  expect([200, 400]).toContain((await api.admin.patch(path, { name: 'cut \ud83e.txt' })).status);
+  await refusal(api.admin.patch(path, { name: 'cut \ud83e.txt' }), 400, 'INVALID_FILENAME');
   await body(api.admin.get(path));
 });

@@ -67,7 +67,7 @@ describe("a folder's link", () => {
     const [{ url }] = (await entries(api.anonymous, folder, { urls: true })).data;
     const direct = await body(api.anonymous.get(`/api/files/${file.fileId}?redirect=false`));
     for (const each of [url, direct.url])
-      expect(Number(new URL(each).searchParams.get('X-Amz-Expires'))).toBeLessThanOrEqual(60);
+      expect(new URL(each).searchParams.get('X-Amz-Expires')).toMatch(/^([1-5]?\d|60)$/);
 
     api.stack.advanceClock(MINUTE);
     await refusal(api.anonymous.get(`${folder.route}/files`), 404);

@@ -38,8 +38,7 @@ describe.each([
 });
 
 it('never fails on a header that is not valid percent-encoding', async () => {
-  const { status } = await api.anonymous.get(file.downloadUrl, { 'x-file-password': '100%' });
-  expect([400, 401]).toContain(status);
+  await refusal(api.anonymous.get(file.downloadUrl, { 'x-file-password': '100%' }), 401, 'WRONG_PASSWORD');
 });
 
 it('takes no password from the query, where logs would keep it', async () => {

@@ -138,7 +138,7 @@ it.each(['/api/files/chunks', '/api/uploads'])(
     const upload = await openChunks(user);
     const parts = await upload.putAll();
     await body(user.delete(`${path}/${upload.uploadId}`), 204);
-    expect([404, 409, 410]).toContain(await statusOf(upload.complete(parts)));
+    expect(await statusOf(upload.complete(parts))).toBe(404);
     expect(await usage(user)).toEqual({ usedBytes: 0, reservedBytes: 0 });
     await eventually(() => api.stack.listMultipartUploads()).toHaveLength(before);
   },
