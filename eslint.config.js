@@ -18,16 +18,19 @@ const SERVICES = [
 ];
 const UPLOAD_STAGES = ['start', 'check', 'commit', 'end'];
 
+const MODEL = ['entity', 'uploads', 'principals', 'accounts', 'requests', 'pictures', 'files', 'folders', 'past', 'sharing', 'expiry', 'content'];
+
 const NEVER_DEPLOYED = ['local', 'stack', 'build', 'cli', 'client', 'web'];
 
 const before = (name, order) => order.slice(0, order.indexOf(name));
 const above = (layer) => [...NEVER_DEPLOYED, ...before(layer, LAYERS)];
 
 /** A later entry for the same files replaces an earlier one, so each lists all that it forbids. */
-function forbid(files, folders, { sdk = true } = {}) {
+function forbid(files, names, { sdk = true, siblings = [] } = {}) {
   const message = 'This import points the wrong way; see docs/architecture.md.';
-  const patterns = [{ regex: `^(\\.\\.?/)+(lib/)?(${folders.join('|')})/`, message }];
-  if (sdk) patterns.push({ group: ['@aws-sdk/*'], message });
+  const patterns = [{ regex: `^(\\.\\.?/)+(lib/)?(${names.join('|')})/`, message }];
+  if (siblings.length > 0) patterns.push({ regex: `^(\\./|(\\.\\./)+)(${siblings.join('|')})(/|\\.tsx?$)`, message });
+  if (sdk) patterns.push({ group: ['@aws-sdk/*', '**/store/commit.ts'], message });
   return { files: [files], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 
@@ -39,6 +42,18 @@ export default defineConfig(
   tseslint.configs.recommended,
   // The type checker finds undefined names in the source, and running finds them in tests.
   { rules: { 'no-undef': 'off', eqeqeq: 'error' } },
+  {
+    rules: {
+      'one-var': ['error', 'never'],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'VariableDeclarator[id.type=ArrayPattern][init.type=ArrayExpression]',
+          message: 'Declare one thing in each statement.',
+        },
+      ],
+    },
+  },
   {
     files: ['{bin,lambdas,lib}/**/*.{ts,tsx}'],
     extends: [tseslint.configs.strictTypeChecked],
@@ -52,6 +67,7 @@ export default defineConfig(
   },
   forbid('lambdas/**', [...NEVER_DEPLOYED, 'store']),
   ...LAYERS.slice(1).map((layer) => forbid(`lib/${layer}/**`, above(layer), { sdk: layer !== 'store' })),
+  ...MODEL.map((name) => forbid(`lib/model/${name}.ts`, above('model'), { siblings: before(name, MODEL) })),
   forbid('lib/services/*', [...above('services'), ...SERVICES]),
   ...SERVICES.map((area) => forbid(`lib/services/${area}/**`, aboveService(area))),
   forbid('lib/services/uploads/*', [...aboveService('uploads'), ...UPLOAD_STAGES]),
