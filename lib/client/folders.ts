@@ -5,7 +5,7 @@ import { pathOf } from '../contract/routes.ts';
 import type * as Api from '../contract/schemas.ts';
 import { type Download, verifiedDownload } from './download.ts';
 import { hasCode, StrataError } from './error.ts';
-import { getWrappedPage, type Page, type PageOptions } from './paging.ts';
+import { getWrappedPage, listAll, type Page, type PageOptions } from './paging.ts';
 import type { Connection } from './transport/connection.ts';
 import { passwordHeader } from './transport/headers.ts';
 
@@ -164,4 +164,44 @@ export function folderMethods(connection: Connection): FolderMethods {
     removeFolderCollaborator: (folderId, username) =>
       connection.delete(pathOf('removeFolderCollaborator', { folderId, username })),
   };
+}
+
+export type Listing = Omit<EntriesPage, 'nextCursor'>;
+
+/** Reads page after page, until the list ends or has `enough` rows. */
+export async function listAllEntries(
+  client: FolderMethods,
+  folderId: string,
+  options: EntriesOptions,
+  enough = Infinity,
+): Promise<Listing> {
+  const all: Listing = { items: [], directories: [], unrecoverable: [] };
+  let cursor: string | null = null;
+  do {
+    const page: EntriesPage = await client.listEntries(folderId, { ...options, cursor });
+    all.items.push(...page.items);
+    all.directories.push(...page.directories);
+    all.unrecoverable.push(...page.unrecoverable);
+    cursor = page.nextCursor;
+  } while (cursor !== null && all.items.length + all.directories.length < enough);
+  return all;
+}
+
+export const listAllFolders = (client: FolderMethods, signal?: AbortSignal): Promise<Api.Folder[]> =>
+  listAll((cursor) => client.listFolders({ cursor, signal }));
+
+/** A name that is taken becomes `NAME (2)`. */
+export async function createNumberedFolder(
+  client: FolderMethods,
+  folder: NewFolderRequest,
+): Promise<Api.Folder> {
+  for (let number = 1; ; number++) {
+    try {
+      return await client.createFolder(
+        number === 1 ? folder : { ...folder, name: `${folder.name} (${number})` },
+      );
+    } catch (error) {
+      if (!hasCode(error, 'NAME_TAKEN')) throw error;
+    }
+  }
 }

@@ -2,9 +2,9 @@ import type { FileInfo } from '../contract/files/responses.ts';
 import type { Folder } from '../contract/folders/responses.ts';
 import { pathOf } from '../contract/routes.ts';
 import { numberedName } from '../rules/names.ts';
-import { hasCode, StrataError } from './error.ts';
+import { StrataError } from './error.ts';
 import { fileMethods } from './files.ts';
-import { folderMethods } from './folders.ts';
+import { createNumberedFolder, folderMethods } from './folders.ts';
 import { inLanes } from './lanes.ts';
 import type { Connection } from './transport/connection.ts';
 import { idempotencyHeader } from './transport/headers.ts';
@@ -36,18 +36,6 @@ function reasonToLeaveOut({ role, password, maxDownloads }: FileInfo): string | 
   if (role !== 'OWNER') return 'Only its owner can share it.';
   if (password) return 'It has a password of its own.';
   return maxDownloads === null ? undefined : 'It has a download limit of its own.';
-}
-
-async function createNumbered(connection: Connection, options: GatherOptions): Promise<Folder> {
-  const { name, password, linkExpiresAt } = options;
-  for (let number = 1; ; number++) {
-    const wanted = { name: number === 1 ? name : `${name} (${number})`, password, linkExpiresAt };
-    try {
-      return await folderMethods(connection).createFolder({ ...wanted, visibility: 'PUBLIC' });
-    } catch (error) {
-      if (!hasCode(error, 'NAME_TAKEN')) throw error;
-    }
-  }
 }
 
 /** Settled before any is sent, since a copy to a path that is taken would be a new version. */
@@ -101,7 +89,9 @@ async function gather(
     throw new StrataError('INVALID_FIELD', 0, `None of these files can go in a folder's link.${why}`);
   }
 
-  const folder = await createNumbered(connection, options);
+  const { name, password, linkExpiresAt } = options;
+  const wanted = { name, password, linkExpiresAt, visibility: 'PUBLIC' } as const;
+  const folder = await createNumberedFolder(folderMethods(connection), wanted);
   let done = 0;
   await inLanes(withPaths(files), async ({ file, path }) => {
     try {

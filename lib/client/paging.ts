@@ -48,3 +48,13 @@ export async function* paginate<Item>(
     cursor = page.nextCursor;
   } while (cursor !== null);
 }
+
+/** Reads page after page, until the list ends or has given `limit` items. */
+export async function listAll<Item>(
+  fetchPage: (cursor: string | null) => Promise<Page<Item>>,
+  limit = Infinity,
+): Promise<Item[]> {
+  const items: Item[] = [];
+  for await (const item of paginate(fetchPage)) if (items.push(item) >= limit) break;
+  return items;
+}

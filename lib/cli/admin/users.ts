@@ -1,11 +1,12 @@
 import { type Command, Option } from 'commander';
 import type { User, UserChanges } from '../../client/node.ts';
+import { listAll } from '../../client/paging.ts';
 import { formatSize } from '../../wording/figures.ts';
 import { signedInClient } from '../accounts/server.ts';
 import { type Action, define } from '../command.ts';
 import { CommandError } from '../failure.ts';
 import { parseSize } from '../parse.ts';
-import { type Columns, gather, printList, tableOf } from '../terminal/listing.ts';
+import { type Columns, printList, tableOf } from '../terminal/listing.ts';
 
 interface Flags {
   readonly maxFileSize?: number;
@@ -34,7 +35,7 @@ const accountOf = ({ maxFileSize, quota, admin, anyType }: Flags): UserChanges =
 
 const list: Action<object> = async ({ flags, output }) => {
   const client = await signedInClient(flags.url);
-  printList(output, await gather((cursor) => client.listUsers({ cursor })), COLUMNS);
+  printList(output, await listAll((cursor) => client.listUsers({ cursor })), COLUMNS);
 };
 
 const add: Action<Flags> = async ({ args: [username = ''], flags, output }) => {

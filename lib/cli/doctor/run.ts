@@ -1,9 +1,9 @@
 import type { StrataClient } from '../../client/node.ts';
+import { listAll } from '../../client/paging.ts';
 import { randomKey } from '../../client/transport/headers.ts';
 import { plural } from '../../wording/figures.ts';
 import type { Login } from '../accounts/savedLogin.ts';
 import { failureOf } from '../failure.ts';
-import { gather } from '../terminal/listing.ts';
 import { BUCKET_CHECKS } from './bucketChecks.ts';
 import { GATEWAY_CHECKS } from './gatewayChecks.ts';
 import { type Check, createProbe } from './probe.ts';
@@ -30,7 +30,7 @@ const UNOBSERVABLE: readonly Finding[] = [
 async function removeAll(client: StrataClient, filename: string): Promise<string> {
   const uploads = (await client.listUploads()).filter((upload) => upload.filename === filename);
   for (const { uploadId } of uploads) await client.cancelUpload(uploadId);
-  const rows = await gather((cursor) => client.listFiles({ q: filename, cursor }));
+  const rows = await listAll((cursor) => client.listFiles({ q: filename, cursor }));
   for (const { fileId } of rows) await client.deleteFile(fileId);
   return `${plural(rows.length, 'file')} and ${plural(uploads.length, 'open upload')}`;
 }

@@ -1,9 +1,9 @@
-import { Option, type Command } from 'commander';
+import { type Command, Option } from 'commander';
 import type { FileInfo, StrataClient, VersionExpiry } from '../../client/node.ts';
-import { define, type Action } from '../command.ts';
+import { listAll } from '../../client/paging.ts';
+import { type Action, define } from '../command.ts';
 import { expiryOf, instantOf, parseWhen, WHEN_HELP } from '../parse.ts';
 import { formatTime } from '../terminal/format.ts';
-import { gather } from '../terminal/listing.ts';
 import { deletionOf, summaryOf } from './describe.ts';
 import { findFile, versionOf } from './lookUp.ts';
 import { reportLink } from './report.ts';
@@ -21,7 +21,7 @@ function deletionOfVersion({ versionNumber, expiresAt, endsAt }: VersionExpiry['
 async function soonerDeletions(client: StrataClient, { id, expiresAt }: FileInfo): Promise<string[]> {
   const seeAll = `see "strata versions ${id}".`;
   // The change has been made by now, so this must not fail the command.
-  const versions = await gather((cursor) => client.listVersions(id, { order: 'desc', cursor })).catch(
+  const versions = await listAll((cursor) => client.listVersions(id, { order: 'desc', cursor })).catch(
     () => undefined,
   );
   if (!versions) return [`But a version may be deleted sooner: ${seeAll}`];

@@ -1,4 +1,5 @@
 import { type FileRow, paginate, type StrataClient, type Version } from '../../client/node.ts';
+import { listAll } from '../../client/paging.ts';
 import { readFolderLink, readShareLink } from '../../client/shareLink.ts';
 import { isId } from '../../rules/ids.ts';
 import { formatSize } from '../../wording/figures.ts';
@@ -7,7 +8,7 @@ import { CommandError } from '../failure.ts';
 import { isSamePath, listPlace } from '../folders/entries.ts';
 import { findPlace, folderNamed } from '../folders/place.ts';
 import { formatTime, shellWord } from '../terminal/format.ts';
-import { gather, tableOf } from '../terminal/listing.ts';
+import { tableOf } from '../terminal/listing.ts';
 
 export function parseLink(text: string): { origin: string; fileId: string } | undefined {
   if (!/^https?:\/\//i.test(text)) return undefined;
@@ -23,7 +24,7 @@ export function parseLink(text: string): { origin: string; fileId: string } | un
 
 /** Among the caller's files that are in no folder, newest first. */
 export async function filesNamed(client: StrataClient, name: string): Promise<FileRow[]> {
-  const rows = await gather((cursor) => client.listFiles({ q: name, cursor }));
+  const rows = await listAll((cursor) => client.listFiles({ q: name, cursor }));
   return rows.filter((row) => row.filename.normalize() === name.normalize());
 }
 

@@ -1,5 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { FileInfo, FileRow } from '../../client/node.ts';
+import { listAll } from '../../client/paging.ts';
 import { LIMITS } from '../../contract/limits.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
@@ -10,7 +11,7 @@ import { type ListFlags, listFolder, mentionFolders } from '../folders/listFolde
 import { parsePastTime, PAST_TIME_HELP } from '../folders/pastTime.ts';
 import { parseCount } from '../parse.ts';
 import { formatTime } from '../terminal/format.ts';
-import { type Columns, gather, printList } from '../terminal/listing.ts';
+import { type Columns, printList } from '../terminal/listing.ts';
 import { accessOf, linkEndOf } from './describe.ts';
 
 const OWN: Columns<FileRow> = {
@@ -50,7 +51,7 @@ const list: Action<ListFlags & { shared?: boolean }> = async ({ args: [q], flags
   const noMatch = q === undefined ? undefined : `No file's name contains "${q}".`;
   if (flags.shared) {
     const fold = (text: string): string => text.normalize().toLowerCase();
-    const files = await gather(async (cursor) => {
+    const files = await listAll(async (cursor) => {
       const page = await client.listShared({ cursor });
       return { ...page, items: page.items.filter((file) => fold(file.name).includes(fold(q ?? ''))) };
     }, flags.limit);
@@ -58,7 +59,7 @@ const list: Action<ListFlags & { shared?: boolean }> = async ({ args: [q], flags
     return;
   }
   const limit = flags.limit && Math.min(flags.limit, LIMITS.pageSize);
-  const rows = await gather((cursor) => client.listFiles({ q, cursor, limit }), flags.limit);
+  const rows = await listAll((cursor) => client.listFiles({ q, cursor, limit }), flags.limit);
   printList(output, rows, OWN, noMatch);
   const hasFolders = await mentionFolders(client, output, q);
   if (rows.length === 0 && q === undefined && !hasFolders) {

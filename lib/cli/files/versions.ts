@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
 import type { Version } from '../../client/node.ts';
+import { listAll } from '../../client/paging.ts';
 import { formatSize } from '../../wording/figures.ts';
 import { define } from '../command.ts';
 import { authorOf } from '../requests/author.ts';
 import { formatTime } from '../terminal/format.ts';
-import { type Columns, gather, printList } from '../terminal/listing.ts';
+import { type Columns, printList } from '../terminal/listing.ts';
 import { findFile } from './lookUp.ts';
 
 const COLUMNS: Columns<Version> = {
@@ -21,6 +22,6 @@ export function addVersions(program: Command): void {
   const command = program.command('versions').description("list a file's versions").argument('<file>');
   define(command, ['strata versions report.pdf'], async ({ args: [reference = ''], flags, output }) => {
     const { client, fileId } = await findFile(flags.url, reference);
-    printList(output, await gather((cursor) => client.listVersions(fileId, { cursor })), COLUMNS);
+    printList(output, await listAll((cursor) => client.listVersions(fileId, { cursor })), COLUMNS);
   });
 }

@@ -1,27 +1,7 @@
-import type { EntriesOptions, EntriesPage, GuestFolder, StrataClient } from '../../client/node.ts';
+import { listAllEntries, type Listing } from '../../client/folders.ts';
+import type { EntriesOptions, GuestFolder, StrataClient } from '../../client/node.ts';
 import { comparablePath } from '../../rules/paths.ts';
 import { type Place, prefixOf } from './place.ts';
-
-type Listing = Omit<EntriesPage, 'nextCursor'>;
-
-/** Reads page after page, until the list ends or has `enough` rows. */
-export async function gatherEntries(
-  client: StrataClient,
-  folderId: string,
-  options: EntriesOptions,
-  enough = Infinity,
-): Promise<Listing> {
-  const all: Listing = { items: [], directories: [], unrecoverable: [] };
-  let cursor: string | null = null;
-  do {
-    const page: EntriesPage = await client.listEntries(folderId, { ...options, cursor });
-    all.items.push(...page.items);
-    all.directories.push(...page.directories);
-    all.unrecoverable.push(...page.unrecoverable);
-    cursor = page.nextCursor;
-  } while (cursor !== null && all.items.length + all.directories.length < enough);
-  return all;
-}
 
 export const isSamePath = (one: string, other: string): boolean =>
   comparablePath(one) === comparablePath(other);
@@ -32,7 +12,7 @@ async function fileAt(
   { folder, path }: Place<GuestFolder>,
   options: EntriesOptions,
 ): Promise<Listing> {
-  const first = await gatherEntries(client, folder.id, { ...options, prefix: path, limit: 1 }, 1);
+  const first = await listAllEntries(client, folder.id, { ...options, prefix: path, limit: 1 }, 1);
   return {
     items: first.items.filter((entry) => isSamePath(entry.path, path)),
     directories: [],
@@ -49,7 +29,7 @@ export async function listPlace(
 ): Promise<Listing> {
   const file = place.path === '' ? undefined : await fileAt(client, place, options);
   if (file && file.items.length + file.unrecoverable.length > 0) return file;
-  return gatherEntries(client, place.folder.id, { ...options, prefix: prefixOf(place.path) }, enough);
+  return listAllEntries(client, place.folder.id, { ...options, prefix: prefixOf(place.path) }, enough);
 }
 
 /** Counts parts and not characters, as the stored path may spell the directory in another Unicode form. */

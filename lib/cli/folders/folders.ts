@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { listAllFolders } from '../../client/folders.ts';
 import type { Folder, FolderCollaborator, FolderRole } from '../../client/node.ts';
 import { FOLDER_ROLES } from '../../contract/enums.ts';
 import { readFolderName } from '../../rules/names.ts';
@@ -9,7 +10,7 @@ import { formatTime } from '../terminal/format.ts';
 import { type Columns, printList } from '../terminal/listing.ts';
 import { requireConsent } from '../terminal/prompt.ts';
 import { accessOfFolder } from './describe.ts';
-import { allFolders, assertOwner, findFolder } from './place.ts';
+import { assertOwner, findFolder } from './place.ts';
 
 interface ShareFlags extends DryRunFlag {
   readonly with?: string;
@@ -32,7 +33,7 @@ const COLLABORATORS: Columns<FolderCollaborator> = {
 };
 
 const list: Action<object> = async ({ flags, output }) => {
-  const folders = await allFolders(await signedInClient(flags.url));
+  const folders = await listAllFolders(await signedInClient(flags.url));
   printList(output, folders, COLUMNS, 'No folders yet. Make one with "strata push DIR".');
 };
 

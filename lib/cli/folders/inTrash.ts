@@ -1,14 +1,14 @@
 import { hasCode } from '../../client/error.ts';
 import type { StrataClient, Trashed, TrashOptions } from '../../client/node.ts';
+import { listAll } from '../../client/paging.ts';
 import { isId } from '../../rules/ids.ts';
 import { comparablePath } from '../../rules/paths.ts';
 import { parseLink } from '../files/lookUp.ts';
-import { gather } from '../terminal/listing.ts';
 import { isSamePath } from './entries.ts';
 import { folderNamed, type Place, prefixOf, splitReference } from './place.ts';
 
 export const wholeTrash = (client: StrataClient, options?: TrashOptions): Promise<Trashed[]> =>
-  gather((cursor) => client.listTrash({ ...options, cursor }));
+  listAll((cursor) => client.listTrash({ ...options, cursor }));
 
 /** The trashed file that a place names, or else those of its directory. */
 export async function trashedAt(client: StrataClient, { folder, path }: Place): Promise<Trashed[]> {

@@ -1,3 +1,4 @@
+import { listAllFolders } from '../../client/folders.ts';
 import type { Entry, StrataClient } from '../../client/node.ts';
 import { nameMatches } from '../../rules/names.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
@@ -7,7 +8,7 @@ import { type Columns, printList } from '../terminal/listing.ts';
 import type { Output } from '../terminal/output.ts';
 import { listPlace } from './entries.ts';
 import { describeInstant } from './pastTime.ts';
-import { allFolders, findPlace, labelOf } from './place.ts';
+import { findPlace, labelOf } from './place.ts';
 
 export interface ListFlags {
   readonly at?: string;
@@ -57,7 +58,7 @@ export async function listFolder(
 /** Tells someone who lists their files that more are in folders, and says whether it did. */
 export async function mentionFolders(client: StrataClient, output: Output, search = ''): Promise<boolean> {
   // A server of an earlier release has no such route.
-  const all = output.json ? [] : await allFolders(client).catch(() => []);
+  const all = output.json ? [] : await listAllFolders(client).catch(() => []);
   const folders = all.filter(({ name }) => nameMatches(name, search));
   const [first] = folders;
   if (!first) return false;

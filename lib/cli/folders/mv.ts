@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { listAllEntries } from '../../client/folders.ts';
 import type { Folder, StrataClient } from '../../client/node.ts';
 import { readFilename } from '../../rules/names.ts';
 import { signedInClient } from '../accounts/server.ts';
@@ -6,7 +7,6 @@ import { type Action, define, type DryRunFlag, withDryRun } from '../command.ts'
 import { CommandError } from '../failure.ts';
 import { runBatch } from './batch.ts';
 import { noteIfShared } from './describe.ts';
-import { gatherEntries } from './entries.ts';
 import { assertMayChange, findPlace, folderNamed, labelOf, pathBelow, prefixOf } from './place.ts';
 import { distinct, select } from './selection.ts';
 
@@ -35,7 +35,7 @@ async function targetOf(client: StrataClient, reference: string): Promise<Target
   }
   const { folder, path } = await findPlace(client, reference);
   const holdsFiles = async (): Promise<boolean> =>
-    (await gatherEntries(client, folder.id, { prefix: prefixOf(path), limit: 1 }, 1)).items.length > 0;
+    (await listAllEntries(client, folder.id, { prefix: prefixOf(path), limit: 1 }, 1)).items.length > 0;
   return { folder, path, isDirectory: reference.endsWith('/') || (await holdsFiles()) };
 }
 

@@ -1,8 +1,9 @@
+import { listAllFolders } from '../../client/folders.ts';
 import type { Folder, GuestFolder, StrataClient } from '../../client/node.ts';
 import { readFolderLink } from '../../client/shareLink.ts';
 import { readPath } from '../../rules/paths.ts';
 import { CommandError } from '../failure.ts';
-import { gather, tableOf } from '../terminal/listing.ts';
+import { tableOf } from '../terminal/listing.ts';
 
 /** What `FOLDER/path` names. The path is a file's or a directory's, and empty for the folder's top. */
 export interface Place<Described extends GuestFolder = Folder> {
@@ -29,12 +30,9 @@ export function splitReference(reference: string): { name: string; path: string 
   return { name, path: segments.length === 0 ? '' : readPath(segments.join('/')) };
 }
 
-export const allFolders = (client: StrataClient): Promise<Folder[]> =>
-  gather((cursor) => client.listFolders({ cursor }));
-
 /** Takes an id, a name or `OWNER:NAME`. Your own folder comes before one of that name that is shared with you. */
 export async function folderNamed(client: StrataClient, reference: string): Promise<Folder | undefined> {
-  const matches = (await allFolders(client)).filter(({ id, name, owner }) =>
+  const matches = (await listAllFolders(client)).filter(({ id, name, owner }) =>
     [id, name, `${owner}:${name}`].some((each) => each.normalize() === reference.normalize()),
   );
   const own = matches.find(({ role }) => role === 'OWNER');

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { listAllFolders } from '../../client/folders.ts';
 import type { StrataClient, Trashed } from '../../client/node.ts';
 import { isId } from '../../rules/ids.ts';
 import { signedInClient } from '../accounts/server.ts';
@@ -9,7 +10,7 @@ import { formatTime } from '../terminal/format.ts';
 import { tableOf } from '../terminal/listing.ts';
 import { runBatch } from './batch.ts';
 import { trashedAt, wholeTrash } from './inTrash.ts';
-import { allFolders, folderNamed, labelOf, splitReference } from './place.ts';
+import { folderNamed, labelOf, splitReference } from './place.ts';
 import { distinct } from './selection.ts';
 
 type Item = Pick<Trashed, 'type' | 'id'> & { readonly path: string };
@@ -22,7 +23,7 @@ const itemOf = ({ type, id, name }: Trashed): Item => ({
 
 /** An editor's own trash does not list what they trashed in someone else's folder. */
 async function findById(client: StrataClient, id: string): Promise<Trashed | undefined> {
-  const edited = (await allFolders(client)).filter(({ role }) => role === 'EDITOR');
+  const edited = (await listAllFolders(client)).filter(({ role }) => role === 'EDITOR');
   for (const folderId of [undefined, ...edited.map((folder) => folder.id)]) {
     const found = (await wholeTrash(client, { folderId })).find((row) => row.id === id);
     if (found) return found;

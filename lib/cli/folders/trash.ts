@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { listAllFolders } from '../../client/folders.ts';
 import type { StrataClient, Trashed } from '../../client/node.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
 import { signedInClient } from '../accounts/server.ts';
@@ -11,7 +12,7 @@ import { withStatusLine } from '../terminal/progressBar.ts';
 import { requireConsent } from '../terminal/prompt.ts';
 import { runBatch } from './batch.ts';
 import { trashedAt, trashOnce, wholeTrash } from './inTrash.ts';
-import { allFolders, assertOwner, findPlace, labelOf } from './place.ts';
+import { assertOwner, findPlace, labelOf } from './place.ts';
 import { distinct, select, type Selection } from './selection.ts';
 
 interface Flags extends DryRunFlag {
@@ -21,7 +22,7 @@ interface Flags extends DryRunFlag {
 }
 
 async function columnsFor(client: StrataClient): Promise<Columns<Trashed>> {
-  const folders = new Map((await allFolders(client)).map((folder) => [folder.id, folder]));
+  const folders = new Map((await listAllFolders(client)).map((folder) => [folder.id, folder]));
   return {
     ID: ({ id }) => id,
     SIZE: ({ size }) => (size === null ? '-' : formatSize(size)),

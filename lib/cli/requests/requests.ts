@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { FileRequest } from '../../client/node.ts';
+import { listAll } from '../../client/paging.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
 import { signedInClient } from '../accounts/server.ts';
 import { type Action, define } from '../command.ts';
@@ -8,7 +9,7 @@ import { ensureFolder } from '../folders/ensure.ts';
 import { splitReference } from '../folders/place.ts';
 import { expiryOf, parseCount, parseSize, parseWhen, type When, WHEN_HELP } from '../parse.ts';
 import { formatTime } from '../terminal/format.ts';
-import { type Columns, gather, printList } from '../terminal/listing.ts';
+import { type Columns, printList } from '../terminal/listing.ts';
 
 interface Flags {
   readonly title?: string;
@@ -56,7 +57,7 @@ const request: Action<Flags> = async ({ args: [reference = ''], flags, output })
 const requests: Action<{ close?: string }> = async ({ flags, output }) => {
   const client = await signedInClient(flags.url);
   if (flags.close === undefined) {
-    const all = await gather((cursor) => client.listRequests({ cursor }));
+    const all = await listAll((cursor) => client.listRequests({ cursor }));
     printList(output, all, COLUMNS, 'You have asked for no files. "strata request FOLDER" does.');
     return;
   }

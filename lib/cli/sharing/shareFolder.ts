@@ -1,10 +1,10 @@
+import { listAllEntries } from '../../client/folders.ts';
 import type { Folder, StrataClient } from '../../client/node.ts';
 import { FOLDER_ROLES } from '../../contract/enums.ts';
 import { plural } from '../../wording/figures.ts';
 import { CommandError, EXIT } from '../failure.ts';
 import { fileIdOf } from '../files/lookUp.ts';
 import { summaryOfFolder } from '../folders/describe.ts';
-import { gatherEntries } from '../folders/entries.ts';
 import { assertOwner } from '../folders/place.ts';
 import type { Output } from '../terminal/output.ts';
 import { changesOf, refuseFlags, type ShareFlags } from './shareFlags.ts';
@@ -33,7 +33,7 @@ async function setCollaborators(
 }
 
 async function noteLeftOut(client: StrataClient, output: Output, { id }: Folder): Promise<void> {
-  const { items } = await gatherEntries(client, id, {}, LOOKED_AT);
+  const { items } = await listAllEntries(client, id, {}, LOOKED_AT);
   const paths = items.filter(({ inLink }) => inLink === false).map(({ path }) => `  ${path}`);
   if (paths.length > 0)
     output.note(

@@ -1,18 +1,8 @@
-import { paginate, type Page } from '../../client/node.ts';
 import { formatTable } from './format.ts';
 import type { Output } from './output.ts';
 
 /** Each heading, with how to fill its cell. */
 export type Columns<Item> = Readonly<Record<string, (item: Item) => string>>;
-
-export async function gather<Item>(
-  fetchPage: (cursor: string | null) => Promise<Page<Item>>,
-  limit = Infinity,
-): Promise<Item[]> {
-  const items: Item[] = [];
-  for await (const item of paginate(fetchPage)) if (items.push(item) >= limit) break;
-  return items;
-}
 
 export function tableOf<Item>(items: readonly Item[], columns: Columns<Item>): string[] {
   const rows = items.map((item) => Object.values(columns).map((cell) => cell(item)));

@@ -1,5 +1,5 @@
 import type { Progress } from '../../client/node.ts';
-import { formatSize } from '../../wording/figures.ts';
+import { describeSpeed, speedometer } from '../../wording/speed.ts';
 import { printable } from './format.ts';
 
 const REDRAW_MS = 100;
@@ -8,23 +8,18 @@ const CLEAR_LINE = '\r\x1b[K';
 /** With wrapping off, the terminal itself cuts a long line, however wide its characters are. */
 const [WRAP_OFF, WRAP_ON] = ['\x1b[?7l', '\x1b[?7h'];
 
-function formatTimeLeft(seconds: number): string {
-  if (seconds < 90) return `${Math.ceil(seconds)} s`;
-  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
-}
-
 export function formatBar(done: number, total: number): string {
   const share = total === 0 ? 1 : Math.min(done / total, 1);
   const bar = '█'.repeat(Math.floor(share * BAR_CELLS)).padEnd(BAR_CELLS, '░');
   return `${bar} ${String(Math.floor(share * 100)).padStart(3)}%`;
 }
 
-function describe({ phase, bytes, totalBytes }: Progress, bytesPerSecond: number): string {
+function describe({ phase, bytes, totalBytes }: Progress, bytesPerSecond: number | undefined): string {
   if (phase === 'checking') return 'checking on the server';
   const done = `${phase} ${formatBar(bytes, totalBytes)}`;
-  if (!(bytesPerSecond > 0)) return done;
-  const left = formatTimeLeft((totalBytes - bytes) / bytesPerSecond);
-  return `${done} ${formatSize(bytesPerSecond).padStart(8)}/s ${left.padStart(6)}`;
+  if (bytesPerSecond === undefined) return done;
+  const { speed, timeLeft } = describeSpeed(bytesPerSecond, totalBytes - bytes);
+  return `${done} ${speed.padStart(10)} ${timeLeft.padStart(6)}`;
 }
 
 const isDrawable = (): boolean => process.stderr.isTTY && process.env.TERM !== 'dumb';
@@ -55,14 +50,14 @@ export function withProgressBar<Result>(
   transfer: (onProgress: ((progress: Progress) => void) | undefined) => Promise<Result>,
 ): Promise<Result> {
   if (!isDrawable()) return transfer(undefined);
-  let phaseStart: (Progress & { atMs: number }) | undefined;
+  let phase: Progress['phase'] | undefined;
+  let measure = speedometer();
   return withStatusLine((show) =>
     transfer((progress) => {
-      const nowMs = performance.now();
-      const atOnce = phaseStart?.phase !== progress.phase;
-      if (atOnce || !phaseStart) phaseStart = { ...progress, atMs: nowMs };
-      const bytesPerSecond = (1000 * (progress.bytes - phaseStart.bytes)) / (nowMs - phaseStart.atMs);
-      show(`${describe(progress, bytesPerSecond)}  ${label}`, { atOnce });
+      const atOnce = phase !== progress.phase;
+      if (atOnce) measure = speedometer();
+      phase = progress.phase;
+      show(`${describe(progress, measure(progress.bytes))}  ${label}`, { atOnce });
     }),
   );
 }

@@ -1,11 +1,11 @@
 import type { FileRow, StrataClient, Uploaded, UploadOptions } from '../../client/node.ts';
+import { listAll } from '../../client/paging.ts';
 import { startsFile } from '../../client/uploads/settings.ts';
 import { formatSize } from '../../wording/figures.ts';
 import { deletionOf, summaryOf } from '../files/describe.ts';
 import { filesNamed } from '../files/lookUp.ts';
 import { fileAfterChange, reportNewVersion } from '../files/report.ts';
 import { shellWord } from '../terminal/format.ts';
-import { gather } from '../terminal/listing.ts';
 import type { Output } from '../terminal/output.ts';
 
 /** Up to this many names are searched for one by one. For more, reading the whole list once is quicker. */
@@ -57,7 +57,7 @@ export function nameAdviser(
   let all: Promise<FileRow[]> | undefined;
   async function named(name: string): Promise<FileRow[]> {
     if (count <= NAMES_SEARCHED) return filesNamed(client, name);
-    all ??= gather((cursor) => client.listFiles({ cursor }));
+    all ??= listAll((cursor) => client.listFiles({ cursor }));
     return (await all).filter(({ filename }) => filename.normalize() === name.normalize());
   }
   return async (made, path) => {

@@ -1,5 +1,6 @@
 import { basename, resolve } from 'node:path';
 import type { Command } from 'commander';
+import { listAllEntries } from '../../../client/folders.ts';
 import type { Entry } from '../../../client/node.ts';
 import { BATCHED_AT_ONCE, BATCHED_BYTES } from '../../../client/uploads/batch.ts';
 import { comparablePath, directoriesAbove, lastSegment } from '../../../rules/paths.ts';
@@ -9,11 +10,11 @@ import { type Action, define, type DryRunFlag, withDryRun } from '../../command.
 import { CommandError } from '../../failure.ts';
 import { withStatusLine } from '../../terminal/progressBar.ts';
 import { runBatch } from '../batch.ts';
-import { gatherEntries, relativeTo } from '../entries.ts';
+import { ensureFolder, folderToFill } from '../ensure.ts';
+import { relativeTo } from '../entries.ts';
 import { trashOnce } from '../inTrash.ts';
 import { DEFAULT_LANES, type JobsFlag, withJobs } from '../lanes.ts';
 import { prefixOf, splitReference } from '../place.ts';
-import { ensureFolder, folderToFill } from '../ensure.ts';
 import { IGNORE_FILE } from './exclusions.ts';
 import { scanTree, type Tree } from './scan.ts';
 import { sendFile } from './sendFile.ts';
@@ -53,7 +54,7 @@ const push: Action<Flags> = async ({ args: [root = '', reference], flags, output
   const folder = await (flags.dryRun ? folderToFill : ensureFolder)(client, output, name);
   if (!folder) output.note(`Would make the folder ${name}.`);
   const listed = folder
-    ? (await gatherEntries(client, folder.id, { prefix: prefixOf(directory) })).items
+    ? (await listAllEntries(client, folder.id, { prefix: prefixOf(directory) })).items
     : [];
   const stored = listed.map((entry) => ({ ...entry, path: relativeTo(directory, entry.path) }));
   const byPath = new Map(stored.map((entry) => [comparablePath(entry.path), entry]));
