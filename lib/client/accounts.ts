@@ -1,26 +1,15 @@
-import { pathOf } from '../contract/routes.ts';
 import type * as Api from '../contract/schemas.ts';
 import type { Connection } from './transport/connection.ts';
 
-export interface AccountMethods {
-  me(): Promise<Api.Me>;
-  /** In a browser, trades a token for the session cookie. */
-  startSession(token: string): Promise<Api.Session>;
-  endSession(): Promise<void>;
+export const accountMethods = (api: Connection) =>
+  ({
+    me: (): Promise<Api.Me> => api.body('me'),
+    /** In a browser, trades a token for the session cookie. */
+    startSession: (token: string): Promise<Api.Session> => api.body('startSession', { json: { token } }),
+    endSession: () => api.run('endSession'),
 
-  listTokens(): Promise<Api.TokenInfo[]>;
-  createToken(name?: string): Promise<Api.NewToken>;
-  revokeToken(tokenId: string): Promise<void>;
-}
-
-export function accountMethods(connection: Connection): AccountMethods {
-  return {
-    me: () => connection.body('GET', pathOf('me', {})),
-    startSession: (token) => connection.body('POST', pathOf('startSession', {}), { json: { token } }),
-    endSession: () => connection.delete(pathOf('endSession', {})),
-
-    listTokens: () => connection.body('GET', pathOf('listTokens', {})),
-    createToken: (name) => connection.body('POST', pathOf('createToken', {}), { json: { name }, once: true }),
-    revokeToken: (tokenId) => connection.delete(pathOf('revokeToken', { tokenId })),
-  };
-}
+    listTokens: (): Promise<Api.TokenInfo[]> => api.body('listTokens'),
+    createToken: (name?: string): Promise<Api.NewToken> =>
+      api.body('createToken', { json: { name }, once: true }),
+    revokeToken: (tokenId: string) => api.run('revokeToken', { tokenId }),
+  }) as const;

@@ -1,44 +1,32 @@
-import type { NewUserRequest, UserChanges } from '../contract/admin/requests.ts';
-import { pathOf } from '../contract/routes.ts';
+import type { RouteName } from '../contract/addresses.ts';
 import type * as Api from '../contract/schemas.ts';
-import { getPage, type Page, type PageOptions } from './paging.ts';
+import type { FieldsOf } from '../contract/types.ts';
+import { type Page, paged, pageOf, type PageOptions } from './paging.ts';
 import type { Connection } from './transport/connection.ts';
 
-interface BatchOptions {
-  readonly cursor?: string | null | undefined;
-  readonly limit?: number | undefined;
-}
+type BatchOptions<Name extends RouteName> = Readonly<Omit<FieldsOf<Name, 'json'>, 'cursor'>> &
+  Pick<PageOptions, 'cursor'>;
 
-export interface AdminMethods {
-  listUsers(options?: PageOptions): Promise<Page<Api.User>>;
-  createUser(user: NewUserRequest): Promise<Api.NewUser>;
-  /** With `resetTokens`, revokes all their tokens and gives a new one. */
-  updateUser(username: string, changes: UserChanges): Promise<Api.ChangedUser>;
+export const adminMethods = (api: Connection) =>
+  ({
+    listUsers: (options: PageOptions = {}): Promise<Page<Api.User>> =>
+      api.call('listUsers', paged(options)).then(pageOf),
+    createUser: (user: Api.NewUserRequest): Promise<Api.NewUser> =>
+      api.body('createUser', { json: user, once: true }),
+    /** With `resetTokens`, revokes all their tokens and gives a new one. */
+    updateUser: (username: string, changes: Api.UserChanges): Promise<Api.ChangedUser> =>
+      api.body('updateUser', { username, json: changes, once: changes.resetTokens }),
 
-  /** For an admin: deletes anyone's file, with all its versions. */
-  takeDownFile(fileId: string): Promise<void>;
+    /** For an admin: deletes anyone's file, with all its versions. */
+    takeDownFile: (fileId: string) => api.run('takeDownFile', { fileId }),
 
-  /** One batch. Call again while `more` is true. */
-  prune(options?: { readonly dryRun?: boolean | undefined }): Promise<Api.PruneReport>;
-  /** One batch, and a dry run unless `dryRun` is false. */
-  applyRetention(
-    options?: BatchOptions & { readonly dryRun?: boolean | undefined },
-  ): Promise<Api.RetentionReport>;
-  /** One batch. */
-  check(options?: BatchOptions & { readonly repair?: boolean | undefined }): Promise<Api.CheckReport>;
-}
-
-export function adminMethods(connection: Connection): AdminMethods {
-  return {
-    listUsers: (options = {}) => getPage(connection, pathOf('listUsers', {}), options),
-    createUser: (json) => connection.body('POST', pathOf('createUser', {}), { json, once: true }),
-    updateUser: (username, json) =>
-      connection.body('PATCH', pathOf('updateUser', { username }), { json, once: json.resetTokens }),
-
-    takeDownFile: (fileId) => connection.delete(pathOf('takeDownFile', { fileId })),
-
-    prune: (json = {}) => connection.body('POST', pathOf('pruneNow', {}), { json }),
-    applyRetention: (json = {}) => connection.body('POST', pathOf('applyRetention', {}), { json }),
-    check: (json = {}) => connection.body('POST', pathOf('check', {}), { json }),
-  };
-}
+    /** One batch. Call again while `more` is true. */
+    prune: (options: FieldsOf<'pruneNow', 'json'> = {}): Promise<Api.PruneReport> =>
+      api.body('pruneNow', { json: options }),
+    /** One batch, and a dry run unless `dryRun` is false. */
+    applyRetention: (options: BatchOptions<'applyRetention'> = {}): Promise<Api.RetentionReport> =>
+      api.body('applyRetention', { json: { ...options, cursor: options.cursor ?? undefined } }),
+    /** One batch. */
+    check: (options: BatchOptions<'check'> = {}): Promise<Api.CheckReport> =>
+      api.body('check', { json: { ...options, cursor: options.cursor ?? undefined } }),
+  }) as const;

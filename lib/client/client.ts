@@ -1,28 +1,35 @@
-import { accountMethods, type AccountMethods } from './accounts.ts';
-import { adminMethods, type AdminMethods } from './admin.ts';
-import { downloadMethods, type DownloadMethods } from './download.ts';
-import { fileMethods, type FileMethods } from './files.ts';
-import { folderMethods, type FolderMethods } from './folders.ts';
-import { gatherMethods, type GatherMethods } from './gather.ts';
-import { requestMethods, type RequestMethods } from './requests.ts';
-import { sharingMethods, type SharingMethods } from './sharing.ts';
-import { connect, type ClientOptions } from './transport/connection.ts';
+import { accountMethods } from './accounts.ts';
+import { adminMethods } from './admin.ts';
+import { downloadMethods } from './download.ts';
+import { fileMethods } from './files.ts';
+import { folderMethods } from './folders.ts';
+import { gatherMethods } from './gather.ts';
+import { requestMethods } from './requests.ts';
+import { sharingMethods } from './sharing.ts';
+import { type ClientOptions, connect, type Connection } from './transport/connection.ts';
 import type { Platform } from './transport/platform.ts';
-import { trashMethods, type TrashMethods } from './trash.ts';
-import { uploadMethods, type UploadMethods } from './uploads/index.ts';
+import { trashMethods } from './trash.ts';
+import { cacheAccount } from './uploads/account.ts';
+import { batcher } from './uploads/batch.ts';
+import { uploadMethods } from './uploads/index.ts';
+
+/** Each area's methods are written once, and their types are read from them. */
+type Methods<Area extends (connection: Connection) => object> = {
+  -readonly [Name in keyof ReturnType<Area>]: ReturnType<Area>[Name];
+};
 
 export interface StrataClient
   extends
-    UploadMethods,
-    DownloadMethods,
-    FileMethods,
-    FolderMethods,
-    TrashMethods,
-    SharingMethods,
-    GatherMethods,
-    RequestMethods,
-    AccountMethods,
-    AdminMethods {
+    Methods<typeof uploadMethods>,
+    Methods<typeof downloadMethods>,
+    Methods<typeof fileMethods>,
+    Methods<typeof folderMethods>,
+    Methods<typeof trashMethods>,
+    Methods<typeof sharingMethods>,
+    Methods<typeof gatherMethods>,
+    Methods<typeof requestMethods>,
+    Methods<typeof accountMethods>,
+    Methods<typeof adminMethods> {
   /** The server's address, with no trailing slash. */
   readonly url: string;
 }
@@ -31,7 +38,7 @@ export function assembleClient(options: ClientOptions, platform: Platform): Stra
   const connection = connect(options, platform);
   return {
     url: connection.url,
-    ...uploadMethods(connection),
+    ...uploadMethods(connection, cacheAccount(connection), batcher(connection)),
     ...downloadMethods(connection),
     ...fileMethods(connection),
     ...folderMethods(connection),

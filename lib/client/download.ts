@@ -1,13 +1,12 @@
 import type { DownloadLink } from '../contract/files/responses.ts';
 import { LIFETIMES_MS, LIMITS } from '../contract/limits.ts';
-import { pathOf } from '../contract/routes.ts';
 import { hasCode, StrataError } from './error.ts';
 import { fileMethods } from './files.ts';
 import type { TransferOptions } from './progress.ts';
-import { isPassingFault, sendToBucket } from './transport/bucket.ts';
+import { isTransient, sendToBucket } from './transport/bucket.ts';
+import type { Answer, Call } from './transport/calls.ts';
 import { type Connection, isOutage } from './transport/connection.ts';
 import { collect, hashContent } from './transport/content.ts';
-import { passwordHeader } from './transport/headers.ts';
 import type { Content } from './transport/platform.ts';
 import { backOff } from './transport/retry.ts';
 
@@ -34,37 +33,30 @@ export interface Download extends Description {
   read(options?: TransferOptions & { readonly resumeAfter?: Content | undefined }): AsyncIterable<Uint8Array>;
 }
 
-export interface DownloadMethods {
-  /** A short-lived URL on the bucket. It spends one count of a limited file. */
-  downloadLink(target: DownloadTarget, options?: { inline?: boolean | undefined }): Promise<DownloadLink>;
-  /** The verified bytes, in memory. */
-  download(target: DownloadTarget, options?: TransferOptions): Promise<Blob>;
-  /**
-   * Describes a download without spending a count. `read` spends one, unless it resumes a file of
-   * over 4 MB within an hour of the last.
-   */
-  openDownload(target: DownloadTarget, options?: { signal?: AbortSignal | undefined }): Promise<Download>;
-}
-
-function pathTo({ fileId, versionId, suggestionId }: DownloadTarget): string {
-  if (versionId !== undefined) return pathOf('getVersion', { fileId, versionId });
-  if (suggestionId !== undefined) return pathOf('getSuggestion', { fileId, suggestionId });
-  return pathOf('download', { fileId });
+function callDownload(
+  connection: Connection,
+  { fileId, versionId, suggestionId }: DownloadTarget,
+  call: Omit<Call<'getFile'>, 'fileId'>,
+): Promise<Answer<'getFile'>> {
+  if (versionId !== undefined) return connection.call('getVersion', { fileId, versionId, ...call });
+  if (suggestionId !== undefined) return connection.call('getSuggestion', { fileId, suggestionId, ...call });
+  return connection.call('download', { fileId, ...call });
 }
 
 const rangeFrom = (offset: number): Record<string, string> => ({ Range: `bytes=${offset}-` });
 
-function requestLink(
+async function requestLink(
   connection: Connection,
   target: DownloadTarget,
   { inline, limited, fromByte }: { inline?: boolean; limited: boolean; fromByte?: number },
 ): Promise<DownloadLink> {
-  const call = {
+  const { body } = await callDownload(connection, target, {
     query: { redirect: false, inline },
-    headers: { ...passwordHeader(target.password), ...(fromByte !== undefined && rangeFrom(fromByte)) },
+    headers: fromByte === undefined ? {} : rangeFrom(fromByte),
+    password: target.password,
     once: limited,
-  };
-  return connection.body('GET', pathTo(target), call);
+  });
+  return body;
 }
 
 function filenameIn(disposition = ''): string {
@@ -83,7 +75,7 @@ async function describe(
     const limited = file.maxDownloads !== null && file.role === undefined;
     return { filename: file.name, size: file.size, sha256: file.sha256 ?? '', limited };
   }
-  const head = await connection.call('HEAD', pathTo(target)).catch(async (error: unknown) => {
+  const head = await callDownload(connection, target, { method: 'HEAD' }).catch(async (error: unknown) => {
     // A refusal of HEAD has no body. The same refusal of GET says why, and history is never counted.
     if (hasCode(error, 'UNEXPECTED_RESPONSE')) await requestLink(connection, target, { limited: false });
     throw error;
@@ -144,7 +136,7 @@ async function* fetchFrom(
       return;
     } catch (error) {
       signal?.throwIfAborted();
-      if (!isPassingFault(error) || ++failures > connection.policy.retries) throw error;
+      if (!isTransient(error) || ++failures > connection.policy.retries) throw error;
       if (offset >= size && size > 0) return;
       const urlExpired = error.status === 400 || error.status === 403;
       if (urlExpired && limited && !rangesAreFree()) {
@@ -177,13 +169,8 @@ export function verifiedDownload(
       }
       onProgress?.({ phase: 'downloading', bytes, totalBytes: size });
       if (bytes === 0 || bytes < size) {
-        for await (const chunk of fetchFrom(
-          connection.forTransfer(signal),
-          link,
-          description,
-          bytes,
-          signal,
-        )) {
+        const transfer = connection.forTransfer(signal);
+        for await (const chunk of fetchFrom(transfer, link, description, bytes, signal)) {
           hasher.update(chunk);
           bytes += chunk.length;
           if (bytes > size) break;
@@ -208,12 +195,20 @@ async function openDownload(
   return verifiedDownload(connection, description, (transfer, asked) => requestLink(transfer, target, asked));
 }
 
-export function downloadMethods(connection: Connection): DownloadMethods {
-  return {
-    downloadLink: (target, { inline } = {}) => requestLink(connection, target, { inline, limited: true }),
-    openDownload: (target, { signal } = {}) => openDownload(connection, target, signal),
-    async download(target, options) {
-      return collect((await openDownload(connection, target, options?.signal)).read(options));
-    },
-  };
-}
+export const downloadMethods = (api: Connection) =>
+  ({
+    /** A short-lived URL on the bucket. It spends one count of a limited file. */
+    downloadLink: (
+      target: DownloadTarget,
+      options?: { inline?: boolean | undefined },
+    ): Promise<DownloadLink> => requestLink(api, target, { inline: options?.inline, limited: true }),
+    /** The verified bytes, in memory. */
+    download: async (target: DownloadTarget, options?: TransferOptions): Promise<Blob> =>
+      collect((await openDownload(api, target, options?.signal)).read(options)),
+    /**
+     * Describes a download without spending a count. `read` spends one, unless it resumes a file of
+     * over 4 MB within an hour of the last.
+     */
+    openDownload: (target: DownloadTarget, options?: { signal?: AbortSignal | undefined }) =>
+      openDownload(api, target, options?.signal),
+  }) as const;

@@ -36,6 +36,17 @@ export class StrataError extends Error {
   }
 }
 
+/** The server's code is kept as it is, since a later release may know more of them. */
+export const refusalOf = ({
+  code,
+  status,
+  message,
+}: {
+  code: string;
+  status: number;
+  message: string;
+}): StrataError => new StrataError(code as ErrorCode, status, message);
+
 /** The same failure, of a call that may have taken effect. A signal's reason stays as it is. */
 export function withUnknownOutcome(error: unknown): unknown {
   if (!(error instanceof StrataError)) return error;

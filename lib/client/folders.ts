@@ -1,31 +1,16 @@
 import type { FolderRole } from '../contract/enums.ts';
-import type { DeleteQuery } from '../contract/files/requests.ts';
-import type { FolderChanges, NewFolderRequest } from '../contract/folders/requests.ts';
-import { pathOf } from '../contract/routes.ts';
 import type * as Api from '../contract/schemas.ts';
 import { type Download, verifiedDownload } from './download.ts';
 import { hasCode, StrataError } from './error.ts';
-import { getWrappedPage, listAll, type Page, type PageOptions } from './paging.ts';
+import { listAll, type ListOptions, type Page, paged, pageOf, type PageOptions, pages } from './paging.ts';
 import type { Connection } from './transport/connection.ts';
-import { passwordHeader } from './transport/headers.ts';
 
 interface Unlocking {
   /** The folder's, if it has one and you are only a guest. */
   readonly password?: string | undefined;
 }
 
-export interface EntriesOptions extends PageOptions, Unlocking {
-  /** Only the paths that start so. */
-  readonly prefix?: string | undefined;
-  /** Lists one level: the files directly under `prefix`, and its `directories`. */
-  readonly delimiter?: '/' | undefined;
-  /** Only the paths that hold this, in any case. */
-  readonly q?: string | undefined;
-  /** Lists the folder as it was at this time, as ISO 8601. */
-  readonly at?: string | undefined;
-  /** Gives each entry a short-lived `url`, which spares `openEntry` a request. */
-  readonly urls?: boolean | undefined;
-}
+export type EntriesOptions = ListOptions<'listEntries'> & Unlocking;
 
 export interface EntriesPage extends Page<Api.Entry> {
   /** Whole prefixes, such as `2031/trip/`. */
@@ -46,43 +31,12 @@ export interface RewindOptions {
 
 export type Rewound = Omit<Api.RewindReport, 'nextCursor'>;
 
-export interface FolderMethods {
-  createFolder(folder: NewFolderRequest): Promise<Api.Folder>;
-  /** Yours and those shared with you, newest first. */
-  listFolders(options?: PageOptions): Promise<Page<Api.Folder>>;
-  /** A guest of its link is told no `owner` or `role`. */
-  getFolder(folderId: string, options?: Unlocking): Promise<Api.Folder | Api.GuestFolder>;
-  updateFolder(folderId: string, changes: FolderChanges): Promise<Api.Folder>;
-  /** Deletes the folder and all its files for good. */
-  deleteFolder(folderId: string, options?: DeleteQuery): Promise<void>;
-
-  /** A folder's files, by path. */
-  listEntries(folderId: string, options?: EntriesOptions): Promise<EntriesPage>;
-  /** The bytes of an entry, even of a file that is now in the trash. Give the `at` that it was listed with. */
-  openEntry(folderId: string, entry: Api.Entry, options?: Pick<EntriesOptions, 'at' | 'password'>): Download;
-  /** Makes the folder as it was at a time, given as ISO 8601. One that is cut short can be run again. */
-  rewind(folderId: string, at: string, options?: RewindOptions): Promise<Rewound>;
-
-  listFolderCollaborators(folderId: string): Promise<Api.FolderCollaborator[]>;
-  setFolderCollaborator(
-    folderId: string,
-    username: string,
-    role: FolderRole,
-  ): Promise<Api.FolderCollaborator>;
-  removeFolderCollaborator(folderId: string, username: string): Promise<void>;
-}
-
 async function listEntries(
   connection: Connection,
   folderId: string,
   { signal, password, ...query }: EntriesOptions = {},
 ): Promise<EntriesPage> {
-  const path = pathOf('listEntries', { folderId });
-  const page = await connection.body<Api.Entries>('GET', path, {
-    query,
-    headers: passwordHeader(password),
-    signal,
-  });
+  const page = await connection.body('listEntries', { folderId, query, password, signal });
   const { data: items, directories = [], unrecoverable = [], pagination } = page;
   return { items, directories, unrecoverable, nextCursor: pagination.nextCursor };
 }
@@ -104,9 +58,7 @@ function openEntry(
     const [listed] = (await listEntries(transfer, folderId, query)).items;
     if (listed?.versionId === versionId && listed.url !== undefined) return { url: listed.url };
     return transfer
-      .body<Api.DownloadLink>('GET', pathOf('getVersion', { fileId, versionId }), {
-        query: { redirect: false },
-      })
+      .body('getVersion', { fileId, versionId, query: { redirect: false } })
       .catch((cause: unknown) => {
         if (!hasCode(cause, 'NOT_FOUND', 'UNAUTHENTICATED', 'FORBIDDEN')) throw cause;
         const message = 'The file has just been changed or moved, or has expired or been deleted.';
@@ -123,7 +75,7 @@ async function rewind(
 ): Promise<Rewound> {
   const transfer = connection.forTransfer(signal);
   const run = (json: { dryRun?: boolean; cursor?: string }): Promise<Api.RewindReport> =>
-    transfer.data('POST', pathOf('rewind', { folderId }), { json: { at, dryRun, ...json } });
+    transfer.data('rewind', { folderId, json: { at, dryRun, ...json } });
 
   if (onStart) onStart((await run({ dryRun: true })).undoAt);
   const { nextCursor, ...total } = await run({});
@@ -140,31 +92,46 @@ async function rewind(
   return total;
 }
 
-export function folderMethods(connection: Connection): FolderMethods {
-  return {
-    createFolder: (json) => connection.data('POST', pathOf('createFolder', {}), { json, once: true }),
-    listFolders: (options) => getWrappedPage(connection, pathOf('listFolders', {}), options),
-    getFolder: (folderId, options) =>
-      connection.data('GET', pathOf('getFolder', { folderId }), {
-        headers: passwordHeader(options?.password),
-      }),
-    updateFolder: (folderId, json) =>
-      connection.data('PATCH', pathOf('updateFolder', { folderId }), { json }),
-    deleteFolder: (folderId, options) =>
-      connection.delete(pathOf('deleteFolder', { folderId }), { query: { ifTrashed: options?.ifTrashed } }),
+export const folderMethods = (api: Connection) =>
+  ({
+    createFolder: (folder: Api.NewFolderRequest): Promise<Api.Folder> =>
+      api.data('createFolder', { json: folder, once: true }),
+    /** Yours and those shared with you, newest first. */
+    listFolders: (options: PageOptions = {}): Promise<Page<Api.Folder>> =>
+      api.call('listFolders', paged(options)).then(pageOf),
+    /** A guest of its link is told no `owner` or `role`. */
+    getFolder: (folderId: string, options?: Unlocking): Promise<Api.Folder | Api.GuestFolder> =>
+      api.data('getFolder', { folderId, password: options?.password }),
+    updateFolder: (folderId: string, changes: Api.FolderChanges): Promise<Api.Folder> =>
+      api.data('updateFolder', { folderId, json: changes }),
+    /** Deletes the folder and all its files for good. */
+    deleteFolder: (folderId: string, options?: Api.DeleteQuery) =>
+      api.run('deleteFolder', { folderId, query: { ifTrashed: options?.ifTrashed } }),
 
-    listEntries: (folderId, options) => listEntries(connection, folderId, options),
-    openEntry: (folderId, entry, options) => openEntry(connection, folderId, entry, options),
-    rewind: (folderId, at, options) => rewind(connection, folderId, at, options),
+    /**
+     * A folder's files, by path: those that start with `prefix`, and hold `q` in any case. `urls` gives each a
+     * short-lived `url`, which spares `openEntry` a request.
+     */
+    listEntries: (folderId: string, options?: EntriesOptions) => listEntries(api, folderId, options),
+    /** The bytes of an entry, even of a file that is now in the trash. Give the `at` that it was listed with. */
+    openEntry: (folderId: string, entry: Api.Entry, options?: Pick<EntriesOptions, 'at' | 'password'>) =>
+      openEntry(api, folderId, entry, options),
+    /** Makes the folder as it was at a time, given as ISO 8601. One that is cut short can be run again. */
+    rewind: (folderId: string, at: string, options?: RewindOptions) => rewind(api, folderId, at, options),
 
-    listFolderCollaborators: (folderId) =>
-      connection.data('GET', pathOf('listFolderCollaborators', { folderId })),
-    setFolderCollaborator: (folderId, username, role) =>
-      connection.data('POST', pathOf('setFolderCollaborator', { folderId }), { json: { username, role } }),
-    removeFolderCollaborator: (folderId, username) =>
-      connection.delete(pathOf('removeFolderCollaborator', { folderId, username })),
-  };
-}
+    listFolderCollaborators: (folderId: string): Promise<Api.FolderCollaborator[]> =>
+      api.data('listFolderCollaborators', { folderId }),
+    setFolderCollaborator: (
+      folderId: string,
+      username: string,
+      role: FolderRole,
+    ): Promise<Api.FolderCollaborator> =>
+      api.data('setFolderCollaborator', { folderId, json: { username, role } }),
+    removeFolderCollaborator: (folderId: string, username: string) =>
+      api.run('removeFolderCollaborator', { folderId, username }),
+  }) as const;
+
+type FolderMethods = ReturnType<typeof folderMethods>;
 
 export type Listing = Omit<EntriesPage, 'nextCursor'>;
 
@@ -176,14 +143,12 @@ export async function listAllEntries(
   enough = Infinity,
 ): Promise<Listing> {
   const all: Listing = { items: [], directories: [], unrecoverable: [] };
-  let cursor: string | null = null;
-  do {
-    const page: EntriesPage = await client.listEntries(folderId, { ...options, cursor });
+  for await (const page of pages((cursor) => client.listEntries(folderId, { ...options, cursor }))) {
     all.items.push(...page.items);
     all.directories.push(...page.directories);
     all.unrecoverable.push(...page.unrecoverable);
-    cursor = page.nextCursor;
-  } while (cursor !== null && all.items.length + all.directories.length < enough);
+    if (all.items.length + all.directories.length >= enough) break;
+  }
   return all;
 }
 
@@ -193,7 +158,7 @@ export const listAllFolders = (client: FolderMethods, signal?: AbortSignal): Pro
 /** A name that is taken becomes `NAME (2)`. */
 export async function createNumberedFolder(
   client: FolderMethods,
-  folder: NewFolderRequest,
+  folder: Api.NewFolderRequest,
 ): Promise<Api.Folder> {
   for (let number = 1; ; number++) {
     try {

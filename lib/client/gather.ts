@@ -1,11 +1,10 @@
+import pMap from 'p-map';
 import type { FileInfo } from '../contract/files/responses.ts';
 import type { Folder } from '../contract/folders/responses.ts';
-import { pathOf } from '../contract/routes.ts';
 import { numberedName } from '../rules/names.ts';
 import { StrataError } from './error.ts';
 import { fileMethods } from './files.ts';
 import { createNumberedFolder, folderMethods } from './folders.ts';
-import { inLanes } from './lanes.ts';
 import type { Connection } from './transport/connection.ts';
 import { idempotencyHeader } from './transport/headers.ts';
 
@@ -24,13 +23,8 @@ export interface Gathered {
   readonly leftOut: { readonly name: string; readonly reason: string }[];
 }
 
-export interface GatherMethods {
-  /**
-   * Shares several files by one link, in a new folder. A file that is in no folder is moved there. One that is
-   * in another is copied, with no history and no bytes sent, so that its folder stays whole.
-   */
-  gather(fileIds: readonly string[], options: GatherOptions): Promise<Gathered>;
-}
+/** A new AWS account runs ten functions at once, and uploads and thumbnails need their share. */
+const POOL = { concurrency: 3 };
 
 function reasonToLeaveOut({ role, password, maxDownloads }: FileInfo): string | undefined {
   if (role !== 'OWNER') return 'Only its owner can share it.';
@@ -54,18 +48,12 @@ async function copy(connection: Connection, file: FileInfo, folderId: string, pa
   const { items } = await fileMethods(connection).listVersions(file.id, { order: 'desc', limit: 1 });
   const [latest] = items;
   if (!latest) throw new StrataError('NOT_FOUND', 404, 'It has just expired or been deleted.');
-  const { size, sha256, mimeType, modifiedAt, endsAt } = latest;
-  const json = {
-    filename: path,
-    size,
-    sha256,
-    mimeType,
-    modifiedAt,
-    folderId,
-    expiresAt: endsAt ?? undefined,
-    knownOnly: true,
-  };
-  await connection.call('POST', pathOf('upload', {}), { json, headers: idempotencyHeader() });
+  // What is left describes the content, whichever attributes a version has.
+  const { versionId, versionNumber, scan, createdAt, createdBy, from, expiresAt, endsAt, ...kept } = latest;
+  await connection.run('upload', {
+    json: { ...kept, filename: path, folderId, expiresAt: endsAt ?? undefined, knownOnly: true },
+    headers: idempotencyHeader(),
+  });
 }
 
 async function gather(
@@ -74,16 +62,13 @@ async function gather(
   options: GatherOptions,
 ): Promise<Gathered> {
   const client = fileMethods(connection);
-  const described = new Map<string, FileInfo | undefined>(fileIds.map((fileId) => [fileId, undefined]));
-  await inLanes([...described.keys()], async (fileId) => {
-    described.set(fileId, await client.getMetadata(fileId));
-  });
+  const files: FileInfo[] = [];
   const leftOut: Gathered['leftOut'] = [];
-  const files = [...described.values()].flatMap((file) => {
-    const reason = file && reasonToLeaveOut(file);
-    if (file && reason) leftOut.push({ name: file.name, reason });
-    return file && !reason ? [file] : [];
-  });
+  for (const file of await pMap(new Set(fileIds), (fileId) => client.getMetadata(fileId), POOL)) {
+    const reason = reasonToLeaveOut(file);
+    if (reason) leftOut.push({ name: file.name, reason });
+    else files.push(file);
+  }
   if (files.length === 0) {
     const why = leftOut.map(({ name, reason }) => ` ${name}: ${reason}`).join('');
     throw new StrataError('INVALID_FIELD', 0, `None of these files can go in a folder's link.${why}`);
@@ -93,7 +78,7 @@ async function gather(
   const wanted = { name, password, linkExpiresAt, visibility: 'PUBLIC' } as const;
   const folder = await createNumberedFolder(folderMethods(connection), wanted);
   let done = 0;
-  await inLanes(withPaths(files), async ({ file, path }) => {
+  async function add({ file, path }: { file: FileInfo; path: string }): Promise<void> {
     try {
       if (file.folderId) await copy(connection, file, folder.id, path);
       else await client.updateFile(file.id, { folderId: folder.id, path });
@@ -102,10 +87,17 @@ async function gather(
       leftOut.push({ name: file.name, reason: error.message });
     }
     options.onProgress?.(++done, files.length);
-  });
+  }
+  await pMap(withPaths(files), add, POOL);
   return { folder, leftOut };
 }
 
-export function gatherMethods(connection: Connection): GatherMethods {
-  return { gather: (fileIds, options) => gather(connection.forTransfer(undefined), fileIds, options) };
-}
+export const gatherMethods = (api: Connection) =>
+  ({
+    /**
+     * Shares several files by one link, in a new folder. A file that is in no folder is moved there. One that is
+     * in another is copied, with no history and no bytes sent, so that its folder stays whole.
+     */
+    gather: (fileIds: readonly string[], options: GatherOptions) =>
+      gather(api.forTransfer(undefined), fileIds, options),
+  }) as const;

@@ -1,4 +1,6 @@
-import type { Call, Connection } from './transport/connection.ts';
+import type { RouteName } from '../contract/addresses.ts';
+import type { FieldsOf } from '../contract/types.ts';
+import type { HttpResponse } from './transport/platform.ts';
 
 export interface PageOptions {
   readonly cursor?: string | null | undefined;
@@ -12,41 +14,42 @@ export interface Page<Item> {
   readonly nextCursor: string | null;
 }
 
-export async function getPage<Item>(
-  connection: Connection,
-  path: string,
-  { signal, ...query }: PageOptions,
-): Promise<Page<Item>> {
-  const answer = await connection.call<Item[]>('GET', path, { query: query satisfies Call['query'], signal });
+/** A list's own query, beside paging. */
+export type ListOptions<Name extends RouteName> = Readonly<Omit<FieldsOf<Name, 'query'>, 'cursor'>> &
+  PageOptions;
+
+export const paged = <Options extends PageOptions>({ signal, ...query }: Options) =>
+  ({ query, signal }) as const;
+
+/** A list is a bare array with a `Link` header, or wrapped beside its `pagination`. */
+export function pageOf<Item>(
+  answer: Pick<HttpResponse, 'header'> & {
+    body: Item[] | { data: Item[]; pagination: Pick<Page<Item>, 'nextCursor'> };
+  },
+): Page<Item> {
+  const { body } = answer;
+  if (!Array.isArray(body)) return { items: body.data, nextCursor: body.pagination.nextCursor };
   // Only the cursor is taken from the link, so the token never follows it to another host.
-  const next = /<([^>]*)>\s*;\s*rel="next"/.exec(answer.header('link') ?? '')?.[1];
-  const nextCursor = next ? new URL(next, connection.url).searchParams.get('cursor') : null;
-  return { items: answer.body, nextCursor };
+  const query = /<[^>?]*\?([^>]*)>\s*;\s*rel="next"/.exec(answer.header('link') ?? '')?.[1];
+  return { items: body, nextCursor: new URLSearchParams(query).get('cursor') };
 }
 
-/** For the routes that answer `{success, data, pagination}`. */
-export async function getWrappedPage<Item>(
-  connection: Connection,
-  path: string,
-  { signal, ...query }: PageOptions = {},
-): Promise<Page<Item>> {
-  const { data, pagination } = await connection.body<{
-    data: Item[];
-    pagination: { nextCursor: string | null };
-  }>('GET', path, { query, signal });
-  return { items: data, nextCursor: pagination.nextCursor };
+export async function* pages<Each extends Pick<Page<unknown>, 'nextCursor'>>(
+  fetchPage: (cursor: string | null) => Promise<Each>,
+): AsyncGenerator<Each> {
+  let cursor: string | null = null;
+  do {
+    const page: Each = await fetchPage(cursor);
+    yield page;
+    cursor = page.nextCursor;
+  } while (cursor !== null);
 }
 
 /** Walks a whole list: `for await (const file of paginate((cursor) => client.listFiles({ cursor })))`. */
 export async function* paginate<Item>(
   fetchPage: (cursor: string | null) => Promise<Page<Item>>,
 ): AsyncGenerator<Item> {
-  let cursor: string | null = null;
-  do {
-    const page: Page<Item> = await fetchPage(cursor);
-    yield* page.items;
-    cursor = page.nextCursor;
-  } while (cursor !== null);
+  for await (const page of pages(fetchPage)) yield* page.items;
 }
 
 /** Reads page after page, until the list ends or has given `limit` items. */

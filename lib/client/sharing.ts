@@ -1,51 +1,37 @@
 import type { Role } from '../contract/enums.ts';
-import { pathOf } from '../contract/routes.ts';
 import type * as Api from '../contract/schemas.ts';
-import { getWrappedPage, type Page, type PageOptions } from './paging.ts';
+import type { FieldsOf } from '../contract/types.ts';
+import { type Page, paged, pageOf, type PageOptions } from './paging.ts';
 import type { Connection } from './transport/connection.ts';
-import { passwordHeader } from './transport/headers.ts';
-import type { VersionLife } from './uploads/options.ts';
 
-export interface AcceptOptions extends VersionLife {
-  /** Give the version the expiry that its author asked for, the suggestion's `requestedExpiresAt`. */
-  readonly applyExpiry?: boolean | undefined;
-  /** Give it the suggestion's name. Otherwise the file keeps the one that it has. */
-  readonly applyName?: boolean | undefined;
-  /** Refuse with `VERSION_CONFLICT` unless this is still the latest version's number. */
-  readonly baseVersion?: number | undefined;
-}
+export type AcceptOptions = Readonly<FieldsOf<'acceptSuggestion', 'json'>>;
 
-export interface SharingMethods {
-  /** The files that others share with you. */
-  listShared(options?: PageOptions): Promise<Page<Api.FileInfo>>;
+export const sharingMethods = (api: Connection) =>
+  ({
+    /** The files that others share with you. */
+    listShared: (options: PageOptions = {}): Promise<Page<Api.FileInfo>> =>
+      api.call('listShared', paged(options)).then(pageOf),
 
-  listCollaborators(fileId: string): Promise<Api.Collaborator[]>;
-  setCollaborator(fileId: string, username: string, role: Role): Promise<Api.Collaborator>;
-  removeCollaborator(fileId: string, username: string): Promise<void>;
+    listCollaborators: (fileId: string): Promise<Api.Collaborator[]> =>
+      api.data('listCollaborators', { fileId }),
+    setCollaborator: (fileId: string, username: string, role: Role): Promise<Api.Collaborator> =>
+      api.data('setCollaborator', { fileId, json: { username, role } }),
+    removeCollaborator: (fileId: string, username: string) =>
+      api.run('removeCollaborator', { fileId, username }),
 
-  /** Your files that have suggestions waiting, in folders too. */
-  listAwaiting(): Promise<Api.FileInfo[]>;
-  listSuggestions(fileId: string, options?: { password?: string | undefined }): Promise<Api.Suggestion[]>;
-  acceptSuggestion(fileId: string, suggestionId: string, options?: AcceptOptions): Promise<Api.Accepted>;
-  deleteSuggestion(fileId: string, suggestionId: string): Promise<void>;
-}
-
-export function sharingMethods(connection: Connection): SharingMethods {
-  return {
-    listShared: (options) => getWrappedPage(connection, pathOf('listShared', {}), options),
-
-    listCollaborators: (fileId) => connection.data('GET', pathOf('listCollaborators', { fileId })),
-    setCollaborator: (fileId, username, role) =>
-      connection.data('POST', pathOf('setCollaborator', { fileId }), { json: { username, role } }),
-    removeCollaborator: (fileId, username) =>
-      connection.delete(pathOf('removeCollaborator', { fileId, username })),
-
-    listAwaiting: () => connection.data('GET', pathOf('listAwaiting', {})),
-    listSuggestions: (fileId, { password } = {}) =>
-      connection.data('GET', pathOf('listSuggestions', { fileId }), { headers: passwordHeader(password) }),
-    acceptSuggestion: (fileId, suggestionId, json) =>
-      connection.data('POST', pathOf('acceptSuggestion', { fileId, suggestionId }), { json, once: true }),
-    deleteSuggestion: (fileId, suggestionId) =>
-      connection.delete(pathOf('deleteSuggestion', { fileId, suggestionId })),
-  };
-}
+    /** Your files that have suggestions waiting, in folders too. */
+    listAwaiting: (): Promise<Api.FileInfo[]> => api.data('listAwaiting'),
+    listSuggestions: (
+      fileId: string,
+      options?: { password?: string | undefined },
+    ): Promise<Api.Suggestion[]> => api.data('listSuggestions', { fileId, password: options?.password }),
+    /** With `baseVersion`, it fails with `VERSION_CONFLICT` unless that is still the latest version's number. */
+    acceptSuggestion: (
+      fileId: string,
+      suggestionId: string,
+      options?: AcceptOptions,
+    ): Promise<Api.Accepted> =>
+      api.data('acceptSuggestion', { fileId, suggestionId, json: options, once: true }),
+    deleteSuggestion: (fileId: string, suggestionId: string) =>
+      api.run('deleteSuggestion', { fileId, suggestionId }),
+  }) as const;

@@ -1,40 +1,25 @@
-import { pathOf } from '../contract/routes.ts';
 import type * as Api from '../contract/schemas.ts';
-import { getWrappedPage, type Page, type PageOptions } from './paging.ts';
+import { type ListOptions, type Page, paged, pageOf } from './paging.ts';
 import type { Connection } from './transport/connection.ts';
 
-export interface TrashOptions extends PageOptions {
-  /** Lists that folder's trashed files by path instead, which its editors may do too. */
-  readonly folderId?: string | undefined;
-  /** With `folderId`: only the paths that start so. */
-  readonly prefix?: string | undefined;
-}
+export type TrashOptions = ListOptions<'listTrash'>;
 
-export interface TrashMethods {
-  trashFile(fileId: string): Promise<Api.Trashed>;
-  restoreFile(fileId: string): Promise<Api.FileInfo>;
-  trashFolder(folderId: string): Promise<Api.Trashed>;
-  restoreFolder(folderId: string): Promise<Api.Folder>;
-  /** Your trash, newest first. */
-  listTrash(options?: TrashOptions): Promise<Page<Api.Trashed>>;
-  /** Deletes all that is in your trash for good, and says how many things that was. */
-  emptyTrash(): Promise<number>;
-}
-
-export function trashMethods(connection: Connection): TrashMethods {
-  return {
-    trashFile: (fileId) => connection.data('POST', pathOf('trashFile', { fileId })),
-    restoreFile: (fileId) => connection.data('POST', pathOf('restoreFile', { fileId })),
-    trashFolder: (folderId) => connection.data('POST', pathOf('trashFolder', { folderId })),
-    restoreFolder: (folderId) => connection.data('POST', pathOf('restoreFolder', { folderId })),
-    listTrash: (options) => getWrappedPage(connection, pathOf('listTrash', {}), options),
-    async emptyTrash() {
+export const trashMethods = (api: Connection) =>
+  ({
+    trashFile: (fileId: string): Promise<Api.Trashed> => api.data('trashFile', { fileId }),
+    restoreFile: (fileId: string): Promise<Api.FileInfo> => api.data('restoreFile', { fileId }),
+    trashFolder: (folderId: string): Promise<Api.Trashed> => api.data('trashFolder', { folderId }),
+    restoreFolder: (folderId: string): Promise<Api.Folder> => api.data('restoreFolder', { folderId }),
+    /** Your trash, newest first. With `folderId`, that folder's trashed files whose paths start with `prefix`. */
+    listTrash: (options: TrashOptions = {}): Promise<Page<Api.Trashed>> =>
+      api.call('listTrash', paged(options)).then(pageOf),
+    /** Deletes all that is in your trash for good, and says how many things that was. */
+    async emptyTrash(): Promise<number> {
       let total = 0;
       for (;;) {
-        const { deleted, more } = await connection.data<Api.EmptiedTrash>('DELETE', pathOf('emptyTrash', {}));
+        const { deleted, more } = await api.data('emptyTrash');
         total += deleted;
         if (!more) return total;
       }
     },
-  };
-}
+  }) as const;

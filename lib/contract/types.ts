@@ -1,6 +1,7 @@
 import type * as z from 'zod/mini';
 import type { RouteName } from './addresses.ts';
 import type { DECLARED } from './areas.ts';
+import type { shareSettings } from './files/requests.ts';
 
 // What a route takes and answers, as types. Handlers and the client are held to these, so a schema cannot
 // change without them.
@@ -28,3 +29,8 @@ export type BodiesOf<Name extends RouteName, Status extends StatusOf<Name> = Sta
 export type AnswerOf<Name extends RouteName, Status extends StatusOf<Name> = StatusOf<Name>> = z.infer<
   Extract<BodiesOf<Name, Status>, z.ZodMiniType>
 >;
+
+export type MethodOf<Name extends RouteName> = Declared<Name>['methods'][number];
+
+/** The settings of a file's link, as an upload gives them. */
+export type ShareFields = z.infer<z.ZodMiniObject<typeof shareSettings>>;

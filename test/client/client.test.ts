@@ -519,12 +519,12 @@ describe("the browser's client", () => {
     expect(await hashOf(await client.download({ fileId }))).toBe(await hashOf(file));
   });
 
-  test('bundles with no Node module and no package but its hash', async () => {
+  test('bundles with no Node module and no package but its hash and its pool', async () => {
     const options = { entryPoints: ['lib/client/index.ts'], bundle: true, write: false, metafile: true };
     const { metafile } = await build({ ...options, platform: 'browser', plugins: [inlineRoutes] });
     const packages = Object.keys(metafile.inputs).flatMap(
       (input) => /node_modules\/([^/]+)/.exec(input)?.[1] ?? [],
     );
-    expect(packages).toEqual(['hash-wasm']);
+    expect(packages.sort()).toEqual(['hash-wasm', 'p-map']);
   });
 });

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { Problem } from '../../client/node.ts';
+import { pages } from '../../client/paging.ts';
 import { isId } from '../../rules/ids.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
 import { signedInClient } from '../accounts/server.ts';
@@ -57,13 +58,10 @@ const prune: Action<{ dryRun?: boolean }> = async ({ flags, output }) => {
 const retention: Action<{ apply?: boolean }> = async ({ flags, output }) => {
   const client = await signedInClient(flags.url);
   const total = { dryRun: !flags.apply, versions: 0, expireAtOnce: 0 };
-  let cursor: string | null = null;
-  do {
-    const batch = await client.applyRetention({ dryRun: total.dryRun, cursor });
+  for await (const batch of pages((cursor) => client.applyRetention({ dryRun: total.dryRun, cursor }))) {
     total.versions += batch.versions;
     total.expireAtOnce += batch.expireAtOnce;
-    cursor = batch.nextCursor;
-  } while (cursor !== null);
+  }
   const versions = plural(total.versions, 'never-expiring version');
   output.result(total, [
     total.dryRun
@@ -77,16 +75,13 @@ const check: Action<{ repair?: boolean }> = async ({ flags, output }) => {
   const client = await signedInClient(flags.url);
   const problems: Problem[] = [];
   let checked = 0;
-  let cursor: string | null = null;
-  do {
-    const batch = await client.check({ repair: flags.repair, cursor });
+  for await (const batch of pages((cursor) => client.check({ repair: flags.repair, cursor }))) {
     for (const { kind, subject, detail, repaired } of batch.problems) {
       output.print(`${kind}  ${subject}  ${detail}${repaired ? '  (repaired)' : ''}`);
     }
     problems.push(...batch.problems);
     checked += batch.checked;
-    cursor = batch.nextCursor;
-  } while (cursor !== null);
+  }
   const left = problems.filter((problem) => !problem.repaired).length;
   const found =
     plural(problems.length, 'problem') + (flags.repair ? `, ${problems.length - left} repaired` : '');

@@ -1,19 +1,20 @@
 import { randomBytes } from 'node:crypto';
 import { KB } from '../../contract/limits.ts';
-import { pathOf } from '../../contract/routes.ts';
 import type * as Api from '../../contract/schemas.ts';
 import { type Check, eventually, expectStatus, type Probe, type Reply, sha256Of } from './probe.ts';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
-const declare = ({ labels }: Probe, bytes: Bytes): object => ({
+const declare = ({ labels }: Probe, bytes: Bytes): Api.UploadRequest => ({
   ...labels,
   size: bytes.length,
   sha256: sha256Of(bytes),
 });
 
-function openUpload(probe: Probe, bytes: Bytes): Promise<Api.UploadTicket> {
-  return probe.api.body('POST', pathOf('upload', {}), { json: declare(probe, bytes) });
+async function openUpload(probe: Probe, bytes: Bytes): Promise<Api.UploadTicket> {
+  const answer = await probe.api.call('upload', { json: declare(probe, bytes) });
+  if (answer.status === 202) return answer.body;
+  throw new Error(`asking for a URL got ${answer.status}, not 202`);
 }
 
 const put = ({ raw }: Probe, ticket: Api.UploadTicket, body: Bytes): Promise<Reply> =>
@@ -21,7 +22,7 @@ const put = ({ raw }: Probe, ticket: Api.UploadTicket, body: Bytes): Promise<Rep
 
 function verdictOf(probe: Probe, { uploadId }: Api.UploadTicket): Promise<Api.UploadStatus> {
   return eventually(probe, "the bucket's event has not led to a verdict", async () => {
-    const { body } = await probe.api.call<Api.UploadStatus>('GET', pathOf('getUpload', { uploadId }));
+    const body = await probe.api.body('getUpload', { uploadId });
     return body.status !== 'pending' && body;
   });
 }
@@ -65,9 +66,9 @@ export const BUCKET_CHECKS: readonly Check[] = [
     async run(probe) {
       const { api, raw } = probe;
       const bytes = randomBytes(KB);
-      const json = { ...declare(probe, bytes), visibility: 'PRIVATE' };
-      const { uploadId } = await api.body<Api.ChunkedUpload>('POST', pathOf('startChunks', {}), { json });
-      const { url } = await api.body<Api.PartUrl>('GET', pathOf('signChunk', { uploadId, partNumber: '1' }));
+      const json = { ...declare(probe, bytes), visibility: 'PRIVATE' } as const;
+      const { uploadId } = await api.body('startChunks', { json });
+      const { url } = await api.body('signChunk', { uploadId, partNumber: '1' });
 
       const Origin = new URL(api.url).origin;
       const preflight = await raw('OPTIONS', url, {
@@ -80,11 +81,9 @@ export const BUCKET_CHECKS: readonly Check[] = [
         throw new Error("the bucket's CORS rules hide the ETag header");
       }
 
-      const parts = [{ PartNumber: 1, ETag: part.header('etag') }];
-      const complete = async (): Promise<string> => {
-        const path = pathOf('completeChunks', { uploadId });
-        return (await api.data<Api.FileInfo>('POST', path, { json: { parts } })).id;
-      };
+      const parts = [{ PartNumber: 1, ETag: part.header('etag') ?? '' }];
+      const complete = async (): Promise<string> =>
+        (await api.data('completeChunks', { uploadId, json: { parts } })).id;
       if ((await complete()) !== (await complete())) throw new Error('repeating it made a second file');
     },
   },

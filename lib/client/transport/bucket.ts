@@ -25,7 +25,7 @@ export async function putToBucket(
  * Whether another try, with a fresh URL, may work. S3 answers 400 for a stalled body or expired
  * credentials, 403 for an expired URL, and 409 for a write that raced with an earlier try.
  */
-export function isPassingFault(error: unknown): error is StrataError {
+export function isTransient(error: unknown): error is StrataError {
   if (!hasCode(error, 'STORAGE_ERROR')) return hasCode(error, 'CONNECTION_LOST', 'UNREACHABLE');
   return error.status >= 500 || [400, 403, 409, 429].includes(error.status);
 }

@@ -1,8 +1,10 @@
+import { type RouteName, ROUTES } from '../../contract/addresses.ts';
 import type { Failure } from '../../contract/answers.ts';
-import type { ErrorCode } from '../../contract/errors.ts';
 import { readRequestToken } from '../../contract/requests/token.ts';
 import type { Method } from '../../contract/route.ts';
-import { hasCode, StrataError, withUnknownOutcome } from '../error.ts';
+import { pathOf, type PathParameters } from '../../contract/routes.ts';
+import { hasCode, refusalOf, StrataError, withUnknownOutcome } from '../error.ts';
+import type { CallOptions, Calls } from './calls.ts';
 import { readText, toJson } from './content.ts';
 import type { HttpResponse, Platform } from './platform.ts';
 import { patient, type RetryPolicy, withRetries } from './retry.ts';
@@ -18,37 +20,22 @@ export interface ClientOptions {
   readonly retryDelayMs?: number | undefined;
 }
 
-export interface Call {
+/** A call of any route, once the compiler has held it to the contract. */
+interface AnyCall extends CallOptions {
+  readonly method?: Method;
   readonly query?: Readonly<Record<string, string | number | boolean | null | undefined>>;
-  readonly headers?: Readonly<Record<string, string>>;
   readonly json?: object;
-  readonly body?: Uint8Array;
-  /** Doing it twice would do harm, so it is sent again only if it surely did not run. */
-  readonly once?: boolean;
-  /** A refusal that is not tried again, whatever its status. */
-  readonly finalCode?: ErrorCode;
-  readonly signal?: AbortSignal;
-  readonly onSent?: (bytes: number) => void;
+  readonly form?: Uint8Array;
 }
 
-export interface Answer<Body> {
-  readonly status: number;
-  readonly body: Body;
-  header(name: string): string | undefined;
-}
+type AnyAnswer = Omit<HttpResponse, 'body'> & { readonly body: unknown };
 
-export interface Connection {
+export interface Connection extends Calls {
   readonly url: string;
   /** The token, if it is an upload request's, which can do nothing but send files. */
   readonly requestToken: string | undefined;
   readonly platform: Platform;
   readonly policy: RetryPolicy;
-  call<Body>(method: Method, path: string, call?: Call): Promise<Answer<Body>>;
-  /** The answer's body alone. */
-  body<Body>(method: Method, path: string, call?: Call): Promise<Body>;
-  /** What the body holds, on the routes that wrap it in `{success, data}`. */
-  data<Data>(method: Method, path: string, call?: Call): Promise<Data>;
-  delete(path: string, call?: Call): Promise<void>;
   /** The same server, for the requests of one transfer. */
   forTransfer(signal: AbortSignal | undefined): Connection;
 }
@@ -67,9 +54,8 @@ function parseJson(text: string): unknown {
 function failureOf(response: HttpResponse, body: unknown, url: string): StrataError {
   const { status } = response;
   const { code, error } = (body ?? {}) as Partial<Failure>;
-  if (typeof code === 'string' && typeof error === 'string') {
-    return new StrataError(code as ErrorCode, status, error);
-  }
+  if (typeof code === 'string' && typeof error === 'string')
+    return refusalOf({ code, status, message: error });
   const location = response.header('location');
   let advice = 'Check that this is the address of a Strata server.';
   if (status === 429 || status >= 500) advice = 'It is busy or down; try again shortly.';
@@ -104,7 +90,7 @@ function baseUrlOf(text: string): string {
   return url.origin + url.pathname.replace(/\/+$/, '');
 }
 
-function queryString(query: Call['query'] = {}): string {
+function queryString(query: AnyCall['query'] = {}): string {
   const search = new URLSearchParams();
   for (const [key, value] of Object.entries(query)) {
     if (value !== undefined && value !== null) search.set(key, String(value));
@@ -121,7 +107,7 @@ export function connect(options: ClientOptions, platform: Platform): Connection 
   }
   let everAnswered = false;
 
-  async function sendOnce<Body>(method: Method, path: string, call: Call): Promise<Answer<Body>> {
+  async function sendOnce(method: Method, path: string, call: AnyCall): Promise<AnyAnswer> {
     const response = await platform.send({
       method,
       url: url + path + queryString(call.query),
@@ -129,9 +115,10 @@ export function connect(options: ClientOptions, platform: Platform): Connection 
         Accept: 'application/json',
         ...(token && { Authorization: `Bearer ${token}` }),
         ...(call.json && { 'Content-Type': 'application/json' }),
+        ...(call.password && { 'X-File-Password': encodeURIComponent(call.password) }),
         ...call.headers,
       },
-      body: call.json ? toJson(call.json) : call.body,
+      body: call.json ? toJson(call.json) : call.form,
       acceptsGzip: true,
       signal: call.signal,
       onSent: call.onSent,
@@ -141,15 +128,12 @@ export function connect(options: ClientOptions, platform: Platform): Connection 
     const body = parseJson(await readText(response));
     const bodiless = status === 204 || method === 'HEAD';
     if (status >= 300 || (body === undefined && !bodiless)) throw failureOf(response, body, url);
-    return { status, body: body as Body, header: (name) => response.header(name) };
+    return { status, body, header: (name) => response.header(name) };
   }
 
-  function retrying<Body>(
-    policy: RetryPolicy,
-    method: Method,
-    path: string,
-    call: Call,
-  ): Promise<Answer<Body>> {
+  function retrying(policy: RetryPolicy, name: RouteName, call: AnyCall): Promise<AnyAnswer> {
+    const method = call.method ?? ROUTES[name].methods[0] ?? 'GET';
+    const path = pathOf(name, call as PathParameters<RouteName>);
     let startedAtMs = 0;
     let mayHaveRun = false;
     const mayRetry = (error: unknown): boolean => {
@@ -161,13 +145,13 @@ export function connect(options: ClientOptions, platform: Platform): Connection 
     return withRetries(policy, call.signal, mayRetry, async () => {
       startedAtMs = Date.now();
       try {
-        return await sendOnce<Body>(method, path, call);
+        return await sendOnce(method, path, call);
       } catch (error) {
         if (error instanceof StrataError && !surelyDidNotRun(error, Date.now() - startedAtMs))
           mayHaveRun ||= leavesOutcomeOpen(error);
         // The attempt whose answer was lost did the deleting.
         if (method !== 'DELETE' || !mayHaveRun || !hasCode(error, 'NOT_FOUND')) throw error;
-        return { status: 204, body: undefined as Body, header: () => undefined };
+        return { status: 204, body: undefined, header: () => undefined };
       }
     }).catch((error: unknown) => {
       const onlyReads = method === 'GET' || method === 'HEAD';
@@ -179,21 +163,21 @@ export function connect(options: ClientOptions, platform: Platform): Connection 
   const basePolicy = { retries: options.retries ?? 4, retryDelayMs: options.retryDelayMs ?? 300 };
 
   function bind(policy: RetryPolicy, signal?: AbortSignal): Connection {
-    const send = <Body>(method: Method, path: string, call?: Call): Promise<Answer<Body>> =>
-      retrying(policy, method, path, { ...call, signal: call?.signal ?? signal });
+    const send = (name: RouteName, call?: AnyCall): Promise<AnyAnswer> =>
+      retrying(policy, name, { ...call, signal: call?.signal ?? signal });
+    const calls: Record<keyof Calls, (name: RouteName, call?: AnyCall) => Promise<unknown>> = {
+      call: send,
+      body: async (name, call) => (await send(name, call)).body,
+      data: async (name, call) => ((await send(name, call)).body as { data: unknown }).data,
+      run: (name, call) => send(name, call).then(() => undefined),
+    };
     return {
+      // The one place where the server is trusted to keep the contract. Checking would put every schema in the bundle.
+      ...(calls as Calls),
       url,
       requestToken: token && readRequestToken(token) && token,
       platform,
       policy,
-      call: send,
-      body: async <Body>(method: Method, path: string, call?: Call) =>
-        (await send<Body>(method, path, call)).body,
-      data: async <Data>(method: Method, path: string, call?: Call) =>
-        (await send<{ data: Data }>(method, path, call)).body.data,
-      async delete(path, call) {
-        await send('DELETE', path, call);
-      },
       forTransfer: (transferSignal) => bind(patient(basePolicy), transferSignal),
     };
   }

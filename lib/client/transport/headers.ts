@@ -1,7 +1,3 @@
-export function passwordHeader(password: string | undefined): Record<string, string> {
-  return password ? { 'X-File-Password': encodeURIComponent(password) } : {};
-}
-
 /** `crypto.randomUUID` is missing from pages served over plain HTTP. */
 export function randomKey(): string {
   return Array.from(crypto.getRandomValues(new Uint32Array(4)), (word) => word.toString(36)).join('-');

@@ -1,23 +1,22 @@
 import type { Me } from '../../contract/accounts/responses.ts';
 import { MINUTE_MS } from '../../contract/limits.ts';
-import { accountMethods } from '../accounts.ts';
 import type { Connection } from '../transport/connection.ts';
 
 /** A client may outlive a deploy that changes the server's limits. */
-const REMEMBERED_MS = 5 * MINUTE_MS;
+const CACHED_MS = 5 * MINUTE_MS;
 
-/** Gives an earlier answer of `me` if that `willDo`, and otherwise asks again. */
-export type AccountMemory = (signal: AbortSignal | undefined, willDo: (me: Me) => boolean) => Promise<Me>;
+/** Gives an earlier answer of `me` if it `isUsable`, and otherwise asks again. */
+export type AccountCache = (signal: AbortSignal | undefined, isUsable: (me: Me) => boolean) => Promise<Me>;
 
-export function rememberAccount(connection: Connection): AccountMemory {
+export function cacheAccount(connection: Connection): AccountCache {
   let last: { answer: Promise<Me>; askedAtMs: number } | undefined;
-  return async (signal, willDo) => {
-    if (last && Date.now() - last.askedAtMs < REMEMBERED_MS) {
+  return async (signal, isUsable) => {
+    if (last && Date.now() - last.askedAtMs < CACHED_MS) {
       // Its failure, or its cancelling, belongs to the upload that asked.
       const me = await last.answer.catch(() => undefined);
-      if (me && willDo(me)) return me;
+      if (me && isUsable(me)) return me;
     }
-    last = { answer: accountMethods(connection.forTransfer(signal)).me(), askedAtMs: Date.now() };
+    last = { answer: connection.forTransfer(signal).body('me'), askedAtMs: Date.now() };
     return last.answer;
   };
 }

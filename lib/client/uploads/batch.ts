@@ -1,25 +1,22 @@
-import type { ErrorCode } from '../../contract/errors.ts';
-import type { Uploaded } from '../../contract/files/responses.ts';
 import { KB, LIMITS, MB } from '../../contract/limits.ts';
-import { pathOf } from '../../contract/routes.ts';
-import type { UploadVerdict } from '../../contract/uploads/responses.ts';
-import { hasCode, StrataError } from '../error.ts';
+import type { UploadTicket, UploadVerdict } from '../../contract/uploads/responses.ts';
+import { hasCode, refusalOf } from '../error.ts';
 import type { Connection } from '../transport/connection.ts';
 import { toJson } from '../transport/content.ts';
 import { randomKey } from '../transport/headers.ts';
-import { type FormBody, formOf, readWhole, sendForm } from './form.ts';
+import { formOf, readWhole, sendForm } from './form.ts';
 import type { UploadOptions } from './options.ts';
 import { isRepeatable } from './settings.ts';
-import type { Destination, Transfer } from './transfer.ts';
+import type { Stored, Transfer } from './transfer.ts';
 
 /** A larger file's time goes to its bytes, and not to its request. */
 export const BATCHED_BYTES = 256 * KB;
 
 /** One owner's commits take turns, so a second request stores its bytes while the first commits, and a third would only collide. */
-const LANES = 2;
+const CONCURRENCY = 2;
 
-/** How many uploads keep the lanes full: a batch for each, and the next. */
-export const BATCHED_AT_ONCE = (LANES + 1) * LIMITS.batchFiles;
+/** How many uploads keep those requests full: a batch for each, and the next. */
+export const BATCHED_AT_ONCE = (CONCURRENCY + 1) * LIMITS.batchFiles;
 
 /** With the fields, and well within what Lambda carries. */
 const REQUEST_BYTES = 3 * MB;
@@ -27,33 +24,26 @@ const REQUEST_BYTES = 3 * MB;
 /** How long a batch that is not full waits for one more file. */
 const LINGER_MS = 20;
 
+type Outcome = Stored | UploadTicket | undefined;
+
 interface Waiting {
   readonly transfer: Transfer;
-  readonly destination: Destination;
   readonly bytes: Uint8Array;
   /** As JSON. */
   readonly fields: string;
-  readonly settle: (outcome: Promise<Uploaded>) => void;
+  readonly settle: (outcome: Promise<Outcome>) => void;
 }
 
-export type SendInBatch = (
-  transfer: Transfer,
-  destination: Destination,
-  options: UploadOptions,
-) => Promise<Uploaded>;
+export type SendInBatch = (transfer: Transfer) => Promise<Outcome>;
 
 export const fitsBatch = (size: number, { batch, password, resumeUploadId }: UploadOptions): boolean =>
   batch === true && size <= BATCHED_BYTES && !password && resumeUploadId === undefined;
 
-const outcomeOf = ({ result, error }: UploadVerdict): Promise<Uploaded> =>
-  error
-    ? Promise.reject(new StrataError(error.code as ErrorCode, error.status, error.message))
-    : Promise.resolve(result as Uploaded);
+const outcomeOf = ({ result, error }: UploadVerdict): Promise<Outcome> =>
+  error ? Promise.reject(refusalOf(error)) : Promise.resolve(result);
 
-async function read(
-  transfer: Transfer,
-  given: string | undefined,
-): Promise<Pick<Waiting, 'transfer' | 'bytes'>> {
+async function read(transfer: Transfer): Promise<Pick<Waiting, 'transfer' | 'bytes'>> {
+  const given = transfer.options.sha256;
   transfer.signal?.throwIfAborted();
   const bytes = await readWhole(transfer.content);
   const hasher = given === undefined ? await transfer.connection.platform.createSha256() : undefined;
@@ -65,7 +55,7 @@ async function read(
 }
 
 /** Tells each file of its progress only while its own bytes go by. */
-function reporter(batch: readonly Waiting[], { starts }: FormBody): (sent: number) => void {
+function reporter(batch: readonly Waiting[], starts: readonly number[]): (sent: number) => void {
   let next = 0;
   return (sent) => {
     for (const { transfer, bytes } of batch.slice(next)) {
@@ -80,21 +70,16 @@ function reporter(batch: readonly Waiting[], { starts }: FormBody): (sent: numbe
   };
 }
 
-function post(
-  connection: Connection,
-  batch: readonly Waiting[],
-  signal: AbortSignal,
-): Promise<UploadVerdict[]> {
-  const form = formOf(
+function post(connection: Connection, batch: readonly Waiting[]): Promise<UploadVerdict[]> {
+  const { headers, form, starts } = formOf(
     'files',
     `[${batch.map(({ fields }) => fields).join()}]`,
     batch.map(({ bytes }) => bytes),
   );
-  const call = { ...form, onSent: reporter(batch, form) };
-  return connection.forTransfer(signal).data('POST', pathOf('uploadBatch', {}), call);
+  return connection.data('uploadBatch', { headers, form, onSent: reporter(batch, starts) });
 }
 
-/** Gathers the small uploads that are under way at one time into few requests. */
+/** Groups the small uploads that are under way at one time into few requests. */
 export function batcher(connection: Connection): SendInBatch {
   let waiting: Waiting[] = [];
   let running = 0;
@@ -102,8 +87,8 @@ export function batcher(connection: Connection): SendInBatch {
   let lastReading: Promise<unknown> = Promise.resolve();
   let serverTakesBatches = true;
 
-  async function sendAlone({ transfer, destination, settle }: Waiting): Promise<void> {
-    const outcome = sendForm<Uploaded>(transfer, destination);
+  async function sendAlone({ transfer, settle }: Waiting): Promise<void> {
+    const outcome = sendForm(transfer);
     settle(outcome);
     await outcome.catch(() => undefined);
   }
@@ -115,7 +100,7 @@ export function batcher(connection: Connection): SendInBatch {
     const signals = new Set(batch.map(({ transfer }) => transfer.signal));
     for (const signal of signals) signal?.addEventListener('abort', abort);
     try {
-      const verdicts = await post(connection, batch, cutOff.signal);
+      const verdicts = await post(connection.forTransfer(cutOff.signal), batch);
       verdicts.forEach((verdict, index) => batch[index]?.settle(outcomeOf(verdict)));
     } catch (error) {
       // A refused file has its own verdict, so these mean a release from before the route.
@@ -144,7 +129,7 @@ export function batcher(connection: Connection): SendInBatch {
       if (signal?.aborted) settle(Promise.reject(signal.reason as Error));
       return !signal?.aborted;
     });
-    while (running < LANES && waiting.length > 0) {
+    while (running < CONCURRENCY && waiting.length > 0) {
       const size = sizeOfNextBatch();
       if (size === waiting.length && !hasLingered) {
         lingering = setTimeout(() => dispatch(true), LINGER_MS);
@@ -162,17 +147,18 @@ export function batcher(connection: Connection): SendInBatch {
   // One listener, however many uploads share a signal.
   const dropCancelled = (): void => dispatch(false);
 
-  return async (described, destination, options) => {
+  return async (described) => {
+    const { options } = described;
     // In turn, since a browser has room for only so many hashers.
-    const reading = lastReading.then(() => read(described, options.sha256));
+    const reading = lastReading.then(() => read(described));
     lastReading = reading.catch(() => undefined);
     const { transfer, bytes } = await reading;
-    const idempotencyKey = transfer.idempotencyKey ?? (isRepeatable(options) ? undefined : randomKey());
-    const fields = toJson({ ...transfer.declared, ...destination.fields, idempotencyKey });
+    const idempotencyKey = options.idempotencyKey ?? (isRepeatable(options) ? undefined : randomKey());
+    const fields = toJson({ ...transfer.declared, ...transfer.fields, idempotencyKey });
     transfer.report('uploading', 0);
     transfer.signal?.addEventListener('abort', dropCancelled);
     return new Promise((settle) => {
-      waiting.push({ transfer, destination, bytes, fields, settle });
+      waiting.push({ transfer, bytes, fields, settle });
       dispatch(false);
     });
   };

@@ -1,14 +1,10 @@
-import type { FileChanges } from '../../contract/files/requests.ts';
-import type { Uploaded } from '../../contract/files/responses.ts';
-import { pathOf } from '../../contract/routes.ts';
-import type { ChunkedProgress, ChunkedUpload, OpenUpload } from '../../contract/uploads/responses.ts';
+import type { CompleteRequest } from '../../contract/uploads/requests.ts';
+import type { ChunkedProgress, OpenUpload } from '../../contract/uploads/responses.ts';
 import { hasCode, StrataError } from '../error.ts';
-import { fileMethods } from '../files.ts';
-import { idempotencyHeader } from '../transport/headers.ts';
 import type { UploadOptions } from './options.ts';
 import { sendParts } from './parts.ts';
-import { changesOnResuming, fieldsOf } from './settings.ts';
-import { abandon, listUploads, type Transfer } from './transfer.ts';
+import { changesOnResuming } from './settings.ts';
+import { abandon, openingOf, type Stored, type Transfer } from './transfer.ts';
 import { askForVerdict, awaitVerdict } from './verdict.ts';
 
 /** Two uploads of one file at the same time must not take each other for an interrupted one. */
@@ -28,68 +24,67 @@ const cannotResume = (): StrataError =>
   new StrataError('NOT_FOUND', 404, 'That upload cannot be resumed: it has finished, or was cancelled.');
 
 /** Keeps other runs off the upload while `work` lasts, and cancels it if this run is cancelled. */
-async function holding<Result>(
+async function whileRunning<Result>(
   transfer: Transfer,
   uploadId: string,
-  options: UploadOptions,
   work: () => Promise<Result>,
 ): Promise<Result> {
   running.add(uploadId);
   try {
     return await work();
   } catch (error) {
-    if (transfer.signal?.aborted && !options.keepPartsOnAbort) {
-      await abandon(transfer, pathOf('cancelChunks', { uploadId }));
-    }
+    const isCancelled = transfer.signal?.aborted && !transfer.options.keepPartsOnAbort;
+    if (isCancelled) await abandon(transfer, uploadId, 'cancelChunks');
     throw error;
   } finally {
     running.delete(uploadId);
   }
 }
 
-async function finish(transfer: Transfer, upload: ChunkedProgress, fields?: object): Promise<Uploaded> {
+async function finish(
+  transfer: Transfer,
+  upload: ChunkedProgress,
+  fields?: CompleteRequest,
+): Promise<Stored> {
   const hashDeclared = transfer.declareHash?.(upload.uploadId);
   const parts = await sendParts(transfer, upload);
   await hashDeclared;
   transfer.report('checking', transfer.declared.size);
-  await askForVerdict(transfer, 'completeChunks', upload.uploadId, { ...fields, parts });
-  return awaitVerdict<Uploaded>(transfer, upload.uploadId, CHECK_PATIENCE_MS);
+  await askForVerdict(transfer, upload.uploadId, { ...fields, parts });
+  return awaitVerdict(transfer, upload.uploadId, CHECK_PATIENCE_MS);
 }
 
 /** Gives nothing where the upload has been cancelled since it was listed. */
-async function carryOn(
+async function continueUpload(
   transfer: Transfer,
   begun: { uploadId: string; sha256: string | null | undefined },
-  changes: FileChanges,
-): Promise<Uploaded | undefined> {
+  changes: CompleteRequest,
+): Promise<Stored | undefined> {
   const { uploadId } = begun;
   let progress: ChunkedProgress;
   try {
-    progress = await transfer.connection.body<ChunkedProgress>('GET', pathOf('getChunks', { uploadId }));
+    progress = await transfer.connection.body('getChunks', { uploadId });
   } catch (error) {
     if (hasCode(error, 'NOT_FOUND', 'UPLOAD_ABANDONED')) return undefined;
     if (!hasCode(error, 'UPLOAD_FINISHED')) throw error;
     // All its parts have arrived, so another upload would only make a second file.
-    await askForVerdict(transfer, 'completeUpload', uploadId, changes);
-    return awaitVerdict<Uploaded>(transfer, uploadId, CHECK_PATIENCE_MS);
+    await askForVerdict(transfer, uploadId, changes);
+    return awaitVerdict(transfer, uploadId, CHECK_PATIENCE_MS);
   }
   if (begun.sha256 !== null) return finish(transfer, progress, changes);
   // It began with no hash, so the parts that it has may be of other content.
   return finish(transfer, { ...progress, parts: [] }, { ...changes, sha256: transfer.declared.sha256 });
 }
 
-async function resume(
-  transfer: Transfer,
-  begun: OpenUpload,
-  options: UploadOptions,
-): Promise<Uploaded | undefined> {
-  const { withCommit, afterwards } = changesOnResuming(begun, options);
-  const uploaded = await holding(transfer, begun.uploadId, options, () =>
-    carryOn(transfer, begun, withCommit),
+async function resume(transfer: Transfer, begun: OpenUpload): Promise<Stored | undefined> {
+  const { withCommit, afterwards } = changesOnResuming(begun, transfer.fields);
+  const uploaded = await whileRunning(transfer, begun.uploadId, () =>
+    continueUpload(transfer, begun, withCommit),
   );
   if (uploaded && Object.keys(afterwards).length > 0) {
-    await fileMethods(transfer.connection.forTransfer(undefined))
-      .updateFile(uploaded.fileId, afterwards)
+    await transfer.connection
+      .forTransfer(undefined)
+      .run('updateFile', { fileId: uploaded.fileId, json: afterwards })
       .catch((cause: unknown) => {
         if (!(cause instanceof StrataError)) throw cause;
         const message = `The file is stored as ${uploaded.fileId}, but loosening the settings that it began with failed. ${cause.message}`;
@@ -100,38 +95,37 @@ async function resume(
 }
 
 /** Finishes the upload that `resumeUploadId` names. A new one in its place would lack its settings. */
-export async function resumeChunked(transfer: Transfer, options: UploadOptions): Promise<Uploaded> {
+export async function resumeChunked(transfer: Transfer): Promise<Stored> {
   const { size, sha256 } = transfer.declared;
-  const open = await listUploads(transfer.connection, options.fileId);
-  const begun = open.find(({ uploadId }) => uploadId === options.resumeUploadId);
+  const { fileId, resumeUploadId } = transfer.options;
+  const open = await transfer.connection.body('listUploads', { query: { fileId } });
+  const begun = open.find(({ uploadId }) => uploadId === resumeUploadId);
   if (begun && (begun.size !== size || (begun.sha256 ?? sha256) !== sha256)) throw otherContent();
-  const uploaded = begun && (await resume(transfer, begun, options));
+  const uploaded = begun && (await resume(transfer, begun));
   if (uploaded) return uploaded;
   throw cannotResume();
 }
 
-export async function startChunked(transfer: Transfer, options: UploadOptions): Promise<Uploaded> {
-  const started = await transfer.connection.body<ChunkedUpload>('POST', pathOf('startChunks', {}), {
-    json: { ...transfer.declared, ...fieldsOf(options) },
-    headers: idempotencyHeader(transfer.idempotencyKey),
-  });
+export async function startChunked(transfer: Transfer): Promise<Stored> {
+  const { connection, options } = transfer;
+  const started = await connection.body('startChunks', openingOf(transfer));
   const { uploadId } = started;
   options.onResumable?.(uploadId);
-  const uploaded = await holding(transfer, uploadId, options, () =>
-    transfer.idempotencyKey === undefined
+  const uploaded = await whileRunning(transfer, uploadId, () =>
+    options.idempotencyKey === undefined
       ? finish(transfer, { ...started, parts: [] })
-      : carryOn(transfer, { uploadId, sha256: transfer.declared.sha256 }, {}),
+      : continueUpload(transfer, { uploadId, sha256: transfer.declared.sha256 }, {}),
   );
   if (!uploaded) throw cannotResume();
   return uploaded;
 }
 
 /** A sender may list nothing, so only its key or `resumeUploadId` resumes. The server's check tells if the content differs. */
-export async function sendChunkedByRequest(transfer: Transfer, options: UploadOptions): Promise<Uploaded> {
-  const { resumeUploadId: uploadId } = options;
-  if (uploadId === undefined) return startChunked(transfer, options);
+export async function sendChunkedByRequest(transfer: Transfer): Promise<Stored> {
+  const { resumeUploadId: uploadId } = transfer.options;
+  if (uploadId === undefined) return startChunked(transfer);
   const begun = { uploadId, sha256: transfer.declared.sha256 };
-  const uploaded = await holding(transfer, uploadId, options, () => carryOn(transfer, begun, {}));
+  const uploaded = await whileRunning(transfer, uploadId, () => continueUpload(transfer, begun, {}));
   if (!uploaded) throw cannotResume();
   if (uploaded.sha256 !== begun.sha256) throw otherContent();
   return uploaded;
@@ -142,16 +136,12 @@ function endsTheSame(open: OpenUpload, { expiryOf = 'version', expires, expiresA
   return (expires ?? expiresAt ?? null) === null || (open.expiryOf ?? expiryOf) === expiryOf;
 }
 
-/** Carries on an interrupted upload of the same content to the same place, or starts one. */
-export async function sendChunked(
-  transfer: Transfer,
-  options: UploadOptions,
-  username: string,
-): Promise<Uploaded> {
-  const { connection, declared } = transfer;
+/** Carries on an interrupted upload of the same content to the same file or path, or starts one. */
+export async function sendChunked(transfer: Transfer, username: string): Promise<Stored> {
+  const { connection, declared, options } = transfer;
   const { fileId, folderId, baseVersion, domain } = options;
   const path = folderId === undefined ? undefined : (options.path ?? declared.filename).replaceAll('\\', '/');
-  const interrupted = (await listUploads(connection, fileId)).find(
+  const interrupted = (await connection.body('listUploads', { query: { fileId } })).find(
     (open) =>
       open.uploader === username &&
       open.partSize !== null &&
@@ -166,6 +156,6 @@ export async function sendChunked(
       open.domain === (domain?.toLowerCase() ?? null) &&
       !running.has(open.uploadId),
   );
-  const resumed = interrupted && (await resume(transfer, interrupted, options));
-  return resumed ?? startChunked(transfer, options);
+  const resumed = interrupted && (await resume(transfer, interrupted));
+  return resumed ?? startChunked(transfer);
 }

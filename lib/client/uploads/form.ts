@@ -1,12 +1,13 @@
+import type { UploadTicket } from '../../contract/uploads/responses.ts';
 import { chunksOf, toJson } from '../transport/content.ts';
-import { idempotencyHeader, randomKey } from '../transport/headers.ts';
+import { randomKey } from '../transport/headers.ts';
 import type { Content } from '../transport/platform.ts';
-import type { Destination, Transfer } from './transfer.ts';
+import { openingOf, type Stored, type Transfer } from './transfer.ts';
 
-export interface FormBody {
+interface FormBody {
   readonly headers: Readonly<Record<string, string>>;
   /** Not a Blob: Node's copies its bytes at every step, which costs more than a small request does. */
-  readonly body: Uint8Array;
+  readonly form: Uint8Array;
   /** Where in it each file's bytes begin. */
   readonly starts: readonly number[];
 }
@@ -32,12 +33,12 @@ export function formOf(jsonPart: string, json: string, files: readonly Uint8Arra
   );
   const last = encoder.encode(`\r\n--${boundary}--\r\n`);
 
-  const body = new Uint8Array(
+  const form = new Uint8Array(
     files.reduce((sum, { length }) => sum + fileHead.length + length, first.length + last.length),
   );
   let end = 0;
   const append = (bytes: Uint8Array): number => {
-    body.set(bytes, end);
+    form.set(bytes, end);
     return (end += bytes.length);
   };
   append(first);
@@ -47,21 +48,21 @@ export function formOf(jsonPart: string, json: string, files: readonly Uint8Arra
     return start;
   });
   append(last);
-  return { headers: { 'Content-Type': `multipart/form-data; boundary=${boundary}` }, body, starts };
+  return { headers: { 'Content-Type': `multipart/form-data; boundary=${boundary}` }, form, starts };
 }
 
-export async function sendForm<Body>(transfer: Transfer, destination: Destination): Promise<Body> {
-  const { connection, content, declared, report } = transfer;
-  const fields = toJson({ ...declared, ...destination.fields });
-  const { headers, body } = formOf('fields', fields, [await readWhole(content)]);
+export async function sendForm(transfer: Transfer): Promise<Stored | UploadTicket> {
+  const { content, declared, report } = transfer;
+  const opening = openingOf(transfer);
+  const { headers, form } = formOf('fields', toJson(opening.json), [await readWhole(content)]);
 
   report('uploading', 0);
-  return connection.body<Body>('POST', destination.path, {
-    headers: { ...destination.headers, ...idempotencyHeader(transfer.idempotencyKey), ...headers },
-    body,
+  return transfer.post({
+    headers: { ...opening.headers, ...headers },
+    form,
     onSent(bytes) {
-      report('uploading', Math.floor((declared.size * bytes) / body.length));
-      if (bytes === body.length) report('checking', declared.size);
+      report('uploading', Math.floor((declared.size * bytes) / form.length));
+      if (bytes === form.length) report('checking', declared.size);
     },
   });
 }

@@ -1,24 +1,14 @@
-import type { Uploaded } from '../../contract/files/responses.ts';
-import { pathOf } from '../../contract/routes.ts';
-import type { ChunkedUpload, UploadTicket } from '../../contract/uploads/responses.ts';
 import { hasCode } from '../error.ts';
-import type { Connection } from '../transport/connection.ts';
-import { idempotencyHeader } from '../transport/headers.ts';
-import type { Content } from '../transport/platform.ts';
-import type { UploadOptions } from './options.ts';
-import { fieldsOf } from './settings.ts';
-import { abandon, describeTransfer, hashOf, listUploads, type Transfer } from './transfer.ts';
+import { abandon, describeTransfer, hashOf, openingOf, type Stored, type Transfer } from './transfer.ts';
 import { awaitVerdict } from './verdict.ts';
 
 /** Says whether the server now holds the upload to that hash. An earlier release ignores the field. */
 async function declare({ connection }: Transfer, uploadId: string, sha256: string): Promise<boolean> {
   // `complete` keeps what it is asked for, even as it answers that the bytes are still to come.
-  await connection
-    .call('POST', pathOf('completeUpload', { uploadId }), { json: { sha256 } })
-    .catch((error: unknown) => {
-      if (!hasCode(error, 'UPLOAD_INCOMPLETE')) throw error;
-    });
-  const open = await listUploads(connection, undefined);
+  await connection.run('completeUpload', { uploadId, json: { sha256 } }).catch((error: unknown) => {
+    if (!hasCode(error, 'UPLOAD_INCOMPLETE')) throw error;
+  });
+  const open = await connection.body('listUploads');
   return open.some((upload) => upload.uploadId === uploadId && upload.sha256 === sha256);
 }
 
@@ -27,11 +17,9 @@ async function declare({ connection }: Transfer, uploadId: string, sha256: strin
  * S3's event can commit unverified bytes. Where that cannot be made sure of, it cancels the upload and gives nothing.
  */
 export async function sendWhileHashing(
-  connection: Connection,
-  content: Content,
-  options: UploadOptions,
-  send: (transfer: Transfer) => Promise<Uploaded>,
-): Promise<Uploaded | undefined> {
+  { connection, content, options }: Transfer,
+  send: (transfer: Transfer) => Promise<Stored>,
+): Promise<Stored | undefined> {
   const stop = new AbortController();
   const signal = options.signal ? AbortSignal.any([options.signal, stop.signal]) : stop.signal;
   const transfer = describeTransfer(connection, content, { ...options, signal });
@@ -62,28 +50,19 @@ export async function sendWhileHashing(
   } catch (error) {
     stop.abort(error);
     // No later run could tell that it is of the same content.
-    if (undeclaredId) await abandon(transfer, pathOf('cancelUpload', { uploadId: undeclaredId }));
+    if (undeclaredId) await abandon(transfer, undeclaredId);
     if (signal.reason === inDoubt || hasCode(signal.reason, 'IDEMPOTENCY_KEY_REUSED')) return undefined;
     throw signal.reason;
   }
 }
 
 /** What the transfer's key has made of this content, where its first request named no hash. */
-export async function recallUnhashed(
-  transfer: Transfer,
-  route: 'upload' | 'startChunks',
-  options: UploadOptions,
-): Promise<Uploaded | undefined> {
-  const { sha256, ...unhashed } = transfer.declared;
-  const { uploadId } = await transfer.connection.body<UploadTicket | ChunkedUpload>(
-    'POST',
-    pathOf(route, {}),
-    {
-      json: { ...unhashed, ...fieldsOf(options) },
-      headers: idempotencyHeader(transfer.idempotencyKey),
-    },
-  );
-  const uploaded = await awaitVerdict<Uploaded>(transfer, uploadId, 0).catch((error: unknown) => {
+export async function recallUnhashed(transfer: Transfer, inParts: boolean): Promise<Stored | undefined> {
+  const { sha256, ...declared } = transfer.declared;
+  const opening = openingOf({ ...transfer, declared });
+  const opened = await (inParts ? transfer.connection.body('startChunks', opening) : transfer.post(opening));
+  if (!('uploadId' in opened)) return opened.sha256 === sha256 ? opened : undefined;
+  const uploaded = await awaitVerdict(transfer, opened.uploadId, 0).catch((error: unknown) => {
     if (!hasCode(error, 'UPLOAD_INCOMPLETE')) throw error;
   });
   return uploaded && uploaded.sha256 === sha256 ? uploaded : undefined;

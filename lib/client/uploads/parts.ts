@@ -1,5 +1,5 @@
+import pMap from 'p-map';
 import { LIFETIMES_MS } from '../../contract/limits.ts';
-import { pathOf } from '../../contract/routes.ts';
 import type { ChunkedProgress, StoredPart } from '../../contract/uploads/responses.ts';
 import { StrataError } from '../error.ts';
 import { putToBucket } from '../transport/bucket.ts';
@@ -12,30 +12,28 @@ const URL_FRESH_MS = LIFETIMES_MS.uploadUrl / 2;
 
 type SentPart = Pick<StoredPart, 'PartNumber' | 'ETag'>;
 
-interface Batch {
+interface SignedRange {
   readonly first: number;
   readonly last: number;
   readonly signedAtMs: number;
   readonly answer: Promise<ChunkedProgress>;
 }
 
-/** Hands out part URLs from one shared batch, so that signing takes few of the account's function slots. */
+/** Hands out part URLs from one shared answer, so that signing takes few of the account's function slots. */
 function partSigner(
   { connection }: Transfer,
   uploadId: string,
   partCount: number,
 ): (partNumber: number, renew: boolean) => Promise<string> {
-  let batch: Batch | undefined;
+  let range: SignedRange | undefined;
   return async (partNumber, renew) => {
-    const fresh = batch && !renew && Date.now() - batch.signedAtMs < URL_FRESH_MS;
-    if (!batch || !fresh || partNumber < batch.first || partNumber > batch.last) {
+    const fresh = range && !renew && Date.now() - range.signedAtMs < URL_FRESH_MS;
+    if (!range || !fresh || partNumber < range.first || partNumber > range.last) {
       const last = Math.min(partNumber + PARTS_PER_SIGNING - 1, partCount);
-      const answer = connection.body<ChunkedProgress>('GET', pathOf('getChunks', { uploadId }), {
-        query: { sign: `${partNumber}-${last}` },
-      });
-      batch = { first: partNumber, last, signedAtMs: Date.now(), answer };
+      const answer = connection.body('getChunks', { uploadId, query: { sign: `${partNumber}-${last}` } });
+      range = { first: partNumber, last, signedAtMs: Date.now(), answer };
     }
-    const signed = (await batch.answer).urls?.find((part) => part.partNumber === partNumber);
+    const signed = (await range.answer).urls?.find((part) => part.partNumber === partNumber);
     if (!signed) throw new StrataError('UNEXPECTED_RESPONSE', 200, `Part ${partNumber} was not signed.`);
     return signed.url;
   };
@@ -56,9 +54,8 @@ export async function sendParts(outer: Transfer, upload: ChunkedProgress): Promi
   const held = upload.parts.filter((part) => part.Size === lengthOf(part.PartNumber));
   const parts: SentPart[] = held.map(({ PartNumber, ETag }) => ({ PartNumber, ETag }));
   const heldNumbers = new Set(held.map((part) => part.PartNumber));
-  const waiting = Array.from({ length: partCount }, (_, index) => index + 1)
-    .filter((partNumber) => !heldNumbers.has(partNumber))
-    .values();
+  const partNumbers = Array.from({ length: partCount }, (_, index) => index + 1);
+  const missing = partNumbers.filter((partNumber) => !heldNumbers.has(partNumber));
 
   const sign = partSigner(transfer, uploadId, partCount);
   let sentBytes = held.reduce((sum, part) => sum + part.Size, 0);
@@ -84,15 +81,8 @@ export async function sendParts(outer: Transfer, upload: ChunkedProgress): Promi
     parts.push({ PartNumber: partNumber, ETag });
   }
 
-  async function work(): Promise<void> {
-    try {
-      for (const partNumber of waiting) await sendPart(partNumber);
-    } catch (error) {
-      stop.abort(error);
-    }
-  }
-
-  await Promise.all(Array.from({ length: PARALLEL_PARTS }, work));
+  const fail = (error: unknown): void => stop.abort(error);
+  await pMap(missing, (partNumber) => sendPart(partNumber).catch(fail), { concurrency: PARALLEL_PARTS });
   signal.throwIfAborted();
   return parts;
 }

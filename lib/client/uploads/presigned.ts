@@ -1,31 +1,20 @@
 import { MB } from '../../contract/limits.ts';
-import { pathOf } from '../../contract/routes.ts';
 import type { UploadTicket } from '../../contract/uploads/responses.ts';
 import { hasCode, withUnknownOutcome } from '../error.ts';
-import { isPassingFault, putToBucket } from '../transport/bucket.ts';
-import { idempotencyHeader } from '../transport/headers.ts';
-import { abandon, type Destination, retryWithFreshUrl, type Transfer } from './transfer.ts';
+import { isTransient, putToBucket } from '../transport/bucket.ts';
+import { abandon, openingOf, retryWithFreshUrl, type Stored, type Transfer } from './transfer.ts';
 import { awaitVerdict, readVerdict } from './verdict.ts';
 
 /** Time for S3's event to come and the validator to read the object. Asking sooner has it read twice. */
 const eventPatienceMs = (sizeBytes: number): number => 3000 + (1000 * sizeBytes) / (20 * MB);
 
-/** `unwrap` takes the result out of an answer that came with no need for a PUT. */
-export async function sendPresigned<Result>(
-  transfer: Transfer,
-  destination: Destination,
-  unwrap: (body: unknown) => Result,
-): Promise<Result> {
-  const { connection, content, declared, idempotencyKey, signal, report } = transfer;
-  // Under the same key, the same request renews the URL or gives the result.
-  const request = {
-    json: { ...declared, ...destination.fields },
-    headers: { ...destination.headers, ...idempotencyHeader(idempotencyKey) },
-  };
-  const first = await connection.call('POST', destination.path, request);
-  if (first.status !== 202) return unwrap(first.body);
-  const { uploadId } = first.body as UploadTicket;
-  const earlier = idempotencyKey === undefined ? undefined : await readVerdict<Result>(transfer, uploadId);
+export async function sendPresigned(transfer: Transfer): Promise<Stored> {
+  const { connection, content, declared, options, signal, report } = transfer;
+  const opening = openingOf(transfer);
+  const first = await transfer.post(opening);
+  if (!('uploadUrl' in first)) return first;
+  const { uploadId } = first;
+  const earlier = options.idempotencyKey === undefined ? undefined : await readVerdict(transfer, uploadId);
   if (earlier) return earlier;
   const endAfter = transfer.declareHash?.(uploadId);
 
@@ -44,10 +33,10 @@ export async function sendPresigned<Result>(
   // Once an upload is cancelled or refused, its key starts another, which nobody here has asked for.
   const renew = async (): Promise<UploadTicket | undefined> => {
     if (await readVerdict(transfer, uploadId)) return undefined;
-    const { status, body } = await connection.call<UploadTicket>('POST', destination.path, request);
-    if (status !== 202) return undefined;
-    if (body.uploadId === uploadId) return body;
-    await abandon(transfer, pathOf('cancelUpload', { uploadId: body.uploadId }));
+    const again = await transfer.post(opening);
+    if (!('uploadUrl' in again)) return undefined;
+    if (again.uploadId === uploadId) return again;
+    await abandon(transfer, again.uploadId);
     return undefined;
   };
 
@@ -55,17 +44,17 @@ export async function sendPresigned<Result>(
   try {
     await retryWithFreshUrl(
       transfer,
-      async (isRetry) => (isRetry ? renew() : (first.body as UploadTicket)),
+      async (isRetry) => (isRetry ? renew() : first),
       async (ticket) => ticket && put(ticket),
     );
     sent = true;
-    return await awaitVerdict<Result>(transfer, uploadId, eventPatienceMs(declared.size));
+    return await awaitVerdict(transfer, uploadId, eventPatienceMs(declared.size));
   } catch (error) {
     if (sent && !signal?.aborted) throw error;
-    const isCancelled = await abandon(transfer, pathOf('cancelUpload', { uploadId }));
-    if (isCancelled || !isPassingFault(error)) throw error;
+    const isCancelled = await abandon(transfer, uploadId);
+    if (isCancelled || !isTransient(error)) throw error;
     // A PUT may have arrived, with only its answer lost.
-    const result = await readVerdict<Result>(transfer, uploadId);
+    const result = await readVerdict(transfer, uploadId);
     if (result) return result;
     throw withUnknownOutcome(error);
   }

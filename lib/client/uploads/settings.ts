@@ -1,35 +1,20 @@
 import type { FileChanges } from '../../contract/files/requests.ts';
+import type { CompleteRequest } from '../../contract/uploads/requests.ts';
 import type { OpenUpload } from '../../contract/uploads/responses.ts';
 import { StrataError } from '../error.ts';
-import type { UploadOptions } from './options.ts';
+import type { UploadFields, UploadOptions } from './options.ts';
 
-/** All that `upload` reads, and `size`, which only the content can give. */
-const KNOWN_OPTIONS: Record<keyof UploadOptions | 'size', 0> = {
-  ...{ filename: 0, mimeType: 0, sha256: 0, size: 0, modifiedAt: 0, from: 0, idempotencyKey: 0 },
-  ...{ fileId: 0, baseVersion: 0, folderId: 0, path: 0, expiresAt: 0, expires: 0, expiryOf: 0 },
-  ...{ visibility: 0, password: 0, maxDownloads: 0, linkExpiresAt: 0, allowSuggestions: 0, domain: 0 },
-  ...{ signal: 0, onProgress: 0, onResumable: 0, keepPartsOnAbort: 0, resumeUploadId: 0, batch: 0 },
-};
-
-/** Plain JavaScript can pass `max_downloads` or `pasword`. The server applies or refuses those, and ignores the rest. */
-function unknownOptions(options: UploadOptions): object {
-  const isPlain = (value: unknown): boolean =>
-    ['string', 'number', 'boolean'].includes(typeof value) || value instanceof Date;
-  return Object.fromEntries(
-    Object.entries(options).filter(([name, value]) => !(name in KNOWN_OPTIONS) && isPlain(value)),
-  );
-}
-
-/** What the request that begins an upload says beside the declaration, on every way in. */
-export function fieldsOf(options: UploadOptions): object {
-  const { fileId, folderId, path, modifiedAt, baseVersion, expiresAt, expires, domain, from } = options;
-  const { password, maxDownloads, linkExpiresAt, allowSuggestions } = options;
-  const visibility = visibilityOf(options);
-  const settings = { visibility, password, maxDownloads, linkExpiresAt, allowSuggestions, domain };
-  const target = { fileId, folderId, path, modifiedAt, baseVersion, from };
-  // Spelled out for a new file, as the routes' defaults differ.
-  const expiryOf = startsFile(options) ? (options.expiryOf ?? 'version') : undefined;
-  return { ...unknownOptions(options), ...target, expiresAt, expires, expiryOf, ...settings };
+/**
+ * What the request that begins an upload says beside the declaration, on every way in: all that is not the client's
+ * own. So plain JavaScript's `max_downloads` or `pasword` reaches the server, which applies or refuses it.
+ */
+export function fieldsOf(options: UploadOptions & { readonly size?: unknown }): UploadFields {
+  const { signal, onProgress, onResumable, keepPartsOnAbort, resumeUploadId, batch, ...sent } = options;
+  const { filename, size, mimeType, sha256, idempotencyKey, ...fields } = sent;
+  if (!startsFile(options)) return { ...fields, expiryOf: undefined };
+  // Spelled out for a new file, as the routes' defaults differ: the chunk routes would make it public.
+  const visibility = fields.visibility ?? (resumeUploadId === undefined ? 'PRIVATE' : undefined);
+  return { ...fields, visibility, expiryOf: fields.expiryOf ?? 'version' };
 }
 
 /** The upload starts a file of its own, which takes any settings. */
@@ -44,18 +29,8 @@ export function isRepeatable({
   expiresAt,
   password,
 }: UploadOptions): boolean {
-  return (
-    folderId !== undefined &&
-    [baseVersion, expires, expiresAt, password].every((field) => field === undefined)
-  );
-}
-
-/** It is always spelled out for a new file, as the chunk routes would otherwise make that public. */
-function visibilityOf(options: UploadOptions): UploadOptions['visibility'] {
-  return (
-    options.visibility ??
-    (startsFile(options) && options.resumeUploadId === undefined ? 'PRIVATE' : undefined)
-  );
+  const others = [baseVersion, expires, expiresAt, password];
+  return folderId !== undefined && others.every((field) => field === undefined);
 }
 
 /** The server loosens nothing beside `fileId` or `folderId`, and the caller should not think that it had. */
@@ -73,17 +48,16 @@ export function refuseLoosening(options: UploadOptions): void {
  */
 export function changesOnResuming(
   begun: OpenUpload,
-  options: UploadOptions,
-): { withCommit: FileChanges; afterwards: FileChanges } {
-  const { password, maxDownloads, linkExpiresAt, expiresAt, expires, allowSuggestions } = options;
-  const visibility = visibilityOf(options);
+  fields: UploadFields,
+): { withCommit: CompleteRequest; afterwards: FileChanges } {
+  // These were fixed when the upload began.
+  const { fileId, folderId, path, baseVersion, modifiedAt, from, domain, expiryOf, ...settings } = fields;
+  const { visibility, password, maxDownloads, allowSuggestions, ...others } = settings;
+  const { linkExpiresAt } = others;
   const raisesLimit =
     maxDownloads !== undefined && (maxDownloads ?? Infinity) > (begun.maxDownloads ?? Infinity);
   const withCommit = {
-    ...unknownOptions(options),
-    expiresAt,
-    expires,
-    linkExpiresAt,
+    ...others,
     ...(visibility === 'PRIVATE' && { visibility }),
     ...(password && { password }),
     ...(maxDownloads && !raisesLimit && { maxDownloads }),

@@ -1,53 +1,56 @@
-import { pathOf } from '../../contract/routes.ts';
-import type { OpenUpload } from '../../contract/uploads/responses.ts';
+import type { Uploaded } from '../../contract/files/responses.ts';
+import type { Suggestion } from '../../contract/sharing/responses.ts';
+import type { FieldsOf } from '../../contract/types.ts';
+import type { UploadTicket } from '../../contract/uploads/responses.ts';
 import { StrataError } from '../error.ts';
 import type { Progress } from '../progress.ts';
-import { isPassingFault } from '../transport/bucket.ts';
+import { isTransient } from '../transport/bucket.ts';
+import type { CallOptions } from '../transport/calls.ts';
 import type { Connection } from '../transport/connection.ts';
 import { hashContent } from '../transport/content.ts';
+import { idempotencyHeader } from '../transport/headers.ts';
 import type { Content } from '../transport/platform.ts';
 import { withRetries } from '../transport/retry.ts';
-import type { ContentOptions, UploadOptions } from './options.ts';
+import type { UploadFields, UploadOptions } from './options.ts';
+import { fieldsOf } from './settings.ts';
+
+/** What an upload ends as. */
+export type Stored = Uploaded | Suggestion;
+
+/** What every way in tells the server about the bytes. */
+type Declaration = Pick<FieldsOf<'upload', 'json'>, 'filename' | 'size' | 'sha256' | 'mimeType'>;
 
 /** One upload in progress, whichever way it takes. */
 export interface Transfer {
   readonly connection: Connection;
   readonly content: Content;
-  /** What every way in tells the server about the bytes. */
-  readonly declared: {
-    readonly filename: string;
-    readonly size: number;
-    readonly sha256?: string;
-    readonly mimeType: string | undefined;
-  };
+  readonly options: UploadOptions;
+  readonly declared: Declaration;
+  readonly fields: UploadFields;
+  /** Sends a form, or asks for a presigned URL. */
+  readonly post: (
+    call: CallOptions & ({ json: Declaration } | { form: Uint8Array }),
+  ) => Promise<Stored | UploadTicket>;
   /** In place of `declared.sha256`. Called once the upload is open, which must not end before this does. */
   readonly declareHash?: (uploadId: string) => Promise<void>;
-  /** The caller's, which an earlier call may have used. */
-  readonly idempotencyKey: string | undefined;
   readonly signal: AbortSignal | undefined;
   readonly report: (phase: Progress['phase'], bytes: number) => void;
 }
 
-/** Where a form or a request for a presigned URL goes, and what it says beside the declaration. */
-export interface Destination {
-  readonly path: string;
-  readonly fields: object;
-  readonly headers?: Readonly<Record<string, string>>;
-}
-
-type Describing = ContentOptions & Pick<UploadOptions, 'path'>;
-
-export function describeTransfer(connection: Connection, content: Content, options: Describing): Transfer {
-  const { idempotencyKey, signal, onProgress } = options;
+export function describeTransfer(connection: Connection, content: Content, options: UploadOptions): Transfer {
+  const { signal, onProgress } = options;
   const { size } = content;
   const filename = options.filename ?? ('name' in content ? content.name : options.path);
   if (filename === undefined) throw new StrataError('INVALID_FILENAME', 0, 'Give the upload a filename.');
   const mimeType = options.mimeType ?? ('type' in content && content.type ? content.type : undefined);
+  const api = connection.forTransfer(signal);
   return {
-    connection: connection.forTransfer(signal),
+    connection: api,
     content,
+    options,
     declared: { filename, size, mimeType },
-    idempotencyKey,
+    fields: fieldsOf(options),
+    post: (call) => api.body('upload', call),
     signal,
     report: (phase, bytes) => onProgress?.({ phase, bytes, totalBytes: size }),
   };
@@ -63,24 +66,29 @@ export async function hashOf(
 }
 
 /** Hashes the content, unless its hash is given. */
-export async function beginTransfer(
-  connection: Connection,
-  content: Content,
-  options: Describing,
-): Promise<Transfer> {
-  const transfer = describeTransfer(connection, content, options);
-  const sha256 =
-    options.sha256?.toLowerCase() ?? (await hashOf(transfer, (bytes) => transfer.report('hashing', bytes)));
+export async function withHash(transfer: Transfer): Promise<Transfer> {
+  const given = transfer.options.sha256?.toLowerCase();
+  const sha256 = given ?? (await hashOf(transfer, (bytes) => transfer.report('hashing', bytes)));
   return { ...transfer, declared: { ...transfer.declared, sha256 } };
 }
 
-export function listUploads(connection: Connection, fileId: string | undefined): Promise<OpenUpload[]> {
-  return connection.body('GET', pathOf('listUploads', {}), { query: { fileId } });
-}
+/** The request that opens an upload. Under the same key, it renews the URL or gives the result. */
+export const openingOf = ({
+  declared,
+  fields,
+  options,
+}: Transfer): CallOptions & { json: Declaration & UploadFields } => ({
+  json: { ...declared, ...fields },
+  headers: idempotencyHeader(options.idempotencyKey),
+});
 
 /** Frees the quota that an upload holds, and says whether it did. If not, the server frees it in its own time. */
-export function abandon({ connection }: Transfer, path: string): Promise<boolean> {
-  return connection.delete(path, { signal: AbortSignal.timeout(3000) }).then(
+export function abandon(
+  { connection }: Transfer,
+  uploadId: string,
+  route: 'cancelUpload' | 'cancelChunks' = 'cancelUpload',
+): Promise<boolean> {
+  return connection.run(route, { uploadId, signal: AbortSignal.timeout(3000) }).then(
     () => true,
     () => false,
   );
@@ -94,7 +102,7 @@ export function retryWithFreshUrl<Signed, Result>(
 ): Promise<Result> {
   // Signing has had its own retries.
   let signing = false;
-  const mayRetry = (error: unknown): boolean => !signing && isPassingFault(error);
+  const mayRetry = (error: unknown): boolean => !signing && isTransient(error);
   return withRetries(connection.policy, signal, mayRetry, async (failures) => {
     signing = true;
     const signed = await sign(failures > 0);

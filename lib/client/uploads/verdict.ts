@@ -1,11 +1,8 @@
-import type { ErrorCode } from '../../contract/errors.ts';
 import { MINUTE_MS } from '../../contract/limits.ts';
-import { pathOf } from '../../contract/routes.ts';
-import type { UploadStatus } from '../../contract/uploads/responses.ts';
-import { hasCode, StrataError, withUnknownOutcome } from '../error.ts';
-import type { Answer } from '../transport/connection.ts';
+import type { CompleteChunksRequest, CompleteRequest } from '../../contract/uploads/requests.ts';
+import { hasCode, refusalOf, StrataError, withUnknownOutcome } from '../error.ts';
 import { sleep } from '../transport/retry.ts';
-import type { Transfer } from './transfer.ts';
+import type { Stored, Transfer } from './transfer.ts';
 
 /** Long enough for a lost event to be made up for by a prune, and for that check to end. */
 const GIVE_UP_MS = 30 * MINUTE_MS;
@@ -17,34 +14,33 @@ const ASK_AGAIN_MS = 15_000;
 const pollDelayMs = (waitedMs: number): number => Math.min(Math.max(waitedMs / 16, 20), 2000);
 
 /** Gives nothing while the upload is pending, and throws its refusal if it was refused or cancelled. */
-export async function readVerdict<Result>(
-  { connection }: Transfer,
-  uploadId: string,
-): Promise<Result | undefined> {
-  const { body } = await connection
-    .call<UploadStatus>('GET', pathOf('getUpload', { uploadId }))
-    .catch((error: unknown) => {
-      throw withUnknownOutcome(error);
-    });
-  if (body.error) throw new StrataError(body.error.code as ErrorCode, body.error.status, body.error.message);
-  return body.result as Result | undefined;
+export async function readVerdict({ connection }: Transfer, uploadId: string): Promise<Stored | undefined> {
+  const { result, error } = await connection.body('getUpload', { uploadId }).catch((cause: unknown) => {
+    throw withUnknownOutcome(cause);
+  });
+  if (error) throw refusalOf(error);
+  return result;
 }
 
-export async function askForVerdict<Body>(
+/** With `parts`, it has the bucket join them first. Gives the result, if the answer holds one. */
+export async function askForVerdict(
   transfer: Transfer,
-  route: 'completeUpload' | 'completeChunks',
   uploadId: string,
-  json?: object,
-): Promise<Answer<Body>> {
+  json?: CompleteRequest | CompleteChunksRequest,
+): Promise<Stored | undefined> {
+  const { connection } = transfer;
+  const call = { uploadId, finalCode: 'SCAN_UNAVAILABLE' } as const;
+  const inParts = json !== undefined && 'parts' in json;
   try {
-    return await transfer.connection.call('POST', pathOf(route, { uploadId }), {
-      json,
-      finalCode: 'SCAN_UNAVAILABLE',
-    });
+    if (inParts) {
+      await connection.run('completeChunks', { ...call, json });
+      return undefined;
+    }
+    const answer = await connection.call('completeUpload', { ...call, json });
+    return answer.status === 202 ? undefined : answer.body;
   } catch (error) {
     // A whole object is checked on S3's event, whether or not this request gets through.
-    if (route === 'completeUpload' && hasCode(error, 'UNREACHABLE', 'UNEXPECTED_RESPONSE'))
-      throw withUnknownOutcome(error);
+    if (!inParts && hasCode(error, 'UNREACHABLE', 'UNEXPECTED_RESPONSE')) throw withUnknownOutcome(error);
     if (!hasCode(error, 'SCAN_UNAVAILABLE')) throw error;
     // An upload that has waited too long is refused under the same code.
     await readVerdict(transfer, uploadId);
@@ -55,16 +51,16 @@ export async function askForVerdict<Body>(
 }
 
 /** Polls until the server has checked the bytes. After `completeAfterMs` it asks for the check. */
-export async function awaitVerdict<Result>(
+export async function awaitVerdict(
   transfer: Transfer,
   uploadId: string,
   completeAfterMs: number,
-): Promise<Result> {
+): Promise<Stored> {
   transfer.report('checking', transfer.declared.size);
   const startedAtMs = Date.now();
   let askAfterMs = completeAfterMs;
   for (;;) {
-    const result = await readVerdict<Result>(transfer, uploadId);
+    const result = await readVerdict(transfer, uploadId);
     if (result) return result;
 
     const waitedMs = Date.now() - startedAtMs;
@@ -74,8 +70,8 @@ export async function awaitVerdict<Result>(
     }
     if (waitedMs >= askAfterMs) {
       askAfterMs = waitedMs + ASK_AGAIN_MS;
-      const answer = await askForVerdict<Result>(transfer, 'completeUpload', uploadId);
-      if (answer.status !== 202) return answer.body;
+      const stored = await askForVerdict(transfer, uploadId);
+      if (stored) return stored;
     }
     await sleep(pollDelayMs(waitedMs), transfer.signal);
   }
