@@ -6,7 +6,7 @@ import { folderMethods } from './folders.ts';
 import { gatherMethods } from './gather.ts';
 import { requestMethods } from './requests.ts';
 import { sharingMethods } from './sharing.ts';
-import { type ClientOptions, connect, type Connection } from './transport/connection.ts';
+import { type ClientOptions, connect } from './transport/connection.ts';
 import type { Platform } from './transport/platform.ts';
 import { trashMethods } from './trash.ts';
 import { cacheAccount } from './uploads/account.ts';
@@ -14,7 +14,7 @@ import { batcher } from './uploads/batch.ts';
 import { uploadMethods } from './uploads/index.ts';
 
 /** Each area's methods are written once, and their types are read from them. */
-type Methods<Area extends (connection: Connection) => object> = {
+type Methods<Area extends (...parts: never[]) => object> = {
   -readonly [Name in keyof ReturnType<Area>]: ReturnType<Area>[Name];
 };
 

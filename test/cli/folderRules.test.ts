@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { inLanes } from '../../lib/cli/folders/lanes.ts';
-import { parsePastTime } from '../../lib/cli/folders/pastTime.ts';
-import { assertHoldable } from '../../lib/cli/folders/pull/destination.ts';
-import { createExclusions } from '../../lib/cli/folders/push/exclusions.ts';
+import { runPool } from '../../lib/cli/bulk/pool.ts';
+import { parsePastTime } from '../../lib/cli/arguments/pastTime.ts';
+import { assertHoldable } from '../../lib/cli/pull/localTree.ts';
+import { createExclusions } from '../../lib/cli/push/exclusions.ts';
 import { StrataError } from '../../lib/client/node.ts';
 
 describe('a past time, in Berlin on the day that summer time begins', () => {
@@ -76,7 +76,7 @@ test.each(['aux.c', 'sub/NUL', 'com1/a', 'a:b', 'what?', 'dot.', 'space /a'])(
   },
 );
 
-describe('lanes', () => {
+describe('the workers of a pool', () => {
   const items = Array.from({ length: 40 }, (_, index) => index);
   const busy = new StrataError('BUSY', 503, 'Busy.');
 
@@ -91,7 +91,7 @@ describe('lanes', () => {
       done.push(item);
     };
 
-    await inLanes(items, 8, work, onFailure);
+    await runPool(items, 8, work, onFailure);
 
     expect(done.sort((a, b) => a - b)).toEqual(items);
     expect(onFailure).not.toHaveBeenCalled();
@@ -99,13 +99,13 @@ describe('lanes', () => {
 
   test('report an item that is refused twice', async () => {
     const onFailure = vi.fn();
-    await inLanes(items, 8, (item) => (item === 3 ? Promise.reject(busy) : setImmediate()), onFailure);
+    await runPool(items, 8, (item) => (item === 3 ? Promise.reject(busy) : setImmediate()), onFailure);
     expect(onFailure.mock.calls).toEqual([[3, busy]]);
   });
 
   test('give up on a server that stays down', async () => {
     const work = vi.fn(() => Promise.reject(busy));
-    await expect(inLanes(items, 8, work, vi.fn())).rejects.toBe(busy);
+    await expect(runPool(items, 8, work, vi.fn())).rejects.toBe(busy);
     expect(work).toHaveBeenCalledTimes(9);
   });
 });

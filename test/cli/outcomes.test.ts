@@ -1,7 +1,7 @@
 import { appendFileSync, chmodSync, readdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
-import { runBatch } from '../../lib/cli/folders/batch.ts';
-import { modifiedAtOf } from '../../lib/cli/folders/localFile.ts';
+import { runBulk } from '../../lib/cli/bulk/bulk.ts';
+import { modifiedAtOf } from '../../lib/cli/disk/localFile.ts';
 import { StrataError } from '../../lib/client/node.ts';
 import { FAULT_AFTER_COMMIT, partPut } from '../client/faultyProxy.ts';
 import { setUp, SIZES } from '../client/setUp.ts';
@@ -80,8 +80,8 @@ test('a run that gives up on the server still names what may have arrived', asyn
   ];
   const output = { json: true, result: vi.fn(), print: vi.fn(), note: vi.fn(), warn: vi.fn() };
 
-  await runBatch(output, { actions: ['sent'], failedAs: 'not sent' }, (batch) =>
-    batch.each('sending', [{ path: 'a' }], () => Promise.reject(failures.shift())),
+  await runBulk(output, { actions: ['sent'], failedAs: 'not sent' }, (bulk) =>
+    bulk.each('sending', [{ path: 'a' }], () => Promise.reject(failures.shift())),
   );
 
   expect(output.result.mock.calls).toMatchObject([

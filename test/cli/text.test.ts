@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { formatSize } from '../../lib/wording/figures.ts';
 import { formatJson } from '../../lib/cli/terminal/format.ts';
-import { parseSize, parseWhen } from '../../lib/cli/parse.ts';
-import { safeFilename } from '../../lib/cli/files/saveDownload.ts';
+import { parseSize, parseWhen } from '../../lib/cli/arguments/parse.ts';
+import { safeFilename } from '../../lib/cli/disk/saveDownload.ts';
 import { parseAddress } from '../../lib/cli/accounts/server.ts';
 import { DAY_MS, GB, HOUR_MS, MB, MINUTE_MS } from '../../lib/contract/limits.ts';
 

@@ -27,10 +27,10 @@ export async function readLogin(): Promise<Login | undefined> {
 /** Writes a new file and renames it, so the token never sits in one with wider permissions. */
 export async function saveLogin(login: Login): Promise<void> {
   const path = loginPath();
-  const draft = `${path}.${process.pid}`;
+  const temporary = `${path}.${process.pid}`;
   await mkdir(dirname(path), { recursive: true, mode: 0o700 });
-  await writeFile(draft, `${JSON.stringify(login, null, 2)}\n`, { mode: 0o600, flag: 'wx' });
-  await rename(draft, path);
+  await writeFile(temporary, `${JSON.stringify(login, null, 2)}\n`, { mode: 0o600, flag: 'wx' });
+  await rename(temporary, path);
 }
 
 export async function forgetLogin(): Promise<void> {

@@ -6,7 +6,7 @@ import { formatSize, plural } from '../../wording/figures.ts';
 import { signedInClient } from '../accounts/server.ts';
 import { type Action, define, withExamples } from '../command.ts';
 import { CommandError, EXIT } from '../failure.ts';
-import { parseLink } from '../files/lookUp.ts';
+import { parseLink } from '../remote/files.ts';
 import { confirmOrStop } from '../terminal/prompt.ts';
 import { addUsers } from './users.ts';
 

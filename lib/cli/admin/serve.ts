@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import type { ServeOptions } from '../../local/serve.ts';
+import { parsePort } from '../arguments/parse.ts';
 import { withExamples } from '../command.ts';
 import { EXIT, failureOf } from '../failure.ts';
-import { parsePort } from '../parse.ts';
 import { createOutput } from '../terminal/output.ts';
 
 export function addServe(program: Command): void {

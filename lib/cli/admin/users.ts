@@ -3,9 +3,9 @@ import type { User, UserChanges } from '../../client/node.ts';
 import { listAll } from '../../client/paging.ts';
 import { formatSize } from '../../wording/figures.ts';
 import { signedInClient } from '../accounts/server.ts';
+import { parseSize } from '../arguments/parse.ts';
 import { type Action, define } from '../command.ts';
 import { CommandError } from '../failure.ts';
-import { parseSize } from '../parse.ts';
 import { type Columns, printList, tableOf } from '../terminal/listing.ts';
 
 interface Flags {

@@ -43,13 +43,7 @@ export function createProbe(login: Login, labels: Labels, signal: AbortSignal): 
     labels,
     signal,
     async raw(method, url, { headers = {}, body } = {}) {
-      const response = await nodePlatform.send({
-        method,
-        url,
-        headers,
-        body,
-        signal,
-      });
+      const response = await nodePlatform.send({ method, url, headers, body, signal });
       return { ...response, bytes: Buffer.from(await (await collect(response.body)).arrayBuffer()) };
     },
   };

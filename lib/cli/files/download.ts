@@ -3,14 +3,14 @@ import { type Command, Option } from 'commander';
 import { createClient, type StrataClient } from '../../client/node.ts';
 import { isId } from '../../rules/ids.ts';
 import { formatSize } from '../../wording/figures.ts';
+import { clientForLink, unlock } from '../accounts/guest.ts';
 import { findServer, signedInClient } from '../accounts/server.ts';
 import { type Action, define } from '../command.ts';
+import { saveDownload } from '../disk/saveDownload.ts';
 import { CommandError } from '../failure.ts';
-import { clientForLink, unlock } from '../sharing/guest.ts';
+import { fileIdOf, parseLink, versionOf } from '../remote/files.ts';
 import { interruptible } from '../terminal/interrupt.ts';
 import { withProgressBar } from '../terminal/progressBar.ts';
-import { fileIdOf, parseLink, versionOf } from './lookUp.ts';
-import { saveDownload } from './saveDownload.ts';
 
 interface Flags {
   readonly output?: string;

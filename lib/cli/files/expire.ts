@@ -1,12 +1,12 @@
 import { type Command, Option } from 'commander';
 import type { FileInfo, StrataClient, VersionExpiry } from '../../client/node.ts';
 import { listAll } from '../../client/paging.ts';
+import { expiryOf, instantOf, parseWhen, WHEN_HELP } from '../arguments/parse.ts';
 import { type Action, define } from '../command.ts';
-import { expiryOf, instantOf, parseWhen, WHEN_HELP } from '../parse.ts';
+import { findFile, versionOf } from '../remote/files.ts';
+import { reportLink } from '../reports/changes.ts';
+import { deletionOf, summaryOf } from '../reports/files.ts';
 import { formatTime } from '../terminal/format.ts';
-import { deletionOf, summaryOf } from './describe.ts';
-import { findFile, versionOf } from './lookUp.ts';
-import { reportLink } from './report.ts';
 
 const VERSIONS_NAMED = 10;
 

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { formatSize } from '../../wording/figures.ts';
 import { define } from '../command.ts';
+import { findFile } from '../remote/files.ts';
+import { adviseIfInFolderLink, adviseIfUnpublished } from '../reports/changes.ts';
+import { accessOf, linkEndOf } from '../reports/files.ts';
 import { formatTable, formatTime } from '../terminal/format.ts';
-import { accessOf, linkEndOf } from './describe.ts';
-import { findFile } from './lookUp.ts';
-import { adviseIfInFolderLink, adviseIfUnpublished } from './report.ts';
 
 export function addInfo(program: Command): void {
   const command = program.command('info').description("show a file's details and who has access");

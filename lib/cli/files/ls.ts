@@ -5,14 +5,14 @@ import { LIMITS } from '../../contract/limits.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
 import { signedInClient } from '../accounts/server.ts';
+import { parseCount } from '../arguments/parse.ts';
+import { parsePastTime, PAST_TIME_HELP } from '../arguments/pastTime.ts';
 import { type Action, define } from '../command.ts';
 import { CommandError, failureOf } from '../failure.ts';
-import { type ListFlags, listFolder, mentionFolders } from '../folders/listFolder.ts';
-import { parsePastTime, PAST_TIME_HELP } from '../folders/pastTime.ts';
-import { parseCount } from '../parse.ts';
+import { accessOf, linkEndOf } from '../reports/files.ts';
 import { formatTime } from '../terminal/format.ts';
 import { type Columns, printList } from '../terminal/listing.ts';
-import { accessOf, linkEndOf } from './describe.ts';
+import { type ListFlags, listFolder, mentionFolders } from './listFolder.ts';
 
 const OWN: Columns<FileRow> = {
   ID: (row) => row.fileId,

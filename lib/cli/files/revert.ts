@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { define, type Action } from '../command.ts';
-import { expiryOf, parseWhen, WHEN_HELP, type When } from '../parse.ts';
-import { findFile, versionOf } from './lookUp.ts';
-import { reportNewVersion } from './report.ts';
+import { expiryOf, parseWhen, type When, WHEN_HELP } from '../arguments/parse.ts';
+import { type Action, define } from '../command.ts';
+import { findFile, versionOf } from '../remote/files.ts';
+import { reportNewVersion } from '../reports/changes.ts';
 
 const revert: Action<{ expires?: When }> = async ({ args: [file = '', version = ''], flags, output }) => {
   const { client, fileId } = await findFile(flags.url, file);

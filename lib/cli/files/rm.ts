@@ -3,11 +3,11 @@ import type { StrataClient } from '../../client/node.ts';
 import { signedInClient } from '../accounts/server.ts';
 import { type Action, define } from '../command.ts';
 import { CommandError, EXIT, failureOf } from '../failure.ts';
-import { trashedFileAt } from '../folders/inTrash.ts';
+import { fileIdOf, versionOf } from '../remote/files.ts';
+import { trashedFileAt } from '../remote/trash.ts';
+import { reportLink } from '../reports/changes.ts';
 import { carryOnIfPipeCloses } from '../terminal/closedPipe.ts';
 import { ask, canPrompt, confirm } from '../terminal/prompt.ts';
-import { fileIdOf, versionOf } from './lookUp.ts';
-import { reportLink } from './report.ts';
 
 interface Flags {
   readonly version?: string;

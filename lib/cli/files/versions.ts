@@ -3,10 +3,10 @@ import type { Version } from '../../client/node.ts';
 import { listAll } from '../../client/paging.ts';
 import { formatSize } from '../../wording/figures.ts';
 import { define } from '../command.ts';
-import { authorOf } from '../requests/author.ts';
+import { findFile } from '../remote/files.ts';
+import { authorOf } from '../reports/author.ts';
 import { formatTime } from '../terminal/format.ts';
 import { type Columns, printList } from '../terminal/listing.ts';
-import { findFile } from './lookUp.ts';
 
 const COLUMNS: Columns<Version> = {
   VER: (version) => String(version.versionNumber),

@@ -3,16 +3,23 @@ import { listAllEntries } from '../../client/folders.ts';
 import type { Folder, StrataClient } from '../../client/node.ts';
 import { readFilename } from '../../rules/names.ts';
 import { signedInClient } from '../accounts/server.ts';
+import { runBulk } from '../bulk/bulk.ts';
 import { type Action, define, type DryRunFlag, withDryRun } from '../command.ts';
 import { CommandError } from '../failure.ts';
-import { runBatch } from './batch.ts';
-import { noteIfShared } from './describe.ts';
-import { assertMayChange, findPlace, folderNamed, labelOf, pathBelow, prefixOf } from './place.ts';
-import { distinct, select } from './selection.ts';
+import {
+  assertMayChange,
+  findRemotePath,
+  folderNamed,
+  labelOf,
+  pathBelow,
+  prefixOf,
+} from '../remote/paths.ts';
+import { distinct, select } from '../remote/selection.ts';
+import { sharedWarning } from '../reports/folders.ts';
 
 const OUTSIDE_FOLDERS = '/';
 
-interface Target {
+interface Destination {
   readonly folder: Folder | undefined;
   readonly path: string;
   /** What moves keeps its name, and goes below the path. */
@@ -25,7 +32,7 @@ interface Move {
   readonly newPath: string;
 }
 
-async function targetOf(client: StrataClient, reference: string): Promise<Target> {
+async function destinationOf(client: StrataClient, reference: string): Promise<Destination> {
   if (reference === OUTSIDE_FOLDERS) return { folder: undefined, path: '', isDirectory: true };
   if (!reference.includes('/')) {
     const folder = await folderNamed(client, reference);
@@ -33,51 +40,51 @@ async function targetOf(client: StrataClient, reference: string): Promise<Target
       ? { folder, path: '', isDirectory: true }
       : { folder, path: readFilename(reference), isDirectory: false };
   }
-  const { folder, path } = await findPlace(client, reference);
+  const { folder, path } = await findRemotePath(client, reference);
   const holdsFiles = async (): Promise<boolean> =>
     (await listAllEntries(client, folder.id, { prefix: prefixOf(path), limit: 1 }, 1)).items.length > 0;
   return { folder, path, isDirectory: reference.endsWith('/') || (await holdsFiles()) };
 }
 
-async function movesOf(client: StrataClient, reference: string, target: Target): Promise<Move[]> {
+async function movesOf(client: StrataClient, reference: string, destination: Destination): Promise<Move[]> {
   const selection = await select(client, reference);
   if ('folder' in selection) {
     throw new CommandError('USAGE', `"${reference}" is a whole folder. "strata folders rename" renames one.`);
   }
-  if (!target.folder && selection.files.some(({ below }) => below !== '')) {
+  if (!destination.folder && selection.files.some(({ below }) => below !== '')) {
     throw new CommandError(
       'USAGE',
       `"${reference}" is a directory, which only a folder can hold. Give FOLDER/path.`,
     );
   }
-  const top = target.isDirectory ? pathBelow(target.path, selection.name) : target.path;
+  const top = destination.isDirectory ? pathBelow(destination.path, selection.name) : destination.path;
   return selection.files.map(({ id, path, below }) => ({ id, path, newPath: pathBelow(top, below) }));
 }
 
 const move: Action<DryRunFlag> = async ({ args, flags, output }) => {
-  const [sources, destination = ''] = [args.slice(0, -1), args.at(-1)];
+  const [sources, last = ''] = [args.slice(0, -1), args.at(-1)];
   if (sources.length === 0)
     throw new CommandError('USAGE', 'Say what to move, and where. See "strata mv --help".');
   const client = await signedInClient(flags.url);
-  const target = await targetOf(client, destination);
-  const { folder } = target;
+  const destination = await destinationOf(client, last);
+  const { folder } = destination;
   if (folder) {
     assertMayChange(folder);
-    noteIfShared(output, folder);
+    output.note(...sharedWarning(folder));
   }
-  if (sources.length > 1 && !target.isDirectory) {
+  if (sources.length > 1 && !destination.isDirectory) {
     throw new CommandError(
       'USAGE',
       'Several things can move only into a folder or directory. End it with a slash.',
     );
   }
   const moves: Move[][] = [];
-  for (const source of sources) moves.push(await movesOf(client, source, target));
+  for (const source of sources) moves.push(await movesOf(client, source, destination));
 
-  return runBatch(output, { ...flags, actions: ['moved'], failedAs: 'not moved' }, (batch) =>
-    batch.each('moving', distinct(moves.flat()), async ({ id, newPath }) => {
+  return runBulk(output, { ...flags, actions: ['moved'], failedAs: 'not moved' }, (bulk) =>
+    bulk.each('moving', distinct(moves.flat()), async ({ id, newPath }) => {
       // A name that is given stays through later versions, so one that does not change is not given.
-      const outside = { folderId: null, name: target.isDirectory ? undefined : newPath };
+      const outside = { folderId: null, name: destination.isDirectory ? undefined : newPath };
       if (!flags.dryRun)
         await client.updateFile(id, folder ? { folderId: folder.id, path: newPath } : outside);
       return { action: 'moved', id, to: folder ? labelOf({ folder, path: newPath }) : newPath };

@@ -3,23 +3,15 @@ import { listAllFolders } from '../../client/folders.ts';
 import type { StrataClient, Trashed } from '../../client/node.ts';
 import { isId } from '../../rules/ids.ts';
 import { signedInClient } from '../accounts/server.ts';
+import { runBulk } from '../bulk/bulk.ts';
 import { type Action, define, type DryRunFlag, withDryRun } from '../command.ts';
 import { CommandError } from '../failure.ts';
-import { parseLink } from '../files/lookUp.ts';
+import { parseLink } from '../remote/files.ts';
+import { folderNamed, labelOf, splitReference } from '../remote/paths.ts';
+import { distinct } from '../remote/selection.ts';
+import { itemOf, trashedAt, type TrashItem, wholeTrash } from '../remote/trash.ts';
 import { formatTime } from '../terminal/format.ts';
 import { tableOf } from '../terminal/listing.ts';
-import { runBatch } from './batch.ts';
-import { trashedAt, wholeTrash } from './inTrash.ts';
-import { folderNamed, labelOf, splitReference } from './place.ts';
-import { distinct } from './selection.ts';
-
-type Item = Pick<Trashed, 'type' | 'id'> & { readonly path: string };
-
-const itemOf = ({ type, id, name }: Trashed): Item => ({
-  type,
-  id,
-  path: type === 'folder' ? `${name}/` : name,
-});
 
 /** An editor's own trash does not list what they trashed in someone else's folder. */
 async function findById(client: StrataClient, id: string): Promise<Trashed | undefined> {
@@ -31,7 +23,7 @@ async function findById(client: StrataClient, id: string): Promise<Trashed | und
   return undefined;
 }
 
-async function findByName(client: StrataClient, name: string, foldersOnly: boolean): Promise<Item[]> {
+async function findByName(client: StrataClient, name: string, foldersOnly: boolean): Promise<TrashItem[]> {
   const rows = (await wholeTrash(client)).filter(
     (row) => row.name.normalize() === name.normalize() && (!foldersOnly || row.type === 'folder'),
   );
@@ -48,7 +40,7 @@ async function findByName(client: StrataClient, name: string, foldersOnly: boole
   );
 }
 
-async function find(client: StrataClient, reference: string): Promise<Item[]> {
+async function find(client: StrataClient, reference: string): Promise<TrashItem[]> {
   const id = parseLink(reference)?.fileId ?? reference;
   const byId = isId(id) && (await findById(client, id));
   if (byId) return [itemOf(byId)];
@@ -66,7 +58,7 @@ async function find(client: StrataClient, reference: string): Promise<Item[]> {
 
 const restore: Action<DryRunFlag> = async ({ args, flags, output }) => {
   const client = await signedInClient(flags.url);
-  const found: Item[][] = [];
+  const found: TrashItem[][] = [];
   for (const reference of args) {
     const items = await find(client, reference);
     if (items.length === 0) {
@@ -77,8 +69,8 @@ const restore: Action<DryRunFlag> = async ({ args, flags, output }) => {
     }
     found.push(items);
   }
-  return runBatch(output, { ...flags, actions: ['restored'], failedAs: 'not restored' }, (batch) =>
-    batch.each('restoring', distinct(found.flat()), async ({ type, id }) => {
+  return runBulk(output, { ...flags, actions: ['restored'], failedAs: 'not restored' }, (bulk) =>
+    bulk.each('restoring', distinct(found.flat()), async ({ type, id }) => {
       if (!flags.dryRun) await (type === 'file' ? client.restoreFile(id) : client.restoreFolder(id));
       return { action: 'restored', id };
     }),

@@ -2,16 +2,16 @@ import type { Command } from 'commander';
 import type { RewindOptions, Rewound } from '../../client/node.ts';
 import { plural } from '../../wording/figures.ts';
 import { signedInClient } from '../accounts/server.ts';
+import { describeInstant, parsePastTime, PAST_TIME_HELP } from '../arguments/pastTime.ts';
+import { changeLine } from '../bulk/bulk.ts';
 import { type Action, define, type DryRunFlag, withDryRun } from '../command.ts';
 import { EXIT } from '../failure.ts';
+import { assertOwner, findFolder } from '../remote/paths.ts';
+import { sharedWarning } from '../reports/folders.ts';
 import { shellWord } from '../terminal/format.ts';
 import { interruptible } from '../terminal/interrupt.ts';
 import { withStatusLine } from '../terminal/progressBar.ts';
 import { requireConsent } from '../terminal/prompt.ts';
-import { changeLine } from './batch.ts';
-import { sharedWarning } from './describe.ts';
-import { describeInstant, parsePastTime, PAST_TIME_HELP } from './pastTime.ts';
-import { assertOwner, findFolder } from './place.ts';
 
 interface Flags extends DryRunFlag {
   readonly yes?: boolean;
@@ -20,12 +20,17 @@ interface Flags extends DryRunFlag {
 /** A longer preview would push the instant off the screen before the question. */
 const PREVIEW_LINES = 20;
 
-const PLANNED = { reverted: 'revert', restored: 'restore', trashed: 'trash', unrecoverable: 'lost' } as const;
+const PREVIEW_VERBS = {
+  reverted: 'revert',
+  restored: 'restore',
+  trashed: 'trash',
+  unrecoverable: 'lost',
+} as const;
 
 const countOf = ({ reverted, restored, trashed }: Rewound): number => reverted + restored + trashed;
 
-const planLines = ({ changes }: Rewound): string[] =>
-  changes.map(({ action, path }) => changeLine(PLANNED[action], path));
+const previewLines = ({ changes }: Rewound): string[] =>
+  changes.map(({ action, path }) => changeLine(PREVIEW_VERBS[action], path));
 
 function lossesOf({ unrecoverable }: Rewound): string[] {
   if (unrecoverable === 0) return [];
@@ -34,15 +39,18 @@ function lossesOf({ unrecoverable }: Rewound): string[] {
   ];
 }
 
-function summaryOfPlan(plan: Rewound): string[] {
-  const figures = `${plan.reverted} to revert, ${plan.restored} to restore, ${plan.trashed} to move to the trash.`;
-  return [plan.changes.length === 0 ? 'The folder is already as it was then.' : figures, ...lossesOf(plan)];
+function summaryOfPreview(preview: Rewound): string[] {
+  const figures = `${preview.reverted} to revert, ${preview.restored} to restore, ${preview.trashed} to move to the trash.`;
+  return [
+    preview.changes.length === 0 ? 'The folder is already as it was then.' : figures,
+    ...lossesOf(preview),
+  ];
 }
 
-function previewOf(plan: Rewound): string[] {
-  const rest = plan.changes.length - PREVIEW_LINES;
+function shortPreviewOf(preview: Rewound): string[] {
+  const rest = preview.changes.length - PREVIEW_LINES;
   const more = rest > 0 ? [`… and ${rest} more, which --dry-run lists.`] : [];
-  return [...planLines(plan).slice(0, PREVIEW_LINES), ...more, ...summaryOfPlan(plan)];
+  return [...previewLines(preview).slice(0, PREVIEW_LINES), ...more, ...summaryOfPreview(preview)];
 }
 
 /** One that finds nothing to do has nothing to undo, unless an earlier run did its work. */
@@ -83,10 +91,11 @@ const rewind: Action<Flags> = async ({ args: [reference = '', ...words], flags, 
   if (asks) output.warn(...heading);
   else output.note(...heading);
   if (asks || flags.dryRun) {
-    const plan = await run({ dryRun: true });
-    if (!asks || countOf(plan) === 0) return conclude(plan, planLines(plan), summaryOfPlan(plan));
-    output.warn(...previewOf(plan));
-    await requireConsent(`Change ${plural(countOf(plan), 'file')}?`, flags);
+    const preview = await run({ dryRun: true });
+    if (!asks || countOf(preview) === 0)
+      return conclude(preview, previewLines(preview), summaryOfPreview(preview));
+    output.warn(...shortPreviewOf(preview));
+    await requireConsent(`Change ${plural(countOf(preview), 'file')}?`, flags);
   }
 
   let ifCutShort: string[] = [];

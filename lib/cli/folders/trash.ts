@@ -3,17 +3,17 @@ import { listAllFolders } from '../../client/folders.ts';
 import type { StrataClient, Trashed } from '../../client/node.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
 import { signedInClient } from '../accounts/server.ts';
+import { runBulk } from '../bulk/bulk.ts';
 import { type Action, define, type DryRunFlag, withDryRun } from '../command.ts';
 import { CommandError, EXIT } from '../failure.ts';
+import { assertOwner, findRemotePath, labelOf } from '../remote/paths.ts';
+import { distinct, select, type Selection } from '../remote/selection.ts';
+import { itemOf, trashedAt, type TrashItem, trashOnce, wholeTrash } from '../remote/trash.ts';
 import { formatTime } from '../terminal/format.ts';
 import { type Columns, printList, tableOf } from '../terminal/listing.ts';
 import type { Output } from '../terminal/output.ts';
 import { withStatusLine } from '../terminal/progressBar.ts';
 import { requireConsent } from '../terminal/prompt.ts';
-import { runBatch } from './batch.ts';
-import { trashedAt, trashOnce, wholeTrash } from './inTrash.ts';
-import { assertOwner, findPlace, labelOf } from './place.ts';
-import { distinct, select, type Selection } from './selection.ts';
 
 interface Flags extends DryRunFlag {
   readonly in?: string;
@@ -28,10 +28,9 @@ async function columnsFor(client: StrataClient): Promise<Columns<Trashed>> {
     SIZE: ({ size }) => (size === null ? '-' : formatSize(size)),
     TRASHED: (row) => formatTime(row.trashedAt),
     'DELETED ON': ({ purgeAt }) => formatTime(purgeAt),
-    NAME({ type, name, folderId, path }) {
-      const folder = folders.get(folderId ?? '');
-      if (folder && path !== null) return labelOf({ folder, path });
-      return type === 'folder' ? `${name}/` : name;
+    NAME(row) {
+      const folder = folders.get(row.folderId ?? '');
+      return folder && row.path !== null ? labelOf({ folder, path: row.path }) : itemOf(row).path;
     },
   };
 }
@@ -39,7 +38,7 @@ async function columnsFor(client: StrataClient): Promise<Columns<Trashed>> {
 async function list(client: StrataClient, output: Output, flags: Flags): Promise<void> {
   const rows = await (flags.in === undefined
     ? wholeTrash(client)
-    : trashedAt(client, await findPlace(client, flags.in)));
+    : trashedAt(client, await findRemotePath(client, flags.in)));
   const ifEmpty =
     flags.in === undefined ? 'The trash is empty.' : `Nothing from ${flags.in} is in the trash.`;
   printList(output, rows, await columnsFor(client), ifEmpty);
@@ -65,10 +64,10 @@ async function empty(client: StrataClient, output: Output, flags: Flags): Promis
   output.result({ dryRun: false, deleted }, [`Deleted ${plural(deleted, 'item')} for good.`]);
 }
 
-function itemsOf(selection: Selection): (Pick<Trashed, 'type' | 'id'> & { path: string })[] {
+function itemsOf(selection: Selection): TrashItem[] {
   if ('files' in selection) return selection.files.map(({ id, path }) => ({ type: 'file', id, path }));
   assertOwner(selection.folder);
-  return [{ type: 'folder', id: selection.folder.id, path: `${selection.folder.name}/` }];
+  return [itemOf({ ...selection.folder, type: 'folder' })];
 }
 
 async function put(
@@ -81,11 +80,11 @@ async function put(
   for (const reference of references) selections.push(await select(client, reference));
   const items = distinct(selections.flatMap(itemsOf));
   const { trashDays } = (await client.me()).server;
-  const exitCode = await runBatch(
+  const exitCode = await runBulk(
     output,
     { ...flags, actions: ['trashed'], failedAs: 'not trashed' },
-    (batch) =>
-      batch.each('trashing', items, async (item) => {
+    (bulk) =>
+      bulk.each('trashing', items, async (item) => {
         if (!flags.dryRun) await trashOnce(client, item);
         return { action: 'trashed', id: item.id };
       }),

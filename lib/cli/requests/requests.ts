@@ -3,11 +3,11 @@ import type { FileRequest } from '../../client/node.ts';
 import { listAll } from '../../client/paging.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
 import { signedInClient } from '../accounts/server.ts';
+import { expiryOf, parseCount, parseSize, parseWhen, type When, WHEN_HELP } from '../arguments/parse.ts';
 import { type Action, define } from '../command.ts';
 import { CommandError } from '../failure.ts';
-import { ensureFolder } from '../folders/ensure.ts';
-import { splitReference } from '../folders/place.ts';
-import { expiryOf, parseCount, parseSize, parseWhen, type When, WHEN_HELP } from '../parse.ts';
+import { ensureFolder } from '../remote/ensureFolder.ts';
+import { splitReference } from '../remote/paths.ts';
 import { formatTime } from '../terminal/format.ts';
 import { type Columns, printList } from '../terminal/listing.ts';
 

@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
 import { createClient } from '../../client/node.ts';
 import { readRequestLink } from '../../client/shareLink.ts';
+import { runBulk } from '../bulk/bulk.ts';
 import { type Action, define } from '../command.ts';
 import { CommandError, EXIT } from '../failure.ts';
-import { runBatch } from '../folders/batch.ts';
 import { openJournal } from '../uploads/journal.ts';
 import { withSource } from '../uploads/source.ts';
 
 /** Their commits all write the request, so more would only collide. */
-const LANES = 3;
+const JOBS = 3;
 
 const send: Action<{ from?: string }> = async ({ args: [reference = '', ...paths], flags, output }) => {
   const link = readRequestLink(reference);
@@ -17,8 +17,8 @@ const send: Action<{ from?: string }> = async ({ args: [reference = '', ...paths
   output.note(`Sending to "${(await client.requestTerms()).title}".`);
   const { from } = flags;
   const journal = openJournal({ link, from });
-  const exitCode = await runBatch(output, { actions: ['sent'], failedAs: 'not sent', jobs: LANES }, (batch) =>
-    batch.each(
+  const exitCode = await runBulk(output, { actions: ['sent'], failedAs: 'not sent', jobs: JOBS }, (bulk) =>
+    bulk.each(
       'sending',
       paths.map((path) => ({ path, once: journal.enter(path) })),
       ({ path, once }, transferring) =>

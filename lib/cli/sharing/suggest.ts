@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
+import { expiryOf, parseCount, parseWhen, type When, WHEN_HELP } from '../arguments/parse.ts';
 import { type Action, define } from '../command.ts';
-import { findFile } from '../files/lookUp.ts';
-import { expiryOf, parseCount, parseWhen, type When, WHEN_HELP } from '../parse.ts';
+import { findFile } from '../remote/files.ts';
 import { interruptible } from '../terminal/interrupt.ts';
 import { withProgressBar } from '../terminal/progressBar.ts';
 import { openJournal } from '../uploads/journal.ts';

@@ -2,9 +2,9 @@ import type { FileRow, StrataClient, Uploaded, UploadOptions } from '../../clien
 import { listAll } from '../../client/paging.ts';
 import { startsFile } from '../../client/uploads/settings.ts';
 import { formatSize } from '../../wording/figures.ts';
-import { deletionOf, summaryOf } from '../files/describe.ts';
-import { filesNamed } from '../files/lookUp.ts';
-import { fileAfterChange, reportNewVersion } from '../files/report.ts';
+import { filesNamed } from '../remote/files.ts';
+import { fileAfterChange, reportNewVersion } from '../reports/changes.ts';
+import { deletionOf, summaryOf } from '../reports/files.ts';
 import { shellWord } from '../terminal/format.ts';
 import type { Output } from '../terminal/output.ts';
 
@@ -25,13 +25,13 @@ export async function reportUpload(
   client: StrataClient,
   output: Output,
   uploaded: Uploaded,
-  target: UploadOptions,
+  settings: UploadOptions,
 ): Promise<Uploaded & { readonly url?: string }> {
   const { fileId, filename, size, versionNumber } = uploaded;
-  const isPublic = target.visibility === 'PUBLIC';
+  const isPublic = settings.visibility === 'PUBLIC';
   const file = isPublic ? await fileAfterChange(client, fileId) : undefined;
-  const kind = startsFile(target)
-    ? (file?.visibility ?? target.visibility ?? 'PRIVATE').toLowerCase()
+  const kind = startsFile(settings)
+    ? (file?.visibility ?? settings.visibility ?? 'PRIVATE').toLowerCase()
     : `version ${versionNumber}`;
   output.note(
     uploaded.unchanged

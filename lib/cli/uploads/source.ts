@@ -5,9 +5,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { openFile, type DiskFile, type Uploaded } from '../../client/node.ts';
+import { type DiskFile, openFile, type Uploaded } from '../../client/node.ts';
+import { modifiedAtOf, warningIfRewritten } from '../disk/localFile.ts';
 import { CommandError } from '../failure.ts';
-import { modifiedAtOf, warningIfRewritten } from '../folders/localFile.ts';
 import { shellWord } from '../terminal/format.ts';
 
 export const STANDARD_INPUT = '-';

@@ -3,13 +3,21 @@ import type { StrataClient, Uploaded, UploadOptions } from '../../client/node.ts
 import { isRepeatable, startsFile } from '../../client/uploads/settings.ts';
 import { readTypedName } from '../../rules/names.ts';
 import { signedInClient } from '../accounts/server.ts';
+import {
+  expiryOf,
+  instantOf,
+  parseCount,
+  parsePassword,
+  parseWhen,
+  type When,
+  WHEN_HELP,
+} from '../arguments/parse.ts';
+import { newPassword, type PasswordFlags } from '../arguments/password.ts';
 import { type Action, define } from '../command.ts';
 import { CommandError, EXIT, failureOf } from '../failure.ts';
-import { fileIdOf } from '../files/lookUp.ts';
-import { assertFillable } from '../folders/ensure.ts';
-import { findPlace, pathBelow, type Place, splitReference } from '../folders/place.ts';
-import { expiryOf, instantOf, parseCount, parsePassword, parseWhen, type When, WHEN_HELP } from '../parse.ts';
-import { newPassword, type PasswordFlags } from '../sharing/password.ts';
+import { assertFillable } from '../remote/ensureFolder.ts';
+import { fileIdOf } from '../remote/files.ts';
+import { findRemotePath, pathBelow, type RemotePath, splitReference } from '../remote/paths.ts';
 import { carryOnIfPipeCloses } from '../terminal/closedPipe.ts';
 import { interruptible } from '../terminal/interrupt.ts';
 import type { Output } from '../terminal/output.ts';
@@ -48,22 +56,31 @@ const INTERRUPTED =
 /** The files that are left would meet the same fate. */
 const ENDS_ALL = ['INTERRUPTED', 'UNAUTHENTICATED', 'UNREACHABLE'];
 
-async function placeToFill(client: StrataClient, output: Output, reference: string): Promise<Place> {
-  const place = await findPlace(client, reference);
-  assertFillable(output, place.folder, splitReference(reference).name);
-  return place;
+async function directoryToFill(client: StrataClient, output: Output, reference: string): Promise<RemotePath> {
+  const remote = await findRemotePath(client, reference);
+  assertFillable(output, remote.folder, splitReference(reference).name);
+  return remote;
 }
 
 /** With a folder, its `path` is the directory that the files go into. */
-async function targetOf(client: StrataClient, output: Output, flags: Flags): Promise<UploadOptions> {
+async function settingsOf(client: StrataClient, output: Output, flags: Flags): Promise<UploadOptions> {
   const { maxDownloads, domain, linkExpires } = flags;
   const fileId = flags.to === undefined ? undefined : await fileIdOf(client, flags.to);
-  const place = flags.folder === undefined ? undefined : await placeToFill(client, output, flags.folder);
+  const remote = flags.folder === undefined ? undefined : await directoryToFill(client, output, flags.folder);
   const password = await newPassword(flags);
-  const target = { fileId, folderId: place?.folder.id, path: place?.path, password, maxDownloads, domain };
-  if (flags.private) return { ...target, visibility: 'PRIVATE' };
+  const settings = {
+    fileId,
+    folderId: remote?.folder.id,
+    path: remote?.path,
+    password,
+    maxDownloads,
+    domain,
+  };
+  if (flags.private) return { ...settings, visibility: 'PRIVATE' };
   const limitsLink = Boolean(password ?? maxDownloads ?? (linkExpires && instantOf(linkExpires)));
-  return startsFile(target) && (flags.public || limitsLink) ? { ...target, visibility: 'PUBLIC' } : target;
+  return startsFile(settings) && (flags.public || limitsLink)
+    ? { ...settings, visibility: 'PUBLIC' }
+    : settings;
 }
 
 /** The server reads a backslash as a slash, which could make this a version of some other file. */
@@ -76,10 +93,12 @@ function pathInFolder(directory: string, filename: string): string {
 }
 
 /** What an earlier run stored may since have been deleted, replaced, shared or made private. */
-async function isCurrent(client: StrataClient, made: Uploaded, target: UploadOptions): Promise<boolean> {
+async function isCurrent(client: StrataClient, made: Uploaded, settings: UploadOptions): Promise<boolean> {
   try {
     const { sha256, visibility } = await client.getMetadata(made.fileId);
-    return sha256 === made.sha256 && (!startsFile(target) || visibility === (target.visibility ?? 'PRIVATE'));
+    return (
+      sha256 === made.sha256 && (!startsFile(settings) || visibility === (settings.visibility ?? 'PRIVATE'))
+    );
   } catch (error) {
     return failureOf(error).exitCode !== EXIT.notFound;
   }
@@ -88,18 +107,18 @@ async function isCurrent(client: StrataClient, made: Uploaded, target: UploadOpt
 function uploadOne(
   { client, flags, journal }: Run,
   path: string,
-  target: UploadOptions & { signal: AbortSignal },
+  settings: UploadOptions & { signal: AbortSignal },
 ): Promise<Stored> {
   const once = journal.enter(path);
-  return withSource(path, target.signal, async ({ content, piped, modifiedAt, warningFor }) => {
-    const keptName = piped && target.fileId && (await client.getMetadata(target.fileId)).name;
+  return withSource(path, settings.signal, async ({ content, piped, modifiedAt, warningFor }) => {
+    const keptName = piped && settings.fileId && (await client.getMetadata(settings.fileId)).name;
     const filename = flags.name === undefined ? (keptName ?? content.name) : readTypedName(flags.name);
     const options = {
-      ...target,
+      ...settings,
       ...piped,
       ...expiryOf(flags.expires),
       linkExpiresAt: flags.linkExpires && instantOf(flags.linkExpires),
-      path: target.path === undefined ? undefined : pathInFolder(target.path, filename),
+      path: settings.path === undefined ? undefined : pathInFolder(settings.path, filename),
       filename,
       modifiedAt,
     };
@@ -108,9 +127,9 @@ function uploadOne(
         ? client.upload(content, { ...options, onProgress })
         : once(
             (idempotencyKey) => client.upload(content, { ...options, onProgress, idempotencyKey }),
-            (made) => isCurrent(client, made, target),
+            (made) => isCurrent(client, made, settings),
           );
-    const uploaded = await (target.batch ? send() : withProgressBar(filename, send));
+    const uploaded = await (settings.batch ? send() : withProgressBar(filename, send));
     return { uploaded, warning: warningFor?.(uploaded) };
   });
 }
@@ -119,12 +138,12 @@ function uploadOne(
 function uploadGroup(
   run: Run,
   paths: readonly string[],
-  target: UploadOptions,
+  settings: UploadOptions,
 ): Promise<{ path: string; outcome: Promise<Stored> }[]> {
   const batch = paths.length > 1;
   return interruptible(INTERRUPTED, (signal) =>
     withStatusLine(async (show) => {
-      const options = { ...target, signal, keepPartsOnAbort: true, batch };
+      const options = { ...settings, signal, keepPartsOnAbort: true, batch };
       const started = paths.map((path) => ({
         path,
         outcome: uploadOne(run, path, options).catch((error: unknown) => {
@@ -158,24 +177,24 @@ function pathsOf(args: readonly string[], flags: Flags): readonly string[] {
 const upload: Action<Flags> = async ({ args, flags, output }) => {
   const paths = pathsOf(args, flags);
   const client = await signedInClient(flags.url);
-  const target = await targetOf(client, output, flags);
+  const settings = await settingsOf(client, output, flags);
   const { name, expires, linkExpires } = flags;
   // A hash of the password could be guessed at. The server tells another one from the first.
-  const settings = { ...target, password: Boolean(target.password), name, expires, linkExpires };
-  const journal = openJournal({ url: client.url, ...settings });
+  const request = { ...settings, password: Boolean(settings.password), name, expires, linkExpires };
+  const journal = openJournal({ url: client.url, ...request });
 
   carryOnIfPipeCloses();
   const results: object[] = [];
   let exitCode: number = EXIT.ok;
-  for (const group of groupsOf(paths, target)) {
+  for (const group of groupsOf(paths, settings)) {
     const adviseIfNameTaken = nameAdviser(client, output, group.length);
     const causes = new Set<string>();
-    for (const { path, outcome } of await uploadGroup({ client, flags, journal }, group, target)) {
+    for (const { path, outcome } of await uploadGroup({ client, flags, journal }, group, settings)) {
       try {
         const { uploaded, warning } = await outcome;
         if (warning) output.warn(`strata: ${path}: ${warning}`);
-        results.push(await reportUpload(client, output, uploaded, target));
-        if (startsFile(target)) await adviseIfNameTaken(uploaded, path);
+        results.push(await reportUpload(client, output, uploaded, settings));
+        if (startsFile(settings)) await adviseIfNameTaken(uploaded, path);
       } catch (error) {
         if (paths.length === 1) throw error;
         const { code, message, outcomeUnknown, ...failure } = failureOf(error);

@@ -4,7 +4,7 @@ import { formatSize } from '../../wording/figures.ts';
 import { termsOf } from '../../wording/uploads.ts';
 import { signedInClient } from '../accounts/server.ts';
 import { type Action, define } from '../command.ts';
-import { authorOf } from '../requests/author.ts';
+import { authorOf } from '../reports/author.ts';
 import { formatTime } from '../terminal/format.ts';
 import { type Columns, printList } from '../terminal/listing.ts';
 

@@ -1,7 +1,7 @@
 import { MINUTE_MS } from '../../contract/limits.ts';
 import { CommandError } from '../failure.ts';
-import { lengthMsOf } from '../parse.ts';
 import { formatTime } from '../terminal/format.ts';
+import { lengthMsOf } from './parse.ts';
 
 export const PAST_TIME_HELP =
   '"2h ago", 14:00, "yesterday 14:00", "2031-03-05 14:00", or ISO 8601 with a zone';

@@ -2,9 +2,9 @@ import type { Folder, StrataClient } from '../../client/node.ts';
 import { isId } from '../../rules/ids.ts';
 import { lastSegment } from '../../rules/paths.ts';
 import { CommandError } from '../failure.ts';
-import { fileIdOf, filesNamed, onlyFile, parseLink } from '../files/lookUp.ts';
-import { listPlace, relativeTo } from './entries.ts';
-import { assertMayChange, findPlace, folderNamed, labelOf } from './place.ts';
+import { listRemotePath, relativeTo } from './entries.ts';
+import { fileIdOf, filesNamed, onlyFile, parseLink } from './files.ts';
+import { assertMayChange, findRemotePath, folderNamed, labelOf } from './paths.ts';
 
 interface SelectedFile {
   readonly id: string;
@@ -20,24 +20,24 @@ export type Selection =
 
 const oneFile = (id: string, name: string): Selection => ({ name, files: [{ id, path: name, below: '' }] });
 
-async function selectPlace(client: StrataClient, reference: string): Promise<Selection> {
-  const place = await findPlace(client, reference);
-  const { folder } = place;
-  if (place.path === '') return { folder };
+async function selectRemotePath(client: StrataClient, reference: string): Promise<Selection> {
+  const remote = await findRemotePath(client, reference);
+  const { folder } = remote;
+  if (remote.path === '') return { folder };
   assertMayChange(folder);
-  const { items } = await listPlace(client, place);
+  const { items } = await listRemotePath(client, remote);
   if (items.length === 0) throw new CommandError('NOT_FOUND', `There is nothing at "${reference}".`);
   const files = items.map(({ id, path }) => ({
     id,
     path: labelOf({ folder, path }),
-    below: relativeTo(place.path, path),
+    below: relativeTo(remote.path, path),
   }));
-  return { name: lastSegment(place.path), files };
+  return { name: lastSegment(remote.path), files };
 }
 
 export async function select(client: StrataClient, reference: string): Promise<Selection> {
   const isLink = parseLink(reference) !== undefined;
-  if (!isLink && reference.includes('/')) return selectPlace(client, reference);
+  if (!isLink && reference.includes('/')) return selectRemotePath(client, reference);
   const folder = isLink ? undefined : await folderNamed(client, reference);
   if (isLink || isId(reference)) {
     if (folder) return { folder };

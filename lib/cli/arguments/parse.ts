@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from 'commander';
-import type { VersionLife } from '../client/node.ts';
-import { DAY_MS, HOUR_MS, KB, MINUTE_MS } from '../contract/limits.ts';
-import { SIZE_UNITS } from '../wording/figures.ts';
+import type { VersionLife } from '../../client/node.ts';
+import { DAY_MS, HOUR_MS, KB, MINUTE_MS } from '../../contract/limits.ts';
+import { SIZE_UNITS } from '../../wording/figures.ts';
 
 /** A length of time from now, an ISO 8601 time for the server to judge, or `null` for never. */
 export type When = { readonly inMs: number } | { readonly at: string | null };

@@ -1,24 +1,24 @@
 import { chmodSync, renameSync, rmSync, utimesSync } from 'node:fs';
-import type { Download, Entry } from '../../../client/node.ts';
-import { CommandError } from '../../failure.ts';
-import { fillPartial, partialPath } from '../../files/partialFile.ts';
-import type { Outcome, Transferring } from '../batch.ts';
-import { assertUnchanged, readSteadily } from '../localFile.ts';
-import { type Destination, inTheWay } from './destination.ts';
+import type { Download, Entry } from '../../client/node.ts';
+import type { Outcome, Transferring } from '../bulk/bulk.ts';
+import { assertUnchanged, hashFile } from '../disk/localFile.ts';
+import { fillPartial, partialPath } from '../disk/partialFile.ts';
+import { CommandError } from '../failure.ts';
+import { inTheWay, type LocalTree } from './localTree.ts';
 
 const PERMISSION_BITS = 0o777;
 
 /** The file takes its name only once it is whole and verified. */
 export async function fetchFile(
-  destination: Destination,
+  tree: LocalTree,
   { id, path, sha256, modifiedAt }: Entry,
   download: Download,
   { force, dryRun }: { readonly force?: boolean; readonly dryRun?: boolean },
   transferring: Transferring,
 ): Promise<Outcome<'added' | 'replaced' | 'unchanged'>> {
-  const { location, stats } = destination.locate(path);
+  const { location, stats } = tree.locate(path);
   if (stats && !stats.isFile()) throw inTheWay(location, stats);
-  const present = stats && (await readSteadily(location, transferring.signal));
+  const present = stats && (await hashFile(location, transferring.signal));
   if (present?.sha256 === sha256) return { action: 'unchanged' };
   if (present && !force) throw new CommandError('FILE_EXISTS', 'The file here differs. --force replaces it.');
   const outcome = { action: present ? 'replaced' : 'added', id } as const;
@@ -29,7 +29,7 @@ export async function fetchFile(
   await fillPartial(download, partial, transferring, present && 0o600);
   utimesSync(partial, new Date(), new Date(modifiedAt));
   if (!present) {
-    destination.claim(partial, location);
+    tree.claim(partial, location);
     return outcome;
   }
   try {

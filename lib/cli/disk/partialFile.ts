@@ -13,7 +13,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { hasCode } from '../../client/error.ts';
-import { openFile, type Download, type TransferOptions } from '../../client/node.ts';
+import { type Download, openFile, type TransferOptions } from '../../client/node.ts';
 import { systemCodeOf } from '../failure.ts';
 
 export async function unlessMissing<Found>(lookUp: Promise<Found>): Promise<Found | undefined> {

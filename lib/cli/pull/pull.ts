@@ -1,19 +1,19 @@
 import type { Command } from 'commander';
-import type { GuestFolder, StrataClient } from '../../../client/node.ts';
-import { readFolderLink } from '../../../client/shareLink.ts';
-import { LIFETIMES_MS, MINUTE_MS } from '../../../contract/limits.ts';
-import { lastSegment } from '../../../rules/paths.ts';
-import { signedInClient } from '../../accounts/server.ts';
-import { type Action, define, type DryRunFlag, withDryRun } from '../../command.ts';
-import { CommandError } from '../../failure.ts';
-import { clientForLink, unlock } from '../../sharing/guest.ts';
-import { runBatch } from '../batch.ts';
-import { listPlace, relativeTo } from '../entries.ts';
-import { type JobsFlag, withJobs } from '../lanes.ts';
-import { describeInstant, parsePastTime, PAST_TIME_HELP } from '../pastTime.ts';
-import { findPlace, labelOf, type Place } from '../place.ts';
-import { openDestination } from './destination.ts';
+import type { GuestFolder, StrataClient } from '../../client/node.ts';
+import { readFolderLink } from '../../client/shareLink.ts';
+import { LIFETIMES_MS, MINUTE_MS } from '../../contract/limits.ts';
+import { lastSegment } from '../../rules/paths.ts';
+import { clientForLink, unlock } from '../accounts/guest.ts';
+import { signedInClient } from '../accounts/server.ts';
+import { parsePastTime, PAST_TIME_HELP } from '../arguments/pastTime.ts';
+import { runBulk } from '../bulk/bulk.ts';
+import { type JobsFlag, withJobs } from '../bulk/pool.ts';
+import { type Action, define, type DryRunFlag, withDryRun } from '../command.ts';
+import { CommandError } from '../failure.ts';
+import { listExisting, relativeTo } from '../remote/entries.ts';
+import { findRemotePath, type RemotePath } from '../remote/paths.ts';
 import { fetchFile } from './fetchFile.ts';
+import { openLocalTree } from './localTree.ts';
 
 interface Flags extends DryRunFlag, JobsFlag {
   readonly at?: string;
@@ -21,22 +21,22 @@ interface Flags extends DryRunFlag, JobsFlag {
   readonly password?: string;
 }
 
-interface Source {
+interface OpenedFolder {
   readonly client: StrataClient;
-  readonly place: Place<GuestFolder>;
+  readonly remote: RemotePath<GuestFolder>;
   readonly password?: string;
 }
 
-async function openSource(reference: string, flags: Flags & { readonly url?: string }): Promise<Source> {
+async function openFolder(
+  reference: string,
+  flags: Flags & { readonly url?: string },
+): Promise<OpenedFolder> {
   const link = readFolderLink(reference);
   if (link) {
     const client = await clientForLink(link.origin, flags.url);
     return unlock('folder', flags.password, async (password) => {
-      return {
-        client,
-        place: { folder: await client.getFolder(link.folderId, { password }), path: '' },
-        password,
-      };
+      const folder = await client.getFolder(link.folderId, { password });
+      return { client, remote: { folder, path: '' }, password };
     });
   }
   if (/^https?:\/\//i.test(reference))
@@ -45,29 +45,27 @@ async function openSource(reference: string, flags: Flags & { readonly url?: str
       'A folder\'s link looks like https://HOST/f/ID/NAME. For a file\'s, use "strata download".',
     );
   const client = await signedInClient(flags.url);
-  return { client, place: await findPlace(client, reference) };
+  return { client, remote: await findRemotePath(client, reference) };
 }
 
 const pull: Action<Flags> = async ({ args: [reference = '', root = ''], flags, output }) => {
   const { at, dryRun = false } = flags;
   if (root === '') throw new CommandError('USAGE', 'The name of the directory is empty.');
-  const { client, place, password } = await openSource(reference, flags);
-  const folderId = place.folder.id;
-  if (at !== undefined) output.note(`${labelOf(place)} as it was at ${describeInstant(at)}`);
+  const { client, remote, password } = await openFolder(reference, flags);
+  const folderId = remote.folder.id;
 
   const urlsGoodUntilMs = Date.now() + LIFETIMES_MS.downloadUrl - MINUTE_MS;
-  const { items, unrecoverable } = await listPlace(client, place, { at, password, urls: !dryRun });
-  if (items.length + unrecoverable.length === 0) {
-    const message = `${labelOf(place)} ${at === undefined ? 'has no files' : 'had no files at that time'}.`;
-    if (place.path !== '') throw new CommandError('NOT_FOUND', message);
-    output.note(message);
-  }
-  // A place that is one file leaves no path below it.
-  const localPathOf = (path: string): string => relativeTo(place.path, path) || lastSegment(path);
+  const { items, unrecoverable } = await listExisting(client, output, remote, {
+    at,
+    password,
+    urls: !dryRun,
+  });
+  // A path that is one file leaves no path below it.
+  const localPathOf = (path: string): string => relativeTo(remote.path, path) || lastSegment(path);
   const wanted = items.map((entry) => ({ ...entry, path: localPathOf(entry.path), entry }));
-  const destination = await openDestination(root, dryRun);
+  const tree = await openLocalTree(root, dryRun);
 
-  return runBatch(
+  return runBulk(
     output,
     {
       ...flags,
@@ -75,13 +73,13 @@ const pull: Action<Flags> = async ({ args: [reference = '', root = ''], flags, o
       failedAs: 'not written',
       about: { folderId, at: at ?? null },
     },
-    async (batch) => {
+    async (bulk) => {
       const lost = new CommandError('UNRECOVERABLE', 'Its version from then has expired or been deleted.');
-      for (const path of unrecoverable) batch.fail(localPathOf(path), lost);
-      await batch.each('pulling', wanted, (file, transferring) => {
+      for (const path of unrecoverable) bulk.fail(localPathOf(path), lost);
+      await bulk.each('pulling', wanted, (file, transferring) => {
         const url = Date.now() < urlsGoodUntilMs ? file.url : undefined;
         const download = client.openEntry(folderId, { ...file.entry, url }, { at, password });
-        return fetchFile(destination, file, download, flags, transferring);
+        return fetchFile(tree, file, download, flags, transferring);
       });
     },
   );

@@ -1,4 +1,5 @@
-import type { FileRow, FileInfo, Uploaded } from '../../client/node.ts';
+import type { FileInfo, FileRow, Uploaded } from '../../client/node.ts';
+import type { Folder } from '../../contract/folders/responses.ts';
 import { plural } from '../../wording/figures.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
 import { formatTime } from '../terminal/format.ts';
@@ -60,10 +61,10 @@ export function effectOnLink({ fileId, carriedLinkExpiresAt }: Uploaded, file?: 
   ];
 }
 
-export function accessOf(file: FileInfo | FileRow): string {
+export function accessOf(file: FileInfo | FileRow | Folder): string {
   if (file.visibility === 'PRIVATE') return 'private';
-  if (!file.published) return 'unpublished';
-  if (file.usedUp) return 'used up';
+  if ('published' in file && !file.published) return 'unpublished';
+  if ('usedUp' in file && file.usedUp) return 'used up';
   return file.password ? 'password' : 'public';
 }
 

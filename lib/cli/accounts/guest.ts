@@ -1,7 +1,7 @@
 import { hasCode, StrataError } from '../../client/error.ts';
 import { createClient, type StrataClient } from '../../client/node.ts';
-import { findServer } from '../accounts/server.ts';
 import { ask, canPrompt } from '../terminal/prompt.ts';
+import { findServer } from './server.ts';
 
 const PASSWORD_PROMPTS = 3;
 

@@ -12,9 +12,9 @@ import {
 import { MB } from '../../contract/limits.ts';
 import { plural } from '../../wording/figures.ts';
 import { CommandError } from '../failure.ts';
-import { giveWay } from './giveWay.ts';
+import { yieldToEventLoop } from './yieldToEventLoop.ts';
 
-export interface Reading {
+export interface HashedFile {
   readonly sha256: string;
   readonly stats: BigIntStats;
 }
@@ -56,7 +56,7 @@ export function warningIfRewritten(
 }
 
 /** Hashes a regular file, and fails rather than give the hash of a mix of two states. */
-export async function readSteadily(location: string, signal: AbortSignal): Promise<Reading> {
+export async function hashFile(location: string, signal: AbortSignal): Promise<HashedFile> {
   // It may have become a link or a pipe since it was listed, and opening a pipe would wait for a writer.
   const file = openSync(location, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK);
   try {
@@ -64,7 +64,7 @@ export async function readSteadily(location: string, signal: AbortSignal): Promi
     if (!stats.isFile()) throw changed();
     const hash = createHash('sha256');
     for (let left = Number(stats.size); left > 0;) {
-      await giveWay();
+      await yieldToEventLoop();
       signal.throwIfAborted();
       const bytesRead = readSync(file, buffer);
       if (bytesRead === 0) throw changed();

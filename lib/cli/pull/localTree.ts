@@ -1,10 +1,10 @@
 import { mkdirSync, readdirSync, type Stats, unlinkSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { lastSegment, readPath } from '../../../rules/paths.ts';
-import { CommandError, systemCodeOf } from '../../failure.ts';
-import { moveWithoutReplacing, unlessMissing, whatIsAt } from '../../files/partialFile.ts';
-import { fitForWindows } from '../../files/saveDownload.ts';
+import { lastSegment, readPath } from '../../rules/paths.ts';
+import { moveWithoutReplacing, unlessMissing, whatIsAt } from '../disk/partialFile.ts';
+import { fitForWindows } from '../disk/saveDownload.ts';
+import { CommandError, systemCodeOf } from '../failure.ts';
 
 // Only the disk knows which names it takes for the same. So each directory is listed before anything is
 // written to it, and a name that is not in that list, yet turns out to exist, is another file's.
@@ -16,15 +16,15 @@ interface Directory {
   readonly spellings: ReadonlyMap<string, string>;
 }
 
-interface Spot {
+interface LocalEntry {
   readonly location: string;
   /** Of what is there already. */
   readonly stats: Stats | undefined;
 }
 
-export interface Destination {
+export interface LocalTree {
   /** Where a stored path belongs. It makes the directories above it, and follows no link. */
-  locate(path: string): Spot;
+  locate(path: string): LocalEntry;
   /** Gives a finished file a name that was free when it was located. */
   claim(partial: string, location: string): void;
 }
@@ -60,7 +60,7 @@ const listed = (location: string, names: readonly string[]): Directory => ({
   spellings: new Map(names.map((name) => [name.normalize(), name])),
 });
 
-function spotIn({ location: parent, names, spellings }: Directory, name: string): Spot {
+function entryIn({ location: parent, names, spellings }: Directory, name: string): LocalEntry {
   // A folder takes both Unicode forms for one path, so a second spelling beside the first could not be pushed.
   const known = names.has(name) ? name : spellings.get(name.normalize());
   const location = join(parent, known ?? name);
@@ -70,13 +70,13 @@ function spotIn({ location: parent, names, spellings }: Directory, name: string)
 }
 
 /** In a dry run it makes no directory. */
-export async function openDestination(root: string, dryRun: boolean): Promise<Destination> {
+export async function openLocalTree(root: string, dryRun: boolean): Promise<LocalTree> {
   const top = listed(root, (await unlessMissing(readdir(root))) ?? []);
   if (!dryRun) mkdirSync(root, { recursive: true });
   const directories = new Map<string, Directory>();
 
   function enter(path: string): Directory {
-    const { location, stats } = spotIn(parentOf(path), lastSegment(path));
+    const { location, stats } = entryIn(parentOf(path), lastSegment(path));
     if (stats?.isDirectory()) return listed(location, readdirSync(location));
     if (stats) throw inTheWay(location, stats);
     try {
@@ -98,7 +98,7 @@ export async function openDestination(root: string, dryRun: boolean): Promise<De
   return {
     locate(path) {
       assertHoldable(path, process.platform);
-      return spotIn(parentOf(path), lastSegment(path));
+      return entryIn(parentOf(path), lastSegment(path));
     },
     claim(partial, location) {
       if (moveWithoutReplacing(partial, location)) return;

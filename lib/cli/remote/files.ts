@@ -5,10 +5,10 @@ import { isId } from '../../rules/ids.ts';
 import { formatSize } from '../../wording/figures.ts';
 import { signedInClient } from '../accounts/server.ts';
 import { CommandError } from '../failure.ts';
-import { isSamePath, listPlace } from '../folders/entries.ts';
-import { findPlace, folderNamed } from '../folders/place.ts';
 import { formatTime, shellWord } from '../terminal/format.ts';
 import { tableOf } from '../terminal/listing.ts';
+import { isSamePath, listRemotePath } from './entries.ts';
+import { findRemotePath, folderNamed } from './paths.ts';
 
 export function parseLink(text: string): { origin: string; fileId: string } | undefined {
   if (!/^https?:\/\//i.test(text)) return undefined;
@@ -50,11 +50,11 @@ const notAFile = (reference: string): CommandError =>
   );
 
 async function fileIdAt(client: StrataClient, reference: string): Promise<string> {
-  const place = await findPlace(client, reference);
-  const [entry] = (await listPlace(client, place, { limit: 1 }, 1)).items;
-  if (entry && isSamePath(entry.path, place.path)) return entry.id;
+  const remote = await findRemotePath(client, reference);
+  const [entry] = (await listRemotePath(client, remote, { limit: 1 }, 1)).items;
+  if (entry && isSamePath(entry.path, remote.path)) return entry.id;
   if (entry) throw notAFile(reference);
-  const advice = `"strata ls ${shellWord(`${place.folder.name}/`)}" lists the folder, and "strata trash" the trash.`;
+  const advice = `"strata ls ${shellWord(`${remote.folder.name}/`)}" lists the folder, and "strata trash" the trash.`;
   throw new CommandError('NOT_FOUND', `There is no file at "${reference}". ${advice}`);
 }
 

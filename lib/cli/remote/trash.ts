@@ -3,15 +3,15 @@ import type { StrataClient, Trashed, TrashOptions } from '../../client/node.ts';
 import { listAll } from '../../client/paging.ts';
 import { isId } from '../../rules/ids.ts';
 import { comparablePath } from '../../rules/paths.ts';
-import { parseLink } from '../files/lookUp.ts';
 import { isSamePath } from './entries.ts';
-import { folderNamed, type Place, prefixOf, splitReference } from './place.ts';
+import { parseLink } from './files.ts';
+import { folderNamed, prefixOf, type RemotePath, splitReference } from './paths.ts';
 
 export const wholeTrash = (client: StrataClient, options?: TrashOptions): Promise<Trashed[]> =>
   listAll((cursor) => client.listTrash({ ...options, cursor }));
 
-/** The trashed file that a place names, or else those of its directory. */
-export async function trashedAt(client: StrataClient, { folder, path }: Place): Promise<Trashed[]> {
+/** The trashed file that a path names, or else those of its directory. */
+export async function trashedAt(client: StrataClient, { folder, path }: RemotePath): Promise<Trashed[]> {
   const rows = await wholeTrash(client, { folderId: folder.id, prefix: path });
   const file = rows.find((row) => isSamePath(row.path ?? '', path));
   return file
@@ -43,3 +43,12 @@ export async function trashOnce(
     if (!hasCode(error, 'NOT_FOUND')) throw error;
   }
 }
+
+/** A file or a folder, with its path as it is shown. */
+export type TrashItem = Pick<Trashed, 'type' | 'id'> & { readonly path: string };
+
+export const itemOf = ({ type, id, name }: Pick<Trashed, 'type' | 'id' | 'name'>): TrashItem => ({
+  type,
+  id,
+  path: type === 'folder' ? `${name}/` : name,
+});

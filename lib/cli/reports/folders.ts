@@ -1,7 +1,6 @@
 import type { Folder } from '../../client/node.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
 import { formatTime } from '../terminal/format.ts';
-import type { Output } from '../terminal/output.ts';
 
 /** Who can open the folder, and until when. */
 export function summaryOfFolder(folder: Folder): string {
@@ -14,15 +13,7 @@ export function summaryOfFolder(folder: Folder): string {
   return `${name} is public${password ? ', with a password' : ''}, and so is what is added to it. ${end}`;
 }
 
-export function accessOfFolder({ visibility, password }: Folder): string {
-  if (visibility === 'PRIVATE') return 'private';
-  return password ? 'password' : 'public';
-}
-
 export const sharedWarning = ({ name, visibility }: Folder): string[] =>
   visibility === 'PUBLIC'
     ? [`The link of ${name} is open, so its guests get whatever the folder holds.`]
     : [];
-
-/** For a command that puts files into a folder. */
-export const noteIfShared = (output: Output, folder: Folder): void => output.note(...sharedWarning(folder));

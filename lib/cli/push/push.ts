@@ -1,20 +1,20 @@
 import { basename, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { listAllEntries } from '../../../client/folders.ts';
-import type { Entry } from '../../../client/node.ts';
-import { BATCHED_AT_ONCE, BATCHED_BYTES } from '../../../client/uploads/batch.ts';
-import { comparablePath, directoriesAbove, lastSegment } from '../../../rules/paths.ts';
-import { plural } from '../../../wording/figures.ts';
-import { signedInClient } from '../../accounts/server.ts';
-import { type Action, define, type DryRunFlag, withDryRun } from '../../command.ts';
-import { CommandError } from '../../failure.ts';
-import { withStatusLine } from '../../terminal/progressBar.ts';
-import { runBatch } from '../batch.ts';
-import { ensureFolder, folderToFill } from '../ensure.ts';
-import { relativeTo } from '../entries.ts';
-import { trashOnce } from '../inTrash.ts';
-import { DEFAULT_LANES, type JobsFlag, withJobs } from '../lanes.ts';
-import { prefixOf, splitReference } from '../place.ts';
+import { listAllEntries } from '../../client/folders.ts';
+import type { Entry } from '../../client/node.ts';
+import { BATCHED_AT_ONCE, BATCHED_BYTES } from '../../client/uploads/batch.ts';
+import { comparablePath, directoriesAbove, lastSegment } from '../../rules/paths.ts';
+import { plural } from '../../wording/figures.ts';
+import { signedInClient } from '../accounts/server.ts';
+import { runBulk } from '../bulk/bulk.ts';
+import { DEFAULT_JOBS, type JobsFlag, withJobs } from '../bulk/pool.ts';
+import { type Action, define, type DryRunFlag, withDryRun } from '../command.ts';
+import { CommandError } from '../failure.ts';
+import { ensureFolder, folderToFill } from '../remote/ensureFolder.ts';
+import { relativeTo } from '../remote/entries.ts';
+import { prefixOf, splitReference } from '../remote/paths.ts';
+import { trashOnce } from '../remote/trash.ts';
+import { withStatusLine } from '../terminal/progressBar.ts';
 import { IGNORE_FILE } from './exclusions.ts';
 import { scanTree, type Tree } from './scan.ts';
 import { sendFile } from './sendFile.ts';
@@ -39,9 +39,9 @@ function departed(stored: readonly Entry[], tree: Tree): { inTheWay: Entry[]; ot
 const push: Action<Flags> = async ({ args: [root = '', reference], flags, output }) => {
   // An unset shell variable, which would otherwise mean the working directory.
   if (root === '') throw new CommandError('USAGE', 'The name of the directory is empty.');
-  const target = reference ?? basename(resolve(root));
-  if (target === '') throw new CommandError('USAGE', 'Name the folder to push to.');
-  const { name, path: directory } = splitReference(target);
+  const destination = reference ?? basename(resolve(root));
+  if (destination === '') throw new CommandError('USAGE', 'Name the folder to push to.');
+  const { name, path: directory } = splitReference(destination);
   const client = await signedInClient(flags.url);
   const tree = await withStatusLine((show) =>
     scanTree(root, flags.exclude ?? [], (count) => show(`looking: ${plural(count, 'file')}`)),
@@ -59,7 +59,7 @@ const push: Action<Flags> = async ({ args: [root = '', reference], flags, output
   const stored = listed.map((entry) => ({ ...entry, path: relativeTo(directory, entry.path) }));
   const byPath = new Map(stored.map((entry) => [comparablePath(entry.path), entry]));
   const { inTheWay, others } = departed(stored, tree);
-  const route = { client, root, directory, folderId: flags.dryRun ? undefined : folder?.id };
+  const context = { client, root, directory, folderId: flags.dryRun ? undefined : folder?.id };
   const trash = async ({ id }: Entry): Promise<{ action: 'trashed'; id: string }> => {
     if (!flags.dryRun) await trashOnce(client, { type: 'file', id });
     return { action: 'trashed', id };
@@ -67,7 +67,7 @@ const push: Action<Flags> = async ({ args: [root = '', reference], flags, output
 
   const { emptyDirectories } = tree;
   const kept = flags.delete ? 0 : inTheWay.length + others.length;
-  const exitCode = await runBatch(
+  const exitCode = await runBulk(
     output,
     {
       ...flags,
@@ -76,17 +76,17 @@ const push: Action<Flags> = async ({ args: [root = '', reference], flags, output
       fatalCodes: ['NOT_FOUND', 'FORBIDDEN'],
       about: { folderId: folder?.id ?? null, onlyInFolder: kept, emptyDirectories },
     },
-    async (batch) => {
-      for (const { path, error } of tree.skipped) batch.fail(path, error);
-      if (flags.delete) await batch.each('trashing', inTheWay, trash);
-      await batch.each(
+    async (bulk) => {
+      for (const { path, error } of tree.skipped) bulk.fail(path, error);
+      if (flags.delete) await bulk.each('trashing', inTheWay, trash);
+      await bulk.each(
         'pushing',
         tree.files,
-        ({ path }, transferring) => sendFile(route, path, byPath.get(comparablePath(path)), transferring),
+        ({ path }, transferring) => sendFile(context, path, byPath.get(comparablePath(path)), transferring),
         ({ size }) => size <= BATCHED_BYTES,
       );
       // Last, so that a push that is cut short leaves a renamed file under at least one of its names.
-      if (flags.delete) await batch.each('trashing', others, trash);
+      if (flags.delete) await bulk.each('trashing', others, trash);
     },
   );
   if (kept > 0)
@@ -118,7 +118,7 @@ export function addPush(program: Command): void {
       (pattern: string, earlier: string[] | undefined) => [...(earlier ?? []), pattern],
     );
   define(
-    withDryRun(withJobs(command, `${DEFAULT_LANES}, and ${BATCHED_AT_ONCE} small ones`)),
+    withDryRun(withJobs(command, `${DEFAULT_JOBS}, and ${BATCHED_AT_ONCE} small ones`)),
     ['strata push ~/thesis', "strata push . site --delete --exclude node_modules --exclude '*.log'"],
     push,
   );

@@ -1,16 +1,16 @@
 import type { Command } from 'commander';
 import { hasCode } from '../../client/error.ts';
 import { isOutage } from '../../client/transport/connection.ts';
-import { parseCount } from '../parse.ts';
+import { parseCount } from '../arguments/parse.ts';
 
 /** A new AWS account runs ten functions at once, and the server's own work needs some of them. */
-export const DEFAULT_LANES = 8;
+export const DEFAULT_JOBS = 8;
 
 export interface JobsFlag {
   readonly jobs?: number;
 }
 
-export const withJobs = (command: Command, byDefault = String(DEFAULT_LANES)): Command =>
+export const withJobs = (command: Command, byDefault = String(DEFAULT_JOBS)): Command =>
   command.option('-j, --jobs <count>', `how many files at a time (default: ${byDefault})`, parseCount);
 
 function isOverload(error: unknown): boolean {
@@ -25,20 +25,20 @@ function isOverload(error: unknown): boolean {
 
 /**
  * Works through the items, several at a time. Where the server stays overloaded through the client's own
- * retries, the item gets one more turn at the end, and a lane closes to ease the load. It gives up once more
- * turns in a row have failed so than there were lanes, or when `onFailure` throws. Begun work is awaited.
+ * retries, the item gets one more turn at the end, and a worker stops to ease the load. It gives up once more
+ * turns in a row have failed so than there were workers, or when `onFailure` throws. Begun work is awaited.
  */
-export async function inLanes<Item>(
+export async function runPool<Item>(
   items: readonly Item[],
-  mostLanes: number,
+  concurrency: number,
   work: (item: Item) => Promise<void>,
   onFailure: (item: Item, error: unknown) => void,
 ): Promise<void> {
   const queue = [...items];
-  const lanes = Math.min(mostLanes, items.length);
-  let [next, open, overloadsInARow, stopped] = [0, lanes, 0, false];
+  const workers = Math.min(concurrency, items.length);
+  let [next, open, overloadsInARow, stopped] = [0, workers, 0, false];
 
-  async function runLane(): Promise<void> {
+  async function runWorker(): Promise<void> {
     try {
       while (!stopped && next < queue.length) {
         const turn = next++;
@@ -47,7 +47,7 @@ export async function inLanes<Item>(
           await work(item);
           overloadsInARow = 0;
         } catch (error) {
-          if (isOverload(error) && ++overloadsInARow > lanes) throw error;
+          if (isOverload(error) && ++overloadsInARow > workers) throw error;
           if (!isOverload(error) || turn >= items.length) {
             onFailure(item, error);
             continue;
@@ -64,6 +64,6 @@ export async function inLanes<Item>(
     }
   }
 
-  const ends = await Promise.allSettled(Array.from({ length: lanes }, runLane));
+  const ends = await Promise.allSettled(Array.from({ length: workers }, runWorker));
   for (const end of ends) if (end.status === 'rejected') throw end.reason;
 }

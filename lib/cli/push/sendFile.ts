@@ -1,12 +1,12 @@
 import { join } from 'node:path';
-import { hasCode } from '../../../client/error.ts';
-import { type Entry, openFile, type StrataClient } from '../../../client/node.ts';
-import { readPath } from '../../../rules/paths.ts';
-import type { Outcome, Transferring } from '../batch.ts';
-import { assertUnchanged, modifiedAtOf, readSteadily, warningIfRewritten } from '../localFile.ts';
-import { pathBelow } from '../place.ts';
+import { hasCode } from '../../client/error.ts';
+import { type Entry, openFile, type StrataClient } from '../../client/node.ts';
+import { readPath } from '../../rules/paths.ts';
+import type { Outcome, Transferring } from '../bulk/bulk.ts';
+import { assertUnchanged, hashFile, modifiedAtOf, warningIfRewritten } from '../disk/localFile.ts';
+import { pathBelow } from '../remote/paths.ts';
 
-export interface Route {
+export interface PushContext {
   readonly client: StrataClient;
   readonly root: string;
   /** Absent in a dry run. */
@@ -16,13 +16,13 @@ export interface Route {
 
 /** Every file is read, since neither its size nor its times prove that it is the same. */
 export async function sendFile(
-  { client, root, folderId, directory }: Route,
+  { client, root, folderId, directory }: PushContext,
   localPath: string,
   stored: Entry | undefined,
   transferring: Transferring,
 ): Promise<Outcome<'added' | 'updated' | 'unchanged'>> {
   const [location, path] = [join(root, localPath), readPath(pathBelow(directory, localPath))];
-  const { sha256, stats } = await readSteadily(location, transferring.signal);
+  const { sha256, stats } = await hashFile(location, transferring.signal);
   if (sha256 === stored?.sha256) return { action: 'unchanged' };
   const action = stored ? 'updated' : 'added';
   if (folderId === undefined) return { action, id: stored?.id };

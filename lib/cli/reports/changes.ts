@@ -2,7 +2,7 @@ import { latestVersionOf } from '../../client/files.ts';
 import type { FileInfo, StrataClient, Uploaded } from '../../client/node.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
 import type { Output } from '../terminal/output.ts';
-import { deletionOf, effectOnLink, summaryOf, unpublishedAdvice } from './describe.ts';
+import { deletionOf, effectOnLink, summaryOf, unpublishedAdvice } from './files.ts';
 
 /** The change has been made by now, so failing to describe it must not look like failing to make it. */
 export const fileAfterChange = (client: StrataClient, fileId: string): Promise<FileInfo | undefined> =>

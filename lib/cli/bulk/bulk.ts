@@ -6,7 +6,7 @@ import { carryOnIfPipeCloses } from '../terminal/closedPipe.ts';
 import { interruptible } from '../terminal/interrupt.ts';
 import type { Output } from '../terminal/output.ts';
 import { formatBar, wipeStatusLine, withStatusLine } from '../terminal/progressBar.ts';
-import { DEFAULT_LANES, inLanes } from './lanes.ts';
+import { DEFAULT_JOBS, runPool } from './pool.ts';
 
 /** `unchanged` is only counted. Every other outcome is also named. */
 export interface Outcome<Action extends string> {
@@ -27,7 +27,7 @@ export interface Transferring {
 }
 
 /** Work on many files, in which one that fails is named and counted, and does not stop the rest. */
-export interface Batch<Action extends string> {
+export interface Bulk<Action extends string> {
   fail(path: string, error: unknown): void;
   each<Item extends Job>(
     activity: string,
@@ -38,7 +38,7 @@ export interface Batch<Action extends string> {
   ): Promise<void>;
 }
 
-interface Plan<Action extends string> {
+interface BulkOptions<Action extends string> {
   /** In the order of the summary. */
   readonly actions: readonly Action[];
   /** What the summary calls those that failed. */
@@ -80,10 +80,10 @@ function withTally<Item extends Job>(
 }
 
 /** Reports what was done even if it is cut short, and gives the exit code: the highest of its failures'. */
-export async function runBatch<Action extends string>(
+export async function runBulk<Action extends string>(
   output: Output,
-  { actions, failedAs, dryRun = false, jobs, fatalCodes = [], about }: Plan<Action>,
-  run: (batch: Batch<Action>) => Promise<void>,
+  { actions, failedAs, dryRun = false, jobs, fatalCodes = [], about }: BulkOptions<Action>,
+  run: (bulk: Bulk<Action>) => Promise<void>,
 ): Promise<number> {
   const counts = new Map(actions.map((action) => [action, 0]));
   const changes: (Outcome<Action> & Job)[] = [];
@@ -113,16 +113,16 @@ export async function runBatch<Action extends string>(
     output.warn(`strata: ${path}: ${failure.message}`);
   }
 
-  const batchUnder = (signal: AbortSignal): Batch<Action> => ({
+  const bulkUnder = (signal: AbortSignal): Bulk<Action> => ({
     fail,
     each: (activity, items, work, isBatched = () => false) =>
       withTally(activity, items, async (advance) => {
         // What a first turn may have done stays in doubt, however a second one fails, or if none comes.
         const doubts = new Map<Job, unknown>();
-        const workThrough = (some: typeof items, lanes: number): Promise<void> =>
-          inLanes(
+        const workThrough = (some: typeof items, concurrency: number): Promise<void> =>
+          runPool(
             some,
-            jobs ?? lanes,
+            jobs ?? concurrency,
             async (item) => {
               signal.throwIfAborted();
               const onProgress = ({ bytes }: Progress): void => advance(item, bytes);
@@ -144,10 +144,8 @@ export async function runBatch<Action extends string>(
           );
         try {
           await workThrough(items.filter(isBatched), BATCHED_AT_ONCE);
-          await workThrough(
-            items.filter((item) => !isBatched(item)),
-            DEFAULT_LANES,
-          );
+          const others = items.filter((item) => !isBatched(item));
+          await workThrough(others, DEFAULT_JOBS);
         } finally {
           for (const [{ path }, error] of doubts) fail(path, error);
         }
@@ -157,7 +155,7 @@ export async function runBatch<Action extends string>(
   carryOnIfPipeCloses();
   let stop: Failure | undefined;
   try {
-    await interruptible('Interrupted. Run it again to carry on.', (signal) => run(batchUnder(signal)));
+    await interruptible('Interrupted. Run it again to carry on.', (signal) => run(bulkUnder(signal)));
   } catch (error) {
     stop = failureOf(error);
   }

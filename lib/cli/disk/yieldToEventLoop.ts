@@ -8,7 +8,7 @@ let turnEndsAtMs = 0;
 let pause: Promise<void> | undefined;
 
 /** Now and then lets transfers and Ctrl-C in between such calls. */
-export function giveWay(): Promise<void> | undefined {
+export function yieldToEventLoop(): Promise<void> | undefined {
   if (performance.now() < turnEndsAtMs) return undefined;
   pause ??= setImmediate().then(() => {
     pause = undefined;

@@ -1,5 +1,5 @@
 import ignore from 'ignore';
-import { CommandError } from '../../failure.ts';
+import { CommandError } from '../failure.ts';
 
 export const IGNORE_FILE = '.strataignore';
 

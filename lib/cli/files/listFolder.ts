@@ -2,13 +2,11 @@ import { listAllFolders } from '../../client/folders.ts';
 import type { Entry, StrataClient } from '../../client/node.ts';
 import { nameMatches } from '../../rules/names.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
-import { CommandError } from '../failure.ts';
+import { listExisting } from '../remote/entries.ts';
+import { findRemotePath } from '../remote/paths.ts';
 import { formatTime, shellWord } from '../terminal/format.ts';
 import { type Columns, printList } from '../terminal/listing.ts';
 import type { Output } from '../terminal/output.ts';
-import { listPlace } from './entries.ts';
-import { describeInstant } from './pastTime.ts';
-import { findPlace, labelOf } from './place.ts';
 
 export interface ListFlags {
   readonly at?: string;
@@ -41,18 +39,21 @@ export async function listFolder(
   reference: string,
   { at, recursive, limit }: ListFlags,
 ): Promise<void> {
-  const place = await findPlace(client, reference);
-  if (at !== undefined) output.note(`${labelOf(place)} as it was at ${describeInstant(at)}`);
-  const listing = await listPlace(client, place, { at, delimiter: recursive ? undefined : '/' }, limit);
+  const remote = await findRemotePath(client, reference);
+  const listing = await listExisting(
+    client,
+    output,
+    remote,
+    { at, delimiter: recursive ? undefined : '/' },
+    limit,
+  );
   const rows: Row[] = [
     ...listing.directories.map((path) => ({ type: 'directory' as const, path })),
     ...listing.items.map((entry) => ({ type: 'file' as const, ...entry })),
     ...listing.unrecoverable.map((path) => ({ type: 'unrecoverable' as const, path })),
   ];
-  const ifEmpty = `${labelOf(place)} ${at === undefined ? 'has no files' : 'had no files at that time'}.`;
-  if (rows.length === 0 && place.path !== '') throw new CommandError('NOT_FOUND', ifEmpty);
-  const hasArrivals = listing.items.some(({ requestId }) => requestId !== undefined);
-  printList(output, rows.slice(0, limit), hasArrivals ? { ...COLUMNS, 'SENT BY': sentBy } : COLUMNS, ifEmpty);
+  const hasSenders = listing.items.some(({ requestId }) => requestId !== undefined);
+  printList(output, rows.slice(0, limit), hasSenders ? { ...COLUMNS, 'SENT BY': sentBy } : COLUMNS);
 }
 
 /** Tells someone who lists their files that more are in folders, and says whether it did. */

@@ -3,10 +3,10 @@ import type { Folder, StrataClient } from '../../client/node.ts';
 import { isId } from '../../rules/ids.ts';
 import { readFolderName } from '../../rules/names.ts';
 import { CommandError } from '../failure.ts';
+import { sharedWarning } from '../reports/folders.ts';
 import { shellWord } from '../terminal/format.ts';
 import type { Output } from '../terminal/output.ts';
-import { noteIfShared } from './describe.ts';
-import { assertMayChange, findFolder, folderNamed, noSuchFolder } from './place.ts';
+import { assertMayChange, findFolder, folderNamed, noSuchFolder } from './paths.ts';
 
 /** Anyone can share a folder with you under any name, so a name alone never sends your files to them. */
 function assertMeant(folder: Folder, name: string): void {
@@ -20,7 +20,7 @@ function assertMeant(folder: Folder, name: string): void {
 export function assertFillable(output: Output, folder: Folder, name: string): void {
   assertMeant(folder, name);
   assertMayChange(folder);
-  noteIfShared(output, folder);
+  output.note(...sharedWarning(folder));
 }
 
 /** The folder that files are to go into, or nothing where one of that name may be made. */

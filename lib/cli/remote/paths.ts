@@ -6,7 +6,7 @@ import { CommandError } from '../failure.ts';
 import { tableOf } from '../terminal/listing.ts';
 
 /** What `FOLDER/path` names. The path is a file's or a directory's, and empty for the folder's top. */
-export interface Place<Described extends GuestFolder = Folder> {
+export interface RemotePath<Described extends GuestFolder = Folder> {
   readonly folder: Described;
   readonly path: string;
 }
@@ -17,7 +17,7 @@ export const pathBelow = (directory: string, path: string): string =>
 /** What a listing takes to give all that a directory holds. */
 export const prefixOf = (directory: string): string => directory && `${directory}/`;
 
-export const labelOf = ({ folder, path }: Place<GuestFolder>): string => `${folder.name}/${path}`;
+export const labelOf = ({ folder, path }: RemotePath<GuestFolder>): string => `${folder.name}/${path}`;
 
 export function splitReference(reference: string): { name: string; path: string } {
   const link = readFolderLink(reference);
@@ -47,7 +47,7 @@ export async function folderNamed(client: StrataClient, reference: string): Prom
 export const noSuchFolder = (name: string): CommandError =>
   new CommandError('NOT_FOUND', `You have no folder named "${name}". "strata folders" lists your folders.`);
 
-export async function findPlace(client: StrataClient, reference: string): Promise<Place> {
+export async function findRemotePath(client: StrataClient, reference: string): Promise<RemotePath> {
   const { name, path } = splitReference(reference);
   const folder = await folderNamed(client, name);
   if (!folder) throw noSuchFolder(name);
@@ -55,7 +55,7 @@ export async function findPlace(client: StrataClient, reference: string): Promis
 }
 
 export async function findFolder(client: StrataClient, reference: string): Promise<Folder> {
-  const { folder, path } = await findPlace(client, reference);
+  const { folder, path } = await findRemotePath(client, reference);
   if (path === '') return folder;
   throw new CommandError('USAGE', `This takes a whole folder, and "${reference}" is a path in one.`);
 }

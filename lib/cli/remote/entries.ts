@@ -1,0 +1,59 @@
+import { listAllEntries, type Listing } from '../../client/folders.ts';
+import type { EntriesOptions, GuestFolder, StrataClient } from '../../client/node.ts';
+import { comparablePath } from '../../rules/paths.ts';
+import { describeInstant } from '../arguments/pastTime.ts';
+import { CommandError } from '../failure.ts';
+import type { Output } from '../terminal/output.ts';
+import { labelOf, prefixOf, type RemotePath } from './paths.ts';
+
+export const isSamePath = (one: string, other: string): boolean =>
+  comparablePath(one) === comparablePath(other);
+
+/** A path sorts before all others that start with it, so one row tells whether it is a file. */
+async function fileAt(
+  client: StrataClient,
+  { folder, path }: RemotePath<GuestFolder>,
+  options: EntriesOptions,
+): Promise<Listing> {
+  const first = await listAllEntries(client, folder.id, { ...options, prefix: path, limit: 1 }, 1);
+  return {
+    items: first.items.filter((entry) => isSamePath(entry.path, path)),
+    directories: [],
+    unrecoverable: first.unrecoverable.filter((lost) => isSamePath(lost, path)),
+  };
+}
+
+/** The file that a path names, or else what its directory holds. */
+export async function listRemotePath(
+  client: StrataClient,
+  remote: RemotePath<GuestFolder>,
+  options: EntriesOptions = {},
+  enough?: number,
+): Promise<Listing> {
+  const file = remote.path === '' ? undefined : await fileAt(client, remote, options);
+  if (file && file.items.length + file.unrecoverable.length > 0) return file;
+  return listAllEntries(client, remote.folder.id, { ...options, prefix: prefixOf(remote.path) }, enough);
+}
+
+/** Counts parts and not characters, as the stored path may spell the directory in another Unicode form. */
+export function relativeTo(directory: string, path: string): string {
+  return directory === '' ? path : path.split('/').slice(directory.split('/').length).join('/');
+}
+
+/** For `ls` and `pull`. A folder may be empty, but a path that holds nothing does not exist. */
+export async function listExisting(
+  client: StrataClient,
+  output: Output,
+  remote: RemotePath<GuestFolder>,
+  options: EntriesOptions,
+  enough?: number,
+): Promise<Listing> {
+  const { at } = options;
+  if (at !== undefined) output.note(`${labelOf(remote)} as it was at ${describeInstant(at)}`);
+  const listing = await listRemotePath(client, remote, options, enough);
+  if (listing.items.length + listing.directories.length + listing.unrecoverable.length > 0) return listing;
+  const message = `${labelOf(remote)} ${at === undefined ? 'has no files' : 'had no files at that time'}.`;
+  if (remote.path !== '') throw new CommandError('NOT_FOUND', message);
+  output.note(message);
+  return listing;
+}
