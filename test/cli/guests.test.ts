@@ -126,7 +126,7 @@ test("the client resumes a sender's large upload by its id", async () => {
   };
   await expect(
     sender.upload(file, { signal: stop.signal, keepPartsOnAbort: true, onResumable }),
-  ).rejects.toThrow();
+  ).rejects.toMatchObject({ name: 'AbortError' });
 
   const { fileId } = await sender.upload(file, { resumeUploadId });
 

@@ -151,6 +151,7 @@ describe('send', () => {
     const { report, command, dir, at } = await requested({ a: 'a', 'run.bat': '' });
     await report(command);
 
+    expect(readdirSync(at(JOURNAL))).toHaveLength(2);
     for (const name of readdirSync(at(JOURNAL))) writeFileSync(at(JOURNAL, name), '\0\n');
     expect(await report(command)).toMatchObject({ sent: 1, failed: 1 });
 

@@ -188,6 +188,7 @@ test("loses nothing with a new account's ten functions, when a third of the tran
   await json(['pull', 'work', 'copy']);
   execFileSync('diff', ['-r', at('work'), at('copy')]);
   expect(await json(['admin', 'check'])).toMatchObject({ problems: [] });
+  expect(transactions).toBeGreaterThan(12);
   expect(transactions).toBeLessThan(200);
 }, 180_000);
 

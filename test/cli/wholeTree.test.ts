@@ -85,6 +85,7 @@ test(
     const first = await push('first');
     expect(first.added).toBeGreaterThan(0);
     expect(first.added + first.unchanged).toBe(total);
+    expect(acknowledged[0]).toMatch(/^added +\S/);
     const sentAgain = new Set(first.changes.map((change) => change.path));
     expect(acknowledged.filter((line) => sentAgain.has(line.replace(/^added +/, '')))).toEqual([]);
 

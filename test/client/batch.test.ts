@@ -29,6 +29,7 @@ test('more bytes than a request carries go in several', async () => {
 
   await Promise.all(range(20).map((number) => send(client, `${number}.bin`, {}, bytes)));
 
+  expect(proxy.seen(BATCH).length).toBeGreaterThan(1);
   expect([(await names(client)).length, proxy.seen(BATCH).every(({ status }) => status === 200)]).toEqual([
     20,
     true,

@@ -111,7 +111,7 @@ describe.each(Object.entries(SIZES).slice(1))('a %s upload', (_way, size) => {
     proxy.fail(/^PUT/, expireUrls);
 
     const first = await client.upload(file);
-    expect(proxy.seen(/^PUT/)[0].status).not.toBe(200);
+    expect(proxy.seen(/^PUT/)[0].status).toBe(403);
     proxy.reset();
     const second = await client.upload(file, { filename: 'copy.bin', visibility: 'PUBLIC' });
 

@@ -238,7 +238,11 @@ describe('the small package', () => {
       const { fileId } = await client.upload(new File(['hello'], 'hello.txt'));
       const file: FileInfo = await client.getMetadata(fileId);
       // @ts-expect-error A name is a string.
-      file.filename.toFixed();`;
+      file.name.toFixed();
+      // @ts-expect-error An option's type comes from the contract.
+      await client.upload(new Blob([]), { maxDownloads: 'many' });
+      // @ts-expect-error So does a list's query.
+      await client.listVersions(fileId, { order: 'up' });`;
     const page = write('page.mts', source, smallApp);
     const flags = ['--noEmit', '--strict', '--module', 'preserve', '--customConditions', 'browser'];
 

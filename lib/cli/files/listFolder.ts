@@ -40,13 +40,8 @@ export async function listFolder(
   { at, recursive, limit }: ListFlags,
 ): Promise<void> {
   const remote = await findRemotePath(client, reference);
-  const listing = await listExisting(
-    client,
-    output,
-    remote,
-    { at, delimiter: recursive ? undefined : '/' },
-    limit,
-  );
+  const delimiter = recursive ? undefined : '/';
+  const listing = await listExisting(client, output, remote, { at, delimiter }, limit);
   const rows: Row[] = [
     ...listing.directories.map((path) => ({ type: 'directory' as const, path })),
     ...listing.items.map((entry) => ({ type: 'file' as const, ...entry })),

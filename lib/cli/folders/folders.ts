@@ -1,21 +1,22 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { listAllFolders } from '../../client/folders.ts';
-import type { Folder, FolderCollaborator } from '../../client/node.ts';
+import type { Folder, FolderCollaborator, FolderRole } from '../../client/node.ts';
 import { FOLDER_ROLES } from '../../contract/enums.ts';
 import { readFolderName } from '../../rules/names.ts';
 import { signedInClient } from '../accounts/server.ts';
-import {
-  type CollaboratorFlags,
-  refuseLoneRole,
-  roleOf,
-  withCollaborators,
-} from '../arguments/collaborators.ts';
 import { type Action, define, type DryRunFlag, withDryRun } from '../command.ts';
+import { CommandError } from '../failure.ts';
 import { assertOwner, findFolder } from '../remote/paths.ts';
 import { accessOf } from '../reports/files.ts';
 import { formatTime } from '../terminal/format.ts';
 import { type Columns, printList } from '../terminal/listing.ts';
 import { requireConsent } from '../terminal/prompt.ts';
+
+interface ShareFlags extends DryRunFlag {
+  readonly with?: string;
+  readonly role?: string;
+  readonly without?: string;
+}
 
 const COLUMNS: Columns<Folder> = {
   ID: ({ id }) => id,
@@ -72,15 +73,17 @@ const remove: Action<DryRunFlag & { yes?: boolean }> = async ({ args: [reference
   output.result({ ...folder, dryRun }, [`${dryRun ? 'Would delete' : 'Deleted'} ${what}.`]);
 };
 
-const share: Action<CollaboratorFlags & DryRunFlag> = async ({ args: [reference = ''], flags, output }) => {
-  refuseLoneRole(flags);
+const share: Action<ShareFlags> = async ({ args: [reference = ''], flags, output }) => {
+  if (flags.role !== undefined && flags.with === undefined) {
+    throw new CommandError('USAGE', '--role goes with --with USERNAME.');
+  }
   const client = await signedInClient(flags.url);
   const { id, name } = await findFolder(client, reference);
   const is = flags.dryRun ? 'would be' : 'is';
   if (flags.with !== undefined) {
-    const role = roleOf(flags, FOLDER_ROLES);
-    if (!flags.dryRun) await client.setFolderCollaborator(id, flags.with, role);
-    output.note(`${flags.with} ${is} a collaborator (${role.toLowerCase()}).`);
+    const role = flags.role ?? 'viewer';
+    if (!flags.dryRun) await client.setFolderCollaborator(id, flags.with, role.toUpperCase() as FolderRole);
+    output.note(`${flags.with} ${is} a collaborator (${role}).`);
   }
   if (flags.without !== undefined) {
     if (!flags.dryRun) await client.removeFolderCollaborator(id, flags.without);
@@ -105,11 +108,15 @@ export function addFolders(program: Command): void {
     rename,
   );
   define(
-    withCollaborators(
-      changing('share', "list or change a folder's collaborators"),
-      FOLDER_ROLES,
-      'add a collaborator, or change their role',
-    ).argument('<folder>'),
+    changing('share', "list or change a folder's collaborators")
+      .argument('<folder>')
+      .option('--with <username>', 'add a collaborator, or change their role')
+      .addOption(
+        new Option('--role <role>', 'their role (default: viewer)').choices(
+          FOLDER_ROLES.map((role) => role.toLowerCase()),
+        ),
+      )
+      .option('--without <username>', 'remove a collaborator'),
     ['strata folders share thesis --with sam --role editor', 'strata folders share thesis'],
     share,
   );

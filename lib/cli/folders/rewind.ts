@@ -20,17 +20,12 @@ interface Flags extends DryRunFlag {
 /** A longer preview would push the instant off the screen before the question. */
 const PREVIEW_LINES = 20;
 
-const PREVIEW_VERBS = {
-  reverted: 'revert',
-  restored: 'restore',
-  trashed: 'trash',
-  unrecoverable: 'lost',
-} as const;
+const VERBS = { reverted: 'revert', restored: 'restore', trashed: 'trash', unrecoverable: 'lost' } as const;
 
 const countOf = ({ reverted, restored, trashed }: Rewound): number => reverted + restored + trashed;
 
 const previewLines = ({ changes }: Rewound): string[] =>
-  changes.map(({ action, path }) => changeLine(PREVIEW_VERBS[action], path));
+  changes.map(({ action, path }) => changeLine(VERBS[action], path));
 
 function lossesOf({ unrecoverable }: Rewound): string[] {
   if (unrecoverable === 0) return [];
@@ -40,11 +35,9 @@ function lossesOf({ unrecoverable }: Rewound): string[] {
 }
 
 function summaryOfPreview(preview: Rewound): string[] {
-  const figures = `${preview.reverted} to revert, ${preview.restored} to restore, ${preview.trashed} to move to the trash.`;
-  return [
-    preview.changes.length === 0 ? 'The folder is already as it was then.' : figures,
-    ...lossesOf(preview),
-  ];
+  const { reverted, restored, trashed, changes } = preview;
+  const figures = `${reverted} to revert, ${restored} to restore, ${trashed} to move to the trash.`;
+  return [changes.length === 0 ? 'The folder is already as it was then.' : figures, ...lossesOf(preview)];
 }
 
 function shortPreviewOf(preview: Rewound): string[] {

@@ -55,11 +55,8 @@ const pull: Action<Flags> = async ({ args: [reference = '', root = ''], flags, o
   const folderId = remote.folder.id;
 
   const urlsGoodUntilMs = Date.now() + LIFETIMES_MS.downloadUrl - MINUTE_MS;
-  const { items, unrecoverable } = await listExisting(client, output, remote, {
-    at,
-    password,
-    urls: !dryRun,
-  });
+  const query = { at, password, urls: !dryRun };
+  const { items, unrecoverable } = await listExisting(client, output, remote, query);
   // A path that is one file leaves no path below it.
   const localPathOf = (path: string): string => relativeTo(remote.path, path) || lastSegment(path);
   const wanted = items.map((entry) => ({ ...entry, path: localPathOf(entry.path), entry }));

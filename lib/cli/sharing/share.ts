@@ -3,12 +3,11 @@ import { hasCode } from '../../client/error.ts';
 import { latestVersionOf } from '../../client/files.ts';
 import type { Folder, StrataClient } from '../../client/node.ts';
 import { readFolderLink } from '../../client/shareLink.ts';
-import { ROLES } from '../../contract/enums.ts';
+import { type Role, ROLES } from '../../contract/enums.ts';
 import { signedInClient } from '../accounts/server.ts';
-import { refuseLoneRole, roleOf, withCollaborators } from '../arguments/collaborators.ts';
 import { parseCount, parsePassword, parseWhen, WHEN_HELP } from '../arguments/parse.ts';
 import { type Action, define } from '../command.ts';
-import { EXIT } from '../failure.ts';
+import { CommandError, EXIT } from '../failure.ts';
 import { fileIdOf, filesNamed } from '../remote/files.ts';
 import { findFolder, folderNamed } from '../remote/paths.ts';
 import { adviseIfInFolderLink, adviseIfUnpublished } from '../reports/changes.ts';
@@ -16,7 +15,7 @@ import { summaryOf } from '../reports/files.ts';
 import { formatTime } from '../terminal/format.ts';
 import type { Output } from '../terminal/output.ts';
 import { confirmOrStop } from '../terminal/prompt.ts';
-import { changeCollaborators, changesOf, refuseFlags, type ShareFlags } from './shareFlags.ts';
+import { changesOf, refuseFlags, type ShareFlags } from './shareFlags.ts';
 import { shareFolder, shareTogether } from './shareFolder.ts';
 
 /** Names the version before it goes out, as it may be a draft that its owner has forgotten. */
@@ -36,12 +35,15 @@ async function shareFile(
   refuseFlags(flags, ['name'], 'one file');
   const baseVersion = flags.publish ? await agreeToPublish(client, output, fileId) : undefined;
   const changes = { ...(await changesOf(flags)), baseVersion };
-  await changeCollaborators(
-    output,
-    flags,
-    (username) => client.setCollaborator(fileId, username, roleOf(flags, ROLES)),
-    (username) => client.removeCollaborator(fileId, username),
-  );
+  if (flags.with !== undefined) {
+    const role = (flags.role ?? 'viewer').toUpperCase() as Role;
+    const { username } = await client.setCollaborator(fileId, flags.with, role);
+    output.note(`${username} is now a collaborator (${role.toLowerCase()}).`);
+  }
+  if (flags.without !== undefined) {
+    await client.removeCollaborator(fileId, flags.without);
+    output.note(`${flags.without} is no longer a collaborator.`);
+  }
   const changed = Object.values<unknown>(changes).some((value) => value !== undefined);
   const file = await (changed ? client.updateFile(fileId, changes) : client.getMetadata(fileId));
   output.note(summaryOf(file));
@@ -62,7 +64,9 @@ async function folderMeant(client: StrataClient, reference: string): Promise<Fol
 }
 
 const share: Action<ShareFlags> = async ({ args, flags, output }) => {
-  refuseLoneRole(flags);
+  if (flags.role !== undefined && flags.with === undefined) {
+    throw new CommandError('USAGE', '--role goes with --with USERNAME.');
+  }
   const [client, [reference = '']] = [await signedInClient(flags.url), args];
   if (args.length > 1) return shareTogether(client, output, args, flags);
   const folder = await folderMeant(client, reference);
@@ -72,6 +76,7 @@ const share: Action<ShareFlags> = async ({ args, flags, output }) => {
 };
 
 export function addShare(program: Command): void {
+  const roles = ROLES.map((role) => role.toLowerCase());
   const command = program
     .command('share')
     .summary('get a link, or share with another user')
@@ -96,9 +101,12 @@ export function addShare(program: Command): void {
     .option('--max-downloads <count>', 'public, for this many downloads in all', parseCount)
     .option('--no-max-downloads', 'remove the limit')
     .option('--suggestions', 'let any signed-in reader propose new versions; a suggester always may')
-    .option('--no-suggestions', 'stop that');
+    .option('--no-suggestions', 'stop that')
+    .option('--with <username>', 'add a collaborator; the link stays as it is')
+    .addOption(new Option('--role <role>', 'their role (default: viewer)').choices(roles))
+    .option('--without <username>', 'remove a collaborator');
   define(
-    withCollaborators(command, ROLES, 'add a collaborator; the link stays as it is'),
+    command,
     [
       'strata share report.pdf',
       'strata share report.pdf --link-expires 7d',

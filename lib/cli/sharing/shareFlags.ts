@@ -1,17 +1,17 @@
 import type { FileChanges } from '../../client/node.ts';
-import type { Collaborator } from '../../contract/sharing/responses.ts';
-import type { CollaboratorFlags } from '../arguments/collaborators.ts';
 import { instantOf, type When } from '../arguments/parse.ts';
 import { newPassword, type PasswordFlags } from '../arguments/password.ts';
 import { CommandError } from '../failure.ts';
-import type { Output } from '../terminal/output.ts';
 
-export interface ShareFlags extends PasswordFlags, CollaboratorFlags {
+export interface ShareFlags extends PasswordFlags {
   readonly private?: boolean;
   readonly maxDownloads?: number | false;
   readonly linkExpires?: When;
   readonly publish?: boolean;
   readonly suggestions?: boolean;
+  readonly with?: string;
+  readonly role?: string;
+  readonly without?: string;
   readonly name?: string;
 }
 
@@ -36,21 +36,4 @@ export function refuseFlags(flags: ShareFlags, names: readonly (keyof ShareFlags
   if (given === undefined) return;
   const flag = `--${given.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
   throw new CommandError('USAGE', `${flag} does not apply to ${subject}. Nothing was changed.`);
-}
-
-/** For a file and for a folder, which differ in their roles and their routes. */
-export async function changeCollaborators(
-  output: Output,
-  flags: ShareFlags,
-  add: (username: string) => Promise<Collaborator>,
-  remove: (username: string) => Promise<void>,
-): Promise<void> {
-  if (flags.with !== undefined) {
-    const { username, role } = await add(flags.with);
-    output.note(`${username} is now a collaborator (${role.toLowerCase()}).`);
-  }
-  if (flags.without !== undefined) {
-    await remove(flags.without);
-    output.note(`${flags.without} is no longer a collaborator.`);
-  }
 }

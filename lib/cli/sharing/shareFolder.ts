@@ -2,18 +2,35 @@ import { listAllEntries } from '../../client/folders.ts';
 import type { Folder, StrataClient } from '../../client/node.ts';
 import { FOLDER_ROLES } from '../../contract/enums.ts';
 import { plural } from '../../wording/figures.ts';
-import { roleOf } from '../arguments/collaborators.ts';
-import { EXIT } from '../failure.ts';
+import { CommandError, EXIT } from '../failure.ts';
 import { fileIdOf } from '../remote/files.ts';
 import { assertOwner } from '../remote/paths.ts';
 import { summaryOfFolder } from '../reports/folders.ts';
 import type { Output } from '../terminal/output.ts';
-import { changeCollaborators, changesOf, refuseFlags, type ShareFlags } from './shareFlags.ts';
+import { changesOf, refuseFlags, type ShareFlags } from './shareFlags.ts';
 
 const ONLY_FOR_A_FILE = ['maxDownloads', 'suggestions', 'publish'] as const;
 
 /** How many of a folder's files are looked through for those that its link leaves out. */
 const LOOKED_AT = 5000;
+
+async function setCollaborators(
+  client: StrataClient,
+  output: Output,
+  { id }: Folder,
+  flags: ShareFlags,
+): Promise<void> {
+  if (flags.with !== undefined) {
+    const role = FOLDER_ROLES.find((each) => each.toLowerCase() === (flags.role ?? 'viewer'));
+    if (!role) throw new CommandError('USAGE', "A folder's collaborator is a viewer or an editor.");
+    const { username } = await client.setFolderCollaborator(id, flags.with, role);
+    output.note(`${username} is now a collaborator (${role.toLowerCase()}).`);
+  }
+  if (flags.without !== undefined) {
+    await client.removeFolderCollaborator(id, flags.without);
+    output.note(`${flags.without} is no longer a collaborator.`);
+  }
+}
 
 async function noteLeftOut(client: StrataClient, output: Output, { id }: Folder): Promise<void> {
   const { items } = await listAllEntries(client, id, {}, LOOKED_AT);
@@ -35,12 +52,7 @@ export async function shareFolder(
   assertOwner(found);
   const { visibility, password, linkExpiresAt } = await changesOf(flags);
   const changes = { visibility, password, linkExpiresAt };
-  await changeCollaborators(
-    output,
-    flags,
-    (username) => client.setFolderCollaborator(found.id, username, roleOf(flags, FOLDER_ROLES)),
-    (username) => client.removeFolderCollaborator(found.id, username),
-  );
+  await setCollaborators(client, output, found, flags);
   const changed = Object.values(changes).some((value) => value !== undefined);
   const folder = changed ? await client.updateFolder(found.id, changes) : found;
   const isOpen = folder.visibility === 'PUBLIC';

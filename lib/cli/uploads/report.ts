@@ -25,13 +25,13 @@ export async function reportUpload(
   client: StrataClient,
   output: Output,
   uploaded: Uploaded,
-  settings: UploadOptions,
+  options: UploadOptions,
 ): Promise<Uploaded & { readonly url?: string }> {
   const { fileId, filename, size, versionNumber } = uploaded;
-  const isPublic = settings.visibility === 'PUBLIC';
+  const isPublic = options.visibility === 'PUBLIC';
   const file = isPublic ? await fileAfterChange(client, fileId) : undefined;
-  const kind = startsFile(settings)
-    ? (file?.visibility ?? settings.visibility ?? 'PRIVATE').toLowerCase()
+  const kind = startsFile(options)
+    ? (file?.visibility ?? options.visibility ?? 'PRIVATE').toLowerCase()
     : `version ${versionNumber}`;
   output.note(
     uploaded.unchanged

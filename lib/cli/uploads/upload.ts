@@ -62,25 +62,16 @@ async function directoryToFill(client: StrataClient, output: Output, reference: 
   return remote;
 }
 
-/** With a folder, its `path` is the directory that the files go into. */
-async function settingsOf(client: StrataClient, output: Output, flags: Flags): Promise<UploadOptions> {
+/** What holds for every file. With a folder, its `path` is the directory that the files go into. */
+async function commonOptions(client: StrataClient, output: Output, flags: Flags): Promise<UploadOptions> {
   const { maxDownloads, domain, linkExpires } = flags;
   const fileId = flags.to === undefined ? undefined : await fileIdOf(client, flags.to);
   const remote = flags.folder === undefined ? undefined : await directoryToFill(client, output, flags.folder);
   const password = await newPassword(flags);
-  const settings = {
-    fileId,
-    folderId: remote?.folder.id,
-    path: remote?.path,
-    password,
-    maxDownloads,
-    domain,
-  };
-  if (flags.private) return { ...settings, visibility: 'PRIVATE' };
+  const common = { fileId, folderId: remote?.folder.id, path: remote?.path, password, maxDownloads, domain };
+  if (flags.private) return { ...common, visibility: 'PRIVATE' };
   const limitsLink = Boolean(password ?? maxDownloads ?? (linkExpires && instantOf(linkExpires)));
-  return startsFile(settings) && (flags.public || limitsLink)
-    ? { ...settings, visibility: 'PUBLIC' }
-    : settings;
+  return startsFile(common) && (flags.public || limitsLink) ? { ...common, visibility: 'PUBLIC' } : common;
 }
 
 /** The server reads a backslash as a slash, which could make this a version of some other file. */
@@ -93,12 +84,10 @@ function pathInFolder(directory: string, filename: string): string {
 }
 
 /** What an earlier run stored may since have been deleted, replaced, shared or made private. */
-async function isCurrent(client: StrataClient, made: Uploaded, settings: UploadOptions): Promise<boolean> {
+async function isCurrent(client: StrataClient, made: Uploaded, common: UploadOptions): Promise<boolean> {
   try {
     const { sha256, visibility } = await client.getMetadata(made.fileId);
-    return (
-      sha256 === made.sha256 && (!startsFile(settings) || visibility === (settings.visibility ?? 'PRIVATE'))
-    );
+    return sha256 === made.sha256 && (!startsFile(common) || visibility === (common.visibility ?? 'PRIVATE'));
   } catch (error) {
     return failureOf(error).exitCode !== EXIT.notFound;
   }
@@ -107,18 +96,18 @@ async function isCurrent(client: StrataClient, made: Uploaded, settings: UploadO
 function uploadOne(
   { client, flags, journal }: Run,
   path: string,
-  settings: UploadOptions & { signal: AbortSignal },
+  common: UploadOptions & { signal: AbortSignal },
 ): Promise<Stored> {
   const once = journal.enter(path);
-  return withSource(path, settings.signal, async ({ content, piped, modifiedAt, warningFor }) => {
-    const keptName = piped && settings.fileId && (await client.getMetadata(settings.fileId)).name;
+  return withSource(path, common.signal, async ({ content, piped, modifiedAt, warningFor }) => {
+    const keptName = piped && common.fileId && (await client.getMetadata(common.fileId)).name;
     const filename = flags.name === undefined ? (keptName ?? content.name) : readTypedName(flags.name);
     const options = {
-      ...settings,
+      ...common,
       ...piped,
       ...expiryOf(flags.expires),
       linkExpiresAt: flags.linkExpires && instantOf(flags.linkExpires),
-      path: settings.path === undefined ? undefined : pathInFolder(settings.path, filename),
+      path: common.path === undefined ? undefined : pathInFolder(common.path, filename),
       filename,
       modifiedAt,
     };
@@ -127,9 +116,9 @@ function uploadOne(
         ? client.upload(content, { ...options, onProgress })
         : once(
             (idempotencyKey) => client.upload(content, { ...options, onProgress, idempotencyKey }),
-            (made) => isCurrent(client, made, settings),
+            (made) => isCurrent(client, made, common),
           );
-    const uploaded = await (settings.batch ? send() : withProgressBar(filename, send));
+    const uploaded = await (common.batch ? send() : withProgressBar(filename, send));
     return { uploaded, warning: warningFor?.(uploaded) };
   });
 }
@@ -138,12 +127,12 @@ function uploadOne(
 function uploadGroup(
   run: Run,
   paths: readonly string[],
-  settings: UploadOptions,
+  common: UploadOptions,
 ): Promise<{ path: string; outcome: Promise<Stored> }[]> {
   const batch = paths.length > 1;
   return interruptible(INTERRUPTED, (signal) =>
     withStatusLine(async (show) => {
-      const options = { ...settings, signal, keepPartsOnAbort: true, batch };
+      const options = { ...common, signal, keepPartsOnAbort: true, batch };
       const started = paths.map((path) => ({
         path,
         outcome: uploadOne(run, path, options).catch((error: unknown) => {
@@ -177,24 +166,24 @@ function pathsOf(args: readonly string[], flags: Flags): readonly string[] {
 const upload: Action<Flags> = async ({ args, flags, output }) => {
   const paths = pathsOf(args, flags);
   const client = await signedInClient(flags.url);
-  const settings = await settingsOf(client, output, flags);
+  const common = await commonOptions(client, output, flags);
   const { name, expires, linkExpires } = flags;
   // A hash of the password could be guessed at. The server tells another one from the first.
-  const request = { ...settings, password: Boolean(settings.password), name, expires, linkExpires };
-  const journal = openJournal({ url: client.url, ...request });
+  const settings = { ...common, password: Boolean(common.password), name, expires, linkExpires };
+  const journal = openJournal({ url: client.url, ...settings });
 
   carryOnIfPipeCloses();
   const results: object[] = [];
   let exitCode: number = EXIT.ok;
-  for (const group of groupsOf(paths, settings)) {
+  for (const group of groupsOf(paths, common)) {
     const adviseIfNameTaken = nameAdviser(client, output, group.length);
     const causes = new Set<string>();
-    for (const { path, outcome } of await uploadGroup({ client, flags, journal }, group, settings)) {
+    for (const { path, outcome } of await uploadGroup({ client, flags, journal }, group, common)) {
       try {
         const { uploaded, warning } = await outcome;
         if (warning) output.warn(`strata: ${path}: ${warning}`);
-        results.push(await reportUpload(client, output, uploaded, settings));
-        if (startsFile(settings)) await adviseIfNameTaken(uploaded, path);
+        results.push(await reportUpload(client, output, uploaded, common));
+        if (startsFile(common)) await adviseIfNameTaken(uploaded, path);
       } catch (error) {
         if (paths.length === 1) throw error;
         const { code, message, outcomeUnknown, ...failure } = failureOf(error);

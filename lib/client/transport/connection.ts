@@ -172,7 +172,7 @@ export function connect(options: ClientOptions, platform: Platform): Connection 
       run: (name, call) => send(name, call).then(() => undefined),
     };
     return {
-      // The one place where the server is trusted to keep the contract. Checking would put every schema in the bundle.
+      // The server is trusted to keep the contract, since checking would put every schema in the bundle.
       ...(calls as Calls),
       url,
       requestToken: token && readRequestToken(token) && token,

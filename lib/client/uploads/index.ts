@@ -118,6 +118,7 @@ export const uploadMethods = (api: Connection, account: AccountCache, sendInBatc
   ({
     /**
      * Uploads a new file, with `fileId` a new version, or with `folderId` to a path. Resolves once it can be downloaded.
+     * With `baseVersion`, it fails with `VERSION_CONFLICT` unless that is still the latest version's number.
      * A new file is private, even with a password, unless `visibility` is `PUBLIC`.
      */
     async upload(content: Uploadable, options: UploadOptions = {}): Promise<Uploaded> {

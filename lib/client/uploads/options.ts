@@ -21,6 +21,7 @@ export type UploadFields = Readonly<
   Omit<FieldsOf<'upload', 'form'>, 'filename' | 'size' | 'mimeType' | 'sha256'>
 >;
 
+/** `madeOnVersion` is the number of the version that you changed. If there is a newer one, the owner is warned. */
 export type SuggestionFields = VersionLife &
   Readonly<Pick<FieldsOf<'suggest', 'form'>, 'message' | 'baseVersion' | 'madeOnVersion'>>;
 

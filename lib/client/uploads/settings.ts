@@ -22,13 +22,8 @@ export const startsFile = ({ fileId, folderId }: UploadOptions): boolean =>
   fileId === undefined && folderId === undefined;
 
 /** The same bytes add nothing to a path, so such an upload is spared the two items that a key takes. */
-export function isRepeatable({
-  folderId,
-  baseVersion,
-  expires,
-  expiresAt,
-  password,
-}: UploadOptions): boolean {
+export function isRepeatable(options: UploadOptions): boolean {
+  const { folderId, baseVersion, expires, expiresAt, password } = options;
   const others = [baseVersion, expires, expiresAt, password];
   return folderId !== undefined && others.every((field) => field === undefined);
 }

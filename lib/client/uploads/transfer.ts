@@ -73,13 +73,9 @@ export async function withHash(transfer: Transfer): Promise<Transfer> {
 }
 
 /** The request that opens an upload. Under the same key, it renews the URL or gives the result. */
-export const openingOf = ({
-  declared,
-  fields,
-  options,
-}: Transfer): CallOptions & { json: Declaration & UploadFields } => ({
-  json: { ...declared, ...fields },
-  headers: idempotencyHeader(options.idempotencyKey),
+export const openingOf = (transfer: Transfer): CallOptions & { json: Declaration & UploadFields } => ({
+  json: { ...transfer.declared, ...transfer.fields },
+  headers: idempotencyHeader(transfer.options.idempotencyKey),
 });
 
 /** Frees the quota that an upload holds, and says whether it did. If not, the server frees it in its own time. */
