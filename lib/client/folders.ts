@@ -54,7 +54,7 @@ function openEntry(
     unusedUrl = undefined;
     if (url !== undefined) return { url };
     // A list is what a guest may use, and the only way to a file that is in the trash by now.
-    const query = { prefix: path, at, password, urls: true, limit: 1 };
+    const query: EntriesOptions = { prefix: path, at, password, urls: true, limit: 1 };
     const [listed] = (await listEntries(transfer, folderId, query)).items;
     if (listed?.versionId === versionId && listed.url !== undefined) return { url: listed.url };
     return transfer

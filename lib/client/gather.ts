@@ -1,5 +1,6 @@
 import pMap from 'p-map';
 import type { FileInfo } from '../contract/files/responses.ts';
+import type { NewFolderRequest } from '../contract/folders/requests.ts';
 import type { Folder } from '../contract/folders/responses.ts';
 import { numberedName } from '../rules/names.ts';
 import { StrataError } from './error.ts';
@@ -75,7 +76,7 @@ async function gather(
   }
 
   const { name, password, linkExpiresAt } = options;
-  const wanted = { name, password, linkExpiresAt, visibility: 'PUBLIC' } as const;
+  const wanted: NewFolderRequest = { name, password, linkExpiresAt, visibility: 'PUBLIC' };
   const folder = await createNumberedFolder(folderMethods(connection), wanted);
   let done = 0;
   async function add({ file, path }: { file: FileInfo; path: string }): Promise<void> {

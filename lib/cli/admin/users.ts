@@ -46,7 +46,7 @@ const add: Action<Flags> = async ({ args: [username = ''], flags, output }) => {
 };
 
 const set: Action<Flags> = async ({ args: [username = ''], flags, output }) => {
-  const changes = { ...accountOf(flags), disabled: flags.enable ? false : flags.disable };
+  const changes: UserChanges = { ...accountOf(flags), disabled: flags.enable ? false : flags.disable };
   if (Object.values<unknown>(changes).every((value) => value === undefined)) {
     throw new CommandError('USAGE', 'Say what to change. See "strata admin users set --help".');
   }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { listAllEntries } from '../../client/folders.ts';
-import type { Folder, StrataClient } from '../../client/node.ts';
+import type { FileChanges, Folder, StrataClient } from '../../client/node.ts';
 import { readFilename } from '../../rules/names.ts';
 import { signedInClient } from '../accounts/server.ts';
 import { runBulk } from '../bulk/bulk.ts';
@@ -84,7 +84,7 @@ const move: Action<DryRunFlag> = async ({ args, flags, output }) => {
   return runBulk(output, { ...flags, actions: ['moved'], failedAs: 'not moved' }, (bulk) =>
     bulk.each('moving', distinct(moves.flat()), async ({ id, newPath }) => {
       // A name that is given stays through later versions, so one that does not change is not given.
-      const outside = { folderId: null, name: destination.isDirectory ? undefined : newPath };
+      const outside: FileChanges = { folderId: null, name: destination.isDirectory ? undefined : newPath };
       if (!flags.dryRun)
         await client.updateFile(id, folder ? { folderId: folder.id, path: newPath } : outside);
       return { action: 'moved', id, to: folder ? labelOf({ folder, path: newPath }) : newPath };

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { GuestFolder, StrataClient } from '../../client/node.ts';
+import type { EntriesOptions, GuestFolder, StrataClient } from '../../client/node.ts';
 import { readFolderLink } from '../../client/shareLink.ts';
 import { LIFETIMES_MS, MINUTE_MS } from '../../contract/limits.ts';
 import { lastSegment } from '../../rules/paths.ts';
@@ -55,7 +55,7 @@ const pull: Action<Flags> = async ({ args: [reference = '', root = ''], flags, o
   const folderId = remote.folder.id;
 
   const urlsGoodUntilMs = Date.now() + LIFETIMES_MS.downloadUrl - MINUTE_MS;
-  const query = { at, password, urls: !dryRun };
+  const query: EntriesOptions = { at, password, urls: !dryRun };
   const { items, unrecoverable } = await listExisting(client, output, remote, query);
   // A path that is one file leaves no path below it.
   const localPathOf = (path: string): string => relativeTo(remote.path, path) || lastSegment(path);

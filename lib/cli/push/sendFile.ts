@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { hasCode } from '../../client/error.ts';
-import { type Entry, openFile, type StrataClient } from '../../client/node.ts';
+import { type Entry, openFile, type StrataClient, type UploadOptions } from '../../client/node.ts';
 import { readPath } from '../../rules/paths.ts';
 import type { Outcome, Transferring } from '../bulk/bulk.ts';
 import { assertUnchanged, hashFile, modifiedAtOf, warningIfRewritten } from '../disk/localFile.ts';
@@ -29,7 +29,7 @@ export async function sendFile(
 
   try {
     const modifiedAt = modifiedAtOf(stats);
-    const options = {
+    const options: UploadOptions = {
       ...transferring,
       folderId,
       path,

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { hasCode } from '../../client/error.ts';
 import { latestVersionOf } from '../../client/files.ts';
-import type { Folder, StrataClient } from '../../client/node.ts';
+import type { FileChanges, Folder, StrataClient } from '../../client/node.ts';
 import { readFolderLink } from '../../client/shareLink.ts';
 import { type Role, ROLES } from '../../contract/enums.ts';
 import { signedInClient } from '../accounts/server.ts';
@@ -34,7 +34,7 @@ async function shareFile(
 ): Promise<void> {
   refuseFlags(flags, ['name'], 'one file');
   const baseVersion = flags.publish ? await agreeToPublish(client, output, fileId) : undefined;
-  const changes = { ...(await changesOf(flags)), baseVersion };
+  const changes: FileChanges = { ...(await changesOf(flags)), baseVersion };
   if (flags.with !== undefined) {
     const role = (flags.role ?? 'viewer').toUpperCase() as Role;
     const { username } = await client.setCollaborator(fileId, flags.with, role);

@@ -17,7 +17,7 @@ export interface ShareFlags extends PasswordFlags {
 
 /** Only a bare `share`, a password, a limit or an end opens the link: no other flag may publish a file. */
 export async function changesOf(flags: ShareFlags): Promise<FileChanges> {
-  const changes = {
+  const changes: FileChanges = {
     password: flags.password === false ? null : await newPassword(flags),
     maxDownloads: flags.maxDownloads === false ? null : flags.maxDownloads,
     linkExpiresAt: flags.linkExpires && instantOf(flags.linkExpires),

@@ -1,5 +1,5 @@
 import { listAllEntries } from '../../client/folders.ts';
-import type { Folder, StrataClient } from '../../client/node.ts';
+import type { Folder, FolderChanges, StrataClient } from '../../client/node.ts';
 import { FOLDER_ROLES } from '../../contract/enums.ts';
 import { plural } from '../../wording/figures.ts';
 import { CommandError, EXIT } from '../failure.ts';
@@ -51,7 +51,7 @@ export async function shareFolder(
   refuseFlags(flags, [...ONLY_FOR_A_FILE, 'name'], 'a folder');
   assertOwner(found);
   const { visibility, password, linkExpiresAt } = await changesOf(flags);
-  const changes = { visibility, password, linkExpiresAt };
+  const changes: FolderChanges = { visibility, password, linkExpiresAt };
   await setCollaborators(client, output, found, flags);
   const changed = Object.values(changes).some((value) => value !== undefined);
   const folder = changed ? await client.updateFolder(found.id, changes) : found;

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import type { SuggestOptions } from '../../client/node.ts';
 import { expiryOf, parseCount, parseWhen, type When, WHEN_HELP } from '../arguments/parse.ts';
 import { type Action, define } from '../command.ts';
 import { findFile } from '../remote/files.ts';
@@ -14,7 +15,7 @@ const suggest: Action<{ message?: string; expires?: When; madeOn?: number }> = a
 }) => {
   const { client, fileId } = await findFile(flags.url, reference);
   const { message, expires, madeOn: madeOnVersion } = flags;
-  const options = { message, madeOnVersion, password: process.env.STRATA_PASSWORD };
+  const options: SuggestOptions = { message, madeOnVersion, password: process.env.STRATA_PASSWORD };
   const journal = openJournal({ url: client.url, suggestTo: fileId, message, expires, madeOnVersion });
   const once = journal.enter(path);
   const made = await interruptible('Interrupted.', (signal) =>

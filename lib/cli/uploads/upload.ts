@@ -68,7 +68,14 @@ async function commonOptions(client: StrataClient, output: Output, flags: Flags)
   const fileId = flags.to === undefined ? undefined : await fileIdOf(client, flags.to);
   const remote = flags.folder === undefined ? undefined : await directoryToFill(client, output, flags.folder);
   const password = await newPassword(flags);
-  const common = { fileId, folderId: remote?.folder.id, path: remote?.path, password, maxDownloads, domain };
+  const common: UploadOptions = {
+    fileId,
+    folderId: remote?.folder.id,
+    path: remote?.path,
+    password,
+    maxDownloads,
+    domain,
+  };
   if (flags.private) return { ...common, visibility: 'PRIVATE' };
   const limitsLink = Boolean(password ?? maxDownloads ?? (linkExpires && instantOf(linkExpires)));
   return startsFile(common) && (flags.public || limitsLink) ? { ...common, visibility: 'PUBLIC' } : common;
@@ -102,7 +109,7 @@ function uploadOne(
   return withSource(path, common.signal, async ({ content, piped, modifiedAt, warningFor }) => {
     const keptName = piped && common.fileId && (await client.getMetadata(common.fileId)).name;
     const filename = flags.name === undefined ? (keptName ?? content.name) : readTypedName(flags.name);
-    const options = {
+    const options: UploadOptions = {
       ...common,
       ...piped,
       ...expiryOf(flags.expires),
