@@ -53,7 +53,7 @@ export async function shareFolder(
   const { visibility, password, linkExpiresAt } = await changesOf(flags);
   const changes: FolderChanges = { visibility, password, linkExpiresAt };
   await setCollaborators(client, output, found, flags);
-  const changed = Object.values(changes).some((value) => value !== undefined);
+  const changed = Object.values<unknown>(changes).some((value) => value !== undefined);
   const folder = changed ? await client.updateFolder(found.id, changes) : found;
   const isOpen = folder.visibility === 'PUBLIC';
   output.note(summaryOfFolder(folder));
