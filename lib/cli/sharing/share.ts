@@ -1,17 +1,17 @@
-import { Option, type Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { hasCode } from '../../client/error.ts';
 import { latestVersionOf } from '../../client/files.ts';
-import type { Folder, StrataClient } from '../../client/node.ts';
-import { ROLES, type Role } from '../../contract/enums.ts';
+import type { FileChanges, Folder, StrataClient } from '../../client/node.ts';
 import { readFolderLink } from '../../client/shareLink.ts';
+import { type Role, ROLES } from '../../contract/enums.ts';
 import { signedInClient } from '../accounts/server.ts';
-import { define, type Action } from '../command.ts';
+import { parseCount, parsePassword, parseWhen, WHEN_HELP } from '../arguments/parse.ts';
+import { type Action, define } from '../command.ts';
 import { CommandError, EXIT } from '../failure.ts';
-import { summaryOf } from '../files/describe.ts';
-import { fileIdOf, filesNamed } from '../files/lookUp.ts';
-import { adviseIfInFolderLink, adviseIfUnpublished } from '../files/report.ts';
-import { findFolder, folderNamed } from '../folders/place.ts';
-import { parseCount, parsePassword, parseWhen, WHEN_HELP } from '../parse.ts';
+import { fileIdOf, filesNamed } from '../remote/files.ts';
+import { findFolder, folderNamed } from '../remote/paths.ts';
+import { adviseIfInFolderLink, adviseIfUnpublished } from '../reports/changes.ts';
+import { summaryOf } from '../reports/files.ts';
 import { formatTime } from '../terminal/format.ts';
 import type { Output } from '../terminal/output.ts';
 import { confirmOrStop } from '../terminal/prompt.ts';
@@ -34,7 +34,7 @@ async function shareFile(
 ): Promise<void> {
   refuseFlags(flags, ['name'], 'one file');
   const baseVersion = flags.publish ? await agreeToPublish(client, output, fileId) : undefined;
-  const changes = { ...(await changesOf(flags)), baseVersion };
+  const changes: FileChanges = { ...(await changesOf(flags)), baseVersion };
   if (flags.with !== undefined) {
     const role = (flags.role ?? 'viewer').toUpperCase() as Role;
     const { username } = await client.setCollaborator(fileId, flags.with, role);

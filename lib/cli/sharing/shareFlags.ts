@@ -1,7 +1,7 @@
 import type { FileChanges } from '../../client/node.ts';
+import { instantOf, type When } from '../arguments/parse.ts';
+import { newPassword, type PasswordFlags } from '../arguments/password.ts';
 import { CommandError } from '../failure.ts';
-import { instantOf, type When } from '../parse.ts';
-import { newPassword, type PasswordFlags } from './password.ts';
 
 export interface ShareFlags extends PasswordFlags {
   readonly private?: boolean;
@@ -17,7 +17,7 @@ export interface ShareFlags extends PasswordFlags {
 
 /** Only a bare `share`, a password, a limit or an end opens the link: no other flag may publish a file. */
 export async function changesOf(flags: ShareFlags): Promise<FileChanges> {
-  const changes = {
+  const changes: FileChanges = {
     password: flags.password === false ? null : await newPassword(flags),
     maxDownloads: flags.maxDownloads === false ? null : flags.maxDownloads,
     linkExpiresAt: flags.linkExpires && instantOf(flags.linkExpires),

@@ -1,11 +1,11 @@
-import type { Folder, StrataClient } from '../../client/node.ts';
+import { listAllEntries } from '../../client/folders.ts';
+import type { Folder, FolderChanges, StrataClient } from '../../client/node.ts';
 import { FOLDER_ROLES } from '../../contract/enums.ts';
 import { plural } from '../../wording/figures.ts';
 import { CommandError, EXIT } from '../failure.ts';
-import { fileIdOf } from '../files/lookUp.ts';
-import { summaryOfFolder } from '../folders/describe.ts';
-import { gatherEntries } from '../folders/entries.ts';
-import { assertOwner } from '../folders/place.ts';
+import { fileIdOf } from '../remote/files.ts';
+import { assertOwner } from '../remote/paths.ts';
+import { summaryOfFolder } from '../reports/folders.ts';
 import type { Output } from '../terminal/output.ts';
 import { changesOf, refuseFlags, type ShareFlags } from './shareFlags.ts';
 
@@ -33,7 +33,7 @@ async function setCollaborators(
 }
 
 async function noteLeftOut(client: StrataClient, output: Output, { id }: Folder): Promise<void> {
-  const { items } = await gatherEntries(client, id, {}, LOOKED_AT);
+  const { items } = await listAllEntries(client, id, {}, LOOKED_AT);
   const paths = items.filter(({ inLink }) => inLink === false).map(({ path }) => `  ${path}`);
   if (paths.length > 0)
     output.note(
@@ -51,9 +51,9 @@ export async function shareFolder(
   refuseFlags(flags, [...ONLY_FOR_A_FILE, 'name'], 'a folder');
   assertOwner(found);
   const { visibility, password, linkExpiresAt } = await changesOf(flags);
-  const changes = { visibility, password, linkExpiresAt };
+  const changes: FolderChanges = { visibility, password, linkExpiresAt };
   await setCollaborators(client, output, found, flags);
-  const changed = Object.values(changes).some((value) => value !== undefined);
+  const changed = Object.values<unknown>(changes).some((value) => value !== undefined);
   const folder = changed ? await client.updateFolder(found.id, changes) : found;
   const isOpen = folder.visibility === 'PUBLIC';
   output.note(summaryOfFolder(folder));
