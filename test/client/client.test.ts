@@ -63,6 +63,16 @@ describe.each(Object.entries(SIZES))('an upload of %s size', (way, size) => {
     expect(await client.getMetadata(fileId)).toMatchObject({ maxDownloads: 1, size });
   });
 
+  test('applies an inherited protection, and passes over an option that is no JSON', async () => {
+    const { client } = await newUser();
+    const options = Object.assign(Object.create({ password: 'x' }), { visibility: 'PUBLIC' });
+    options.context = options;
+
+    const { fileId } = await client.upload(fileOf(size), options);
+
+    expect(await client.getMetadata(fileId)).toMatchObject({ password: true });
+  });
+
   test('protects an existing file along with its new version', async () => {
     const { client } = await newUser();
     const { fileId } = await client.upload(fileOf(10), { visibility: 'PUBLIC' });

@@ -7,7 +7,7 @@ import { expiryOf, parseWhen, type When, WHEN_HELP } from '../arguments/parse.ts
 import { type Action, define } from '../command.ts';
 import { CommandError } from '../failure.ts';
 import { findFile } from '../remote/files.ts';
-import { reportNewVersion } from '../reports/changes.ts';
+import { fileAfterChange, reportNewVersion } from '../reports/changes.ts';
 import { formatTime } from '../terminal/format.ts';
 import { type Columns, printList } from '../terminal/listing.ts';
 import type { Output } from '../terminal/output.ts';
@@ -54,8 +54,9 @@ async function accept(client: StrataClient, output: Output, fileId: string, flag
     applyName,
     ...expiryOf(expires),
   });
-  output.result(made, [`Accepted as version ${made.versionNumber} of ${made.filename}.`]);
-  if (suggestion.filename.normalize() !== made.filename.normalize()) {
+  const { name } = (await fileAfterChange(client, fileId)) ?? { name: 'the file' };
+  output.result(made, [`Accepted as version ${made.versionNumber} of ${name}.`]);
+  if (!applyName && suggestion.filename.normalize() !== name.normalize()) {
     output.note(
       `Its author named it ${suggestion.filename}. The file keeps its name, as --apply-name was not given.`,
     );

@@ -4,12 +4,28 @@ import type { OpenUpload } from '../../contract/uploads/responses.ts';
 import { StrataError } from '../error.ts';
 import type { UploadFields, UploadOptions } from './options.ts';
 
+/** A class's getters, and the defaults behind `Object.create`, are options too. */
+function namesIn(holder: object | null): string[] {
+  if (holder === null || holder === Object.prototype) return [];
+  return [...Object.getOwnPropertyNames(holder), ...namesIn(Object.getPrototypeOf(holder) as object | null)];
+}
+
+/** An object may not fit in JSON, so the server is told only that it is one, and ignores or refuses that. */
+function flattened<Options extends object>(options: Options): Options {
+  const plain = (value: unknown): unknown =>
+    value instanceof Object && !(value instanceof Date) ? {} : value;
+  return Object.fromEntries(
+    namesIn(options).map((name) => [name, plain(Reflect.get(options, name))]),
+  ) as Options;
+}
+
 /**
  * What the request that begins an upload says beside the declaration, on every way in: all that is not the client's
  * own. So plain JavaScript's `max_downloads` or `pasword` reaches the server, which applies or refuses it.
  */
 export function fieldsOf(options: UploadOptions & { readonly size?: unknown }): UploadFields {
-  const { signal, onProgress, onResumable, keepPartsOnAbort, resumeUploadId, batch, ...sent } = options;
+  const { signal, onProgress, onResumable, keepPartsOnAbort, resumeUploadId, batch, ...sent } =
+    flattened(options);
   const { filename, size, mimeType, sha256, idempotencyKey, ...fields } = sent;
   if (!startsFile(options)) return { ...fields, expiryOf: undefined };
   // Spelled out for a new file, as the routes' defaults differ: the chunk routes would make it public.

@@ -74,6 +74,7 @@ export const sharing = {
     path: '/api/files/{fileId}/suggestions',
     needs: 'read',
     summary: 'List waiting suggestions: all for the owner, your own for anyone else',
+    headers: PASSWORD,
     responses: { 200: wrapped(z.array(Suggestion)) },
   },
   suggest: {
