@@ -1,7 +1,5 @@
 import { StrataError, type StrataErrorCode } from '../client/index.ts';
-import { refresh } from './state/revision.ts';
 import { session } from './state/session.ts';
-import { toastFailure } from './state/toast.ts';
 
 export interface Failure {
   readonly message: string;
@@ -25,11 +23,4 @@ export function explain(error: unknown): Failure {
     code,
     outcomeUnknown,
   };
-}
-
-/** Runs a change that has no form to show its refusal in. */
-export function act(change: () => Promise<unknown>): void {
-  change()
-    .catch((error: unknown) => toastFailure(explain(error).message))
-    .finally(refresh);
 }

@@ -2,13 +2,15 @@ import { render } from 'preact';
 import { pathOf } from '../contract/routes.ts';
 import { RequestPage } from './send/request/RequestPage.tsx';
 import { App } from './shell/App.tsx';
-import { refreshSparingly } from './state/revision.ts';
+import { invalidateOnFocus, invalidateSparingly } from './state/queries.ts';
 import { followAddress, takeTokenFromAddress } from './state/route.ts';
 import { openSession } from './state/session.ts';
 import { dismissFailure } from './state/toast.ts';
 import { closeDialog } from './ui/Dialog.tsx';
 import { offline, untilOnline } from './uploads/network.ts';
 import { retryInterrupted } from './uploads/queue.ts';
+
+const SAME_RETURN_MS = 250;
 
 function startApp(): void {
   addEventListener('hashchange', () => {
@@ -24,7 +26,7 @@ function startApp(): void {
 
 function catchUp(): void {
   retryInterrupted();
-  refreshSparingly();
+  invalidateSparingly();
 }
 
 addEventListener('offline', () => void untilOnline());
@@ -33,9 +35,15 @@ addEventListener('online', catchUp);
 offline.subscribe(() => {
   if (!offline.get()) catchUp();
 });
-document.addEventListener('visibilitychange', () => {
-  if (!document.hidden) refreshSparingly();
-});
+// A window beside a terminal gets the focus without ever being hidden. A tab gets both events at once.
+let returnedAtMs = -Infinity;
+function onReturn({ timeStamp }: Event): void {
+  if (document.hidden || timeStamp - returnedAtMs < SAME_RETURN_MS) return;
+  returnedAtMs = timeStamp;
+  invalidateOnFocus();
+}
+addEventListener('focus', onReturn);
+document.addEventListener('visibilitychange', onReturn);
 
 if (location.pathname.startsWith(pathOf('requestPage', { token: '' })))
   render(<RequestPage />, document.body);

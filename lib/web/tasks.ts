@@ -1,5 +1,5 @@
 import { explain } from './failure.ts';
-import { refresh } from './state/revision.ts';
+import { invalidate } from './state/queries.ts';
 import { currentToast, toastFailure } from './state/toast.ts';
 
 type Work = (signal: AbortSignal, showProgress: (share: number) => void) => Promise<void>;
@@ -30,10 +30,17 @@ export function startTask(doing: string, work: Work): void {
       toastFailure(explain(error).message);
     } finally {
       unfinished.delete(controller);
-      refresh();
+      invalidate();
     }
   }
 
   unfinished.add(controller);
   last = last.then(run);
+}
+
+/** Runs a change that has no form to show its refusal in. */
+export function act(change: () => Promise<unknown>): void {
+  change()
+    .catch((error: unknown) => toastFailure(explain(error).message))
+    .finally(invalidate);
 }

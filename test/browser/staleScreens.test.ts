@@ -3,6 +3,8 @@ import { newFolder } from './support/folders.ts';
 import { useSite } from './support/site.ts';
 import {
   button,
+  card,
+  namesIn,
   confirm,
   dialog,
   eventually,
@@ -102,4 +104,104 @@ it('asking for files warns of a link that was turned on since, and promises the 
 
   const theirs = await site.open(await page.getByRole('textbox', { name: 'Request link' }).inputValue());
   await expectShown(theirs.getByText('Whoever asked for the files decides who sees them.'));
+});
+
+it('the quota follows Empty trash, though the server frees the space later', async () => {
+  const { owner, fileId } = await site.newFile('a.txt', 'x'.repeat(500));
+  await owner.api.trashFile(fileId);
+  const page = await site.open('/#/trash', { user: owner });
+  const before = await (await page.request.get('/api/me')).json();
+  await page.route('**/api/me', (route) => route.fulfill({ json: before }));
+  await button(page, 'Empty trash').click();
+  await confirm(page, 'Empty trash');
+  await page.getByRole('link', { name: 'Account' }).click();
+  await expectShown(card(page, 'Storage').getByText(/^500 B/));
+
+  await page.unrouteAll({ behavior: 'wait' });
+
+  await expectShown(card(page, 'Storage').getByText(/^0 B/));
+});
+
+it('History compares a time with the folder as it is, and not as it was when the page opened', async () => {
+  const { open, put, folderId } = await newFolder(site, { 'a.txt': 'one' });
+  const page = await open('/history');
+  await expectShown(page.getByText('1 file saved'));
+  const at = new Date().toISOString();
+  await put({ 'a.txt': 'two', 'b.txt': 'new' });
+
+  await page.evaluate((hash) => (location.hash = hash), `#/folders/${folderId}/history?at=${at}`);
+
+  await expectShown(page.getByText('1 changed, 1 added'));
+});
+
+describe('when the window gets the focus', () => {
+  const focus = (page) => page.evaluate(() => dispatchEvent(new Event('focus')));
+
+  it('shows what has changed meanwhile', async () => {
+    const { open, put } = await newFolder(site, { 'a.txt': 'a' });
+    const page = await open();
+    await expectShown(row(page, 'a.txt'));
+    await put({ 'b.txt': 'b' });
+
+    await focus(page);
+
+    await eventually(() => namesIn(card(page, 'Files'))).toEqual(['a.txt', 'b.txt']);
+  });
+
+  it('does not read a huge folder again at once', async () => {
+    const { owner, folderId } = await newFolder(site, { 'a.txt': 'a' });
+    const page = await site.open('/#/account', { user: owner });
+    let reads = 0;
+    await page.route('**/api/folders/*/files*', async (route) => {
+      reads++;
+      const list = await (await route.fetch()).json();
+      list.data = Array.from({ length: 2000 }, (_, n) => ({
+        ...list.data[0],
+        id: `f${n}`,
+        path: `${n}.txt`,
+      }));
+      await route.fulfill({ json: list });
+    });
+    await page.goto(`/#/folders/${folderId}`);
+    await expectShown(page.getByText('Page 1 of 40'));
+    await owner.api.updateFolder(folderId, { visibility: 'PUBLIC' });
+
+    await focus(page);
+
+    await expectShown(page.getByRole('textbox', { name: 'Share link' }));
+    expect(reads).toBe(1);
+  });
+
+  it('sends no password again', async () => {
+    const { open } = await site.newFile('a.txt', 'one', { visibility: 'PUBLIC', password: 'secret' });
+    const page = await open(await site.newUser());
+    await page.getByLabel('Password').fill('secret');
+    await Promise.all([page.waitForResponse(/suggestions/), button(page, 'Unlock').click()]);
+    const sent = [];
+    page.on(
+      'request',
+      (request) => Object.values(request.headers()).includes('secret') && sent.push(request.url()),
+    );
+
+    await Promise.all([page.waitForResponse('**/api/me'), focus(page)]);
+
+    expect(sent).toEqual([]);
+  });
+
+  it('keeps nothing of an account whose place another has taken', async () => {
+    const { owner } = await site.newFile('mine.txt', 'one');
+    const { owner: other } = await site.newFile('theirs.txt', 'two');
+    const page = await site.open('/', { user: owner });
+    await page.getByText('New uploads:').click();
+    await page.getByLabel('Who can download').selectOption('Anyone with the link');
+    await page.request.post('/api/session', {
+      data: { token: other.token },
+      headers: { origin: site.stack.url },
+    });
+
+    await focus(page);
+
+    await expectShown(page.getByText('New uploads: private'));
+    await eventually(() => namesIn(card(page, 'Your files'))).toEqual(['theirs.txt']);
+  });
 });

@@ -4,7 +4,7 @@ import { LIMITS } from '../../contract/limits.ts';
 import { pathOf } from '../../contract/routes.ts';
 import { formatSize } from '../../wording/figures.ts';
 import { api } from '../api.ts';
-import { act } from '../failure.ts';
+import { act } from '../tasks.ts';
 import { Button } from '../ui/Button.tsx';
 import { Card } from '../ui/Card.tsx';
 import { CopyField } from '../ui/Copy.tsx';

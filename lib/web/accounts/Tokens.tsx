@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import type { TokenInfo } from '../../client/index.ts';
 import { LIMITS } from '../../contract/limits.ts';
 import { api } from '../api.ts';
-import { useLoad } from '../hooks/useLoad.ts';
+import { useQuery } from '../state/queries.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
 import { Card } from '../ui/Card.tsx';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
@@ -43,7 +43,7 @@ function askToRevoke({ id, name }: TokenInfo, isLast: boolean): void {
 }
 
 export function Tokens(): VNode {
-  const loading = useLoad(() => api.listTokens());
+  const loading = useQuery(['tokens'], () => api.listTokens());
   return (
     <Card
       title="Tokens"

@@ -3,8 +3,8 @@ import type { Me, User } from '../../client/index.ts';
 import { formatSize } from '../../wording/figures.ts';
 import { Usage } from '../accounts/Usage.tsx';
 import { api } from '../api.ts';
-import { act } from '../failure.ts';
 import { usePages } from '../hooks/usePages.ts';
+import { act } from '../tasks.ts';
 import { Avatar } from '../ui/Avatar.tsx';
 import { Badge } from '../ui/Badge.tsx';
 import { Button, IconButton } from '../ui/Button.tsx';
@@ -58,7 +58,7 @@ function UserRow({ user, isSelf }: { user: User; isSelf: boolean }): VNode {
 }
 
 export function UsersPage({ me }: { me: Me }): VNode {
-  const pages = usePages((page) => api.listUsers(page));
+  const pages = usePages(['users'], (page) => api.listUsers(page));
   return (
     <>
       <div class="page-head">

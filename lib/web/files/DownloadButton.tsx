@@ -3,11 +3,11 @@ import { useState } from 'preact/hooks';
 import type { DownloadTarget } from '../../client/index.ts';
 import { sleep } from '../../client/transport/retry.ts';
 import { api } from '../api.ts';
-import { DOWNLOAD_PAUSE_MS } from '../downloadPause.ts';
 import { explain } from '../failure.ts';
-import { refresh } from '../state/revision.ts';
+import { invalidate } from '../state/queries.ts';
 import { toastFailure } from '../state/toast.ts';
 import { hasTasks } from '../tasks.ts';
+import { DOWNLOAD_PAUSE_MS } from '../timing.ts';
 import { Button } from '../ui/Button.tsx';
 import { isUploading } from '../uploads/queue.ts';
 
@@ -36,7 +36,7 @@ export function DownloadButton({ target, label, onBegun, children }: DownloadBut
       await sleep(DOWNLOAD_PAUSE_MS);
     } catch (error) {
       toastFailure(explain(error).message);
-      refresh();
+      invalidate();
     }
     setPhase('ready');
   }

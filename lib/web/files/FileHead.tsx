@@ -6,8 +6,8 @@ import { askToMove } from '../folders/MoveDialog.tsx';
 import { prefixOf } from '../folders/prefixes.ts';
 import { FileAccess } from '../sharing/AccessBadge.tsx';
 import type { FolderLink } from '../sharing/folderLink.ts';
-import { isCollaborator, ROLE_NAMES, mayArrange, mayEdit, maySuggest } from '../sharing/roles.ts';
-import { refresh } from '../state/revision.ts';
+import { isCollaborator, mayArrange, mayEdit, maySuggest, ROLE_NAMES } from '../sharing/roles.ts';
+import { invalidate } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { toastFailure } from '../state/toast.ts';
 import { trashOpenFile } from '../trash/actions.ts';
@@ -66,7 +66,7 @@ export function FileHead({ file, folder, folderLink, password }: FileHeadProps):
 
   function onDownload(): void {
     noteDownload(file.id, file.versionNumber);
-    if (maxDownloads !== null) refresh();
+    if (maxDownloads !== null) invalidate('file');
   }
 
   useLayoutEffect(() => {

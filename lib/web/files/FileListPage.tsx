@@ -2,9 +2,10 @@ import type { VNode } from 'preact';
 import type { Me } from '../../client/index.ts';
 import { Usage } from '../accounts/Usage.tsx';
 import { OwnFolders } from '../folders/FolderCards.tsx';
-import { allFolders } from '../folders/listing.ts';
-import { useSlowLoad } from '../hooks/useSlowLoad.ts';
-import { allRequests, RequestsCard } from '../requests/RequestsCard.tsx';
+import { useFolders } from '../folders/listing.ts';
+import { RequestsCard } from '../requests/RequestsCard.tsx';
+import { useRequests } from '../requests/useArrivals.ts';
+import { useQuery } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { Card } from '../ui/Card.tsx';
 import { Named } from '../ui/FileName.tsx';
@@ -18,11 +19,10 @@ import { looseItems, searchEverywhere } from './items.ts';
 import { Waiting } from './Waiting.tsx';
 
 export function FileListPage({ search, me }: { search: string; me: Me }): VNode {
-  const folders = useSlowLoad(allFolders);
-  const requests = useSlowLoad(allRequests);
-  const items = useSlowLoad(
-    (signal) => (search ? searchEverywhere(search, signal) : looseItems(signal)),
-    [search],
+  const folders = useFolders();
+  const requests = useRequests();
+  const items = useQuery(['list', null, search], (signal) =>
+    search ? searchEverywhere(search, signal) : looseItems(signal),
   );
   const empty = search ? (
     <Empty icon="search" title="No matches">

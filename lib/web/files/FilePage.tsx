@@ -1,18 +1,18 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import type { FileInfo, Folder, Me } from '../../client/index.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
 import { api } from '../api.ts';
 import { crumbsTo, topCrumb } from '../folders/crumbs.ts';
-import { useLoad } from '../hooks/useLoad.ts';
 import { FileCollaborators } from '../sharing/Collaborators.tsx';
-import { folderLinkOf, type FolderLink } from '../sharing/folderLink.ts';
+import { type FolderLink, folderLinkOf } from '../sharing/folderLink.ts';
 import { isCollaborator } from '../sharing/roles.ts';
 import { FileSharing } from '../sharing/Sharing.tsx';
 import { Suggestions } from '../sharing/Suggestions.tsx';
 import { Unlock } from '../sharing/Unlock.tsx';
 import { Unpublished } from '../sharing/Unpublished.tsx';
 import { NotFound } from '../shell/NotFound.tsx';
+import { reloadWith, useQuery } from '../state/queries.ts';
 import { Breadcrumbs } from '../ui/Breadcrumbs.tsx';
 import { Pending } from '../ui/States.tsx';
 import { UploadList } from '../uploads/UploadList.tsx';
@@ -70,8 +70,16 @@ function FileView({
 
 export function FilePage({ fileId, me }: { fileId: string; me: Me }): VNode {
   const [password, setPassword] = useState<string>();
-  const loading = useLoad(() => loadFile(fileId, password), [password]);
+  const loading = useQuery(
+    ['file', fileId, password],
+    () => loadFile(fileId, password),
+    reloadWith(password),
+  );
   const code = loading.failure?.code;
+  // The owner has changed it, and each reload with the old one would spend a try.
+  useLayoutEffect(() => {
+    if (code === 'WRONG_PASSWORD') setPassword(undefined);
+  }, [code]);
 
   if (code === 'NOT_FOUND') {
     return (

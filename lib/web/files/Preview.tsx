@@ -4,7 +4,7 @@ import type { FileInfo } from '../../client/index.ts';
 import { pathOf } from '../../contract/routes.ts';
 import { MAX_WHOLE_BYTES, previewKind } from '../../rules/preview.ts';
 import { api } from '../api.ts';
-import { useLoadOnce } from '../hooks/useLoad.ts';
+import { useQuery } from '../state/queries.ts';
 import { Card } from '../ui/Card.tsx';
 import { Icon } from '../ui/Icon.tsx';
 import { Loaded } from '../ui/States.tsx';
@@ -20,8 +20,9 @@ function CannotShow(): VNode {
 }
 
 function TextPreview({ file }: { file: FileInfo }): VNode {
+  const loading = useQuery(['content', file.id, file.sha256], () => fetchText({ fileId: file.id }), 'never');
   return (
-    <Loaded from={useLoadOnce(() => fetchText({ fileId: file.id }), [])} what="the preview">
+    <Loaded from={loading} what="the preview">
       {(text) =>
         text === null ? (
           <CannotShow />
@@ -44,7 +45,7 @@ function Picture({ src, alt }: { src: string; alt: string }): VNode {
 function Original({ file, kind }: { file: FileInfo; kind: MediaKind }): VNode {
   const newUrl = async (): Promise<string> =>
     (await api.downloadLink({ fileId: file.id }, { inline: true })).url;
-  const link = useLoadOnce(newUrl, []);
+  const link = useQuery(['content', file.id, file.sha256, 'url'], newUrl, 'never');
   const [broken, setBroken] = useState(false);
   if (broken) return <CannotShow />;
   return (

@@ -2,10 +2,9 @@ import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { MINUTE_MS } from '../../contract/limits.ts';
 import { mayHavePictures } from '../../rules/pictures.ts';
-import { LOOK_AGAIN_MS } from '../awaitedPictures.ts';
-import { useLoadOnce } from '../hooks/useLoad.ts';
 import { inTurn } from '../inTurn.ts';
-import { refreshSparingly } from '../state/revision.ts';
+import { invalidateSparingly, useQuery } from '../state/queries.ts';
+import { lookAgain } from '../timing.ts';
 import { Tile } from '../ui/Tile.tsx';
 import { kindOf } from './kinds.ts';
 
@@ -36,7 +35,7 @@ function FromBucket({ url }: { url: string }): VNode {
 
   // A row may come into view after its URL has run out.
   function giveUpUrl(): void {
-    if (failed === undefined) refreshSparingly();
+    if (failed === undefined) invalidateSparingly('list');
     setFailed(kept.current);
   }
 
@@ -49,7 +48,7 @@ function FromApi({ url }: { url: string }): VNode {
     await Object.assign(new Image(), { src: url }).decode();
     return url;
   }
-  return <Picture src={useLoadOnce(() => inTurn(preload), [url]).value} />;
+  return <Picture src={useQuery(['content', url], () => inTurn(preload), 'never').value} />;
 }
 
 /** The picture where there is one; otherwise an icon for the kind of file. */
@@ -58,8 +57,7 @@ export function Thumbnail({ mimeType, size, createdAt, thumbnailUrl: url }: Pict
 
   useEffect(() => {
     if (!isAwaited || Date.now() - Date.parse(createdAt) > NEW_MS) return undefined;
-    const timers = LOOK_AGAIN_MS.map((delayMs) => setTimeout(refreshSparingly, delayMs));
-    return () => timers.forEach(clearTimeout);
+    return lookAgain(() => invalidateSparingly('list'));
   }, [isAwaited, createdAt]);
 
   if (url === null) return <Tile kind={kindOf(mimeType)} />;

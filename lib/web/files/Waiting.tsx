@@ -2,9 +2,9 @@ import type { ComponentChildren, VNode } from 'preact';
 import type { FileRequest } from '../../client/index.ts';
 import { plural } from '../../wording/figures.ts';
 import { api } from '../api.ts';
-import { useSlowLoad } from '../hooks/useSlowLoad.ts';
 import { markSeen, seen, unseenCount } from '../requests/seen.ts';
 import { sendersOf } from '../requests/senders.ts';
+import { useQuery } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { useStore } from '../state/store.ts';
 import { IconButton } from '../ui/Button.tsx';
@@ -68,7 +68,7 @@ function ArrivalsRow({ request, count }: { request: FileRequest; count: number }
 /** What others have sent or suggested, wherever it lies. Shows only while there is some. */
 export function Waiting({ requests }: { requests: readonly FileRequest[] }): VNode | null {
   const known = useStore(seen);
-  const awaiting = useSlowLoad(() => api.listAwaiting());
+  const awaiting = useQuery(['suggestions'], () => api.listAwaiting());
   const arrivals = requests.filter((request) => unseenCount(request, known) > 0);
   if (arrivals.length === 0 && !awaiting.value?.length && !awaiting.failure) return null;
   return (

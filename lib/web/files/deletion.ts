@@ -1,10 +1,10 @@
 import type { FileInfo, Version } from '../../client/index.ts';
 import { inLanes } from '../../client/lanes.ts';
 import { api } from '../api.ts';
-import { act } from '../failure.ts';
 import { formatInstant } from '../format.ts';
 import { whole } from '../lists/whole.ts';
 import { toast, toastLasting } from '../state/toast.ts';
+import { act } from '../tasks.ts';
 
 type Ending = Version & { readonly expiresAt: string };
 

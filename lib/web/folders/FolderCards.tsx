@@ -1,18 +1,17 @@
 import type { VNode } from 'preact';
 import type { Folder, Me } from '../../client/index.ts';
-import type { Loading } from '../hooks/useLoad.ts';
-import { useSlowLoad } from '../hooks/useSlowLoad.ts';
 import { byName } from '../lists/order.ts';
 import { AskButton } from '../requests/AskDialog.tsx';
 import { FolderAccess } from '../sharing/AccessBadge.tsx';
 import { ROLE_NAMES } from '../sharing/roles.ts';
+import type { Loading } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { Card } from '../ui/Card.tsx';
-import { Loaded } from '../ui/States.tsx';
+import { Loaded, Pending } from '../ui/States.tsx';
 import { DirectoryRow } from './DirectoryRow.tsx';
 import { askForNewFolder } from './folderDialogs.tsx';
-import { allFolders } from './listing.ts';
+import { useFolders } from './listing.ts';
 
 function FolderGrid({ folders }: { folders: Folder[] }): VNode {
   return (
@@ -54,15 +53,12 @@ export function OwnFolders({ from, me }: { from: Loading<Folder[]>; me: Me }): V
 
 /** Shows only where there are some. */
 export function SharedFolders(): VNode | null {
-  const loading = useSlowLoad(async (signal) =>
-    (await allFolders(signal)).filter(({ role }) => role !== 'OWNER'),
-  );
-  if (!loading.value?.length && !loading.failure) return null;
+  const loading = useFolders();
+  const shared = loading.value?.filter(({ role }) => role !== 'OWNER') ?? [];
+  if (shared.length === 0 && !loading.failure) return null;
   return (
     <Card title="Folders">
-      <Loaded from={loading} what="shared folders">
-        {(folders) => <FolderGrid folders={folders} />}
-      </Loaded>
+      {loading.failure ? <Pending from={loading} what="shared folders" /> : <FolderGrid folders={shared} />}
     </Card>
   );
 }

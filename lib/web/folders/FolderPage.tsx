@@ -4,12 +4,12 @@ import type { Folder, Me } from '../../client/index.ts';
 import { visibleName } from '../../wording/figures.ts';
 import { ItemList } from '../files/ItemList.tsx';
 import { itemsIn, searchFolder } from '../files/items.ts';
-import { useSlowLoad } from '../hooks/useSlowLoad.ts';
 import { RequestsCard } from '../requests/RequestsCard.tsx';
 import { NewArrivals, useArrivals } from '../requests/useArrivals.ts';
 import { FolderCollaborators } from '../sharing/Collaborators.tsx';
 import { mayArrange } from '../sharing/roles.ts';
 import { FolderSharing } from '../sharing/Sharing.tsx';
+import { useQuery } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { toastFailure } from '../state/toast.ts';
 import { Breadcrumbs } from '../ui/Breadcrumbs.tsx';
@@ -40,9 +40,8 @@ export function FolderPage({ folder, prefix, search, me }: FolderPageProps): VNo
   const isOwner = folder.role === 'OWNER';
   const mayAdd = mayArrange(folder);
   const upload = (picked: readonly Picked[]): void => addToFolder(folder, prefix, picked);
-  const items = useSlowLoad(
-    (signal) => (search ? searchFolder(folder, search, signal) : itemsIn(folder, prefix, signal)),
-    [search, folder.name, folder.role],
+  const items = useQuery(['list', folder.id, folder.name, folder.role, prefix, search], (signal) =>
+    search ? searchFolder(folder, search, signal) : itemsIn(folder, prefix, signal),
   );
   const [requests, isNew] = useArrivals(folder, prefix === '' && search === '' && items.value !== undefined);
 

@@ -1,14 +1,18 @@
 import type { VNode } from 'preact';
 import type { Entry } from '../../client/index.ts';
 import { api } from '../api.ts';
-import { useLoadOnce } from '../hooks/useLoad.ts';
 import { inTurn } from '../inTurn.ts';
 import { whyLeftOut } from '../sharing/folderLink.ts';
+import { useQuery } from '../state/queries.ts';
 import { Icon } from '../ui/Icon.tsx';
 
 /** Marks a file that its folder's open link does not give. An entry does not say why, so the file is asked. */
 export function LeftOut({ entry }: { entry: Entry }): VNode {
-  const file = useLoadOnce(() => inTurn(() => api.getMetadata(entry.id)), [entry.versionId]).value;
+  const file = useQuery(
+    ['file', entry.id, entry.versionId, 'left out'],
+    () => inTurn(() => api.getMetadata(entry.id)),
+    'never',
+  ).value;
   return (
     <small class="remark">
       <Icon name="lock" />

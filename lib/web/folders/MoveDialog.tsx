@@ -5,15 +5,15 @@ import { comparablePath, readPath } from '../../rules/paths.ts';
 import { visibleName } from '../../wording/figures.ts';
 import { api } from '../api.ts';
 import type { PlacedFile } from '../files/items.ts';
-import { useLoadOnce } from '../hooks/useLoad.ts';
 import { runBulk } from '../lists/bulk.ts';
 import { byName } from '../lists/order.ts';
+import { useQuery } from '../state/queries.ts';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Field, Select } from '../ui/Field.tsx';
 import { Named } from '../ui/FileName.tsx';
 import { Refusal } from '../ui/Form.tsx';
 import { Notice } from '../ui/Notice.tsx';
-import { allFolders } from './listing.ts';
+import { useFolders } from './listing.ts';
 import { prefixOf } from './prefixes.ts';
 
 interface Move {
@@ -59,7 +59,11 @@ function startMove(move: Move, folder: Folder | undefined, typed: string): void 
 function DirectoryField(props: { folder: Folder; value: string; onInput: (typed: string) => void }): VNode {
   const listId = useId();
   const prefix = prefixOf(props.value);
-  const nearby = useLoadOnce(() => api.listEntries(props.folder.id, { prefix, delimiter: '/' }), [prefix]);
+  const nearby = useQuery(
+    ['dialog', 'move', props.folder.id, prefix],
+    () => api.listEntries(props.folder.id, { prefix, delimiter: '/' }),
+    'never',
+  );
   return (
     <>
       <Field
@@ -82,7 +86,7 @@ function DirectoryField(props: { folder: Folder; value: string; onInput: (typed:
 function MoveDialog({ move }: { move: Move }): VNode {
   const [folder, setFolder] = useState(move.folder);
   const [directory, setDirectory] = useState(move.prefix);
-  const loading = useLoadOnce(allFolders, []);
+  const loading = useFolders();
   // An editor moves files only within the folder.
   const isConfined = move.folder !== undefined && move.folder.role !== 'OWNER';
   const known = loading.value ?? (move.folder ? [move.folder] : []);

@@ -1,13 +1,12 @@
 import type { VNode } from 'preact';
 import type { Folder } from '../../client/index.ts';
-import { api } from '../api.ts';
-import { useLoad } from '../hooks/useLoad.ts';
 import { NotFound } from '../shell/NotFound.tsx';
 import { Pending } from '../ui/States.tsx';
+import { useFolder } from './listing.ts';
 
 /** Loads the folder that a page is about. */
 export function WithFolder(props: { folderId: string; children: (folder: Folder) => VNode }): VNode {
-  const loading = useLoad(() => api.getFolder(props.folderId));
+  const loading = useFolder(props.folderId);
   if (loading.value && 'role' in loading.value) return props.children(loading.value);
   if (loading.value ?? ['NOT_FOUND', 'PASSWORD_REQUIRED'].includes(loading.failure?.code ?? '')) {
     return (

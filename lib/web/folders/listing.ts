@@ -1,6 +1,7 @@
 import type { EntriesOptions, EntriesPage, Folder } from '../../client/index.ts';
 import { api } from '../api.ts';
 import { whole } from '../lists/whole.ts';
+import { type Loading, useQuery } from '../state/queries.ts';
 
 export const allFolders = (signal?: AbortSignal): Promise<Folder[]> =>
   whole((page) => api.listFolders({ ...page, signal }));
@@ -19,3 +20,8 @@ export async function allEntries(
   });
   return { items, directories, unrecoverable };
 }
+
+export const useFolders = (): Loading<Folder[]> => useQuery(['folders'], allFolders);
+
+export const useFolder = (folderId: string): Loading<Awaited<ReturnType<typeof api.getFolder>>> =>
+  useQuery(['folder', folderId], () => api.getFolder(folderId));

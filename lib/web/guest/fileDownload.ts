@@ -1,6 +1,6 @@
 import { sleep } from '../../client/transport/retry.ts';
-import { DOWNLOAD_PAUSE_MS } from '../downloadPause.ts';
 import { noteDownload } from '../files/versions/downloaded.ts';
+import { DOWNLOAD_PAUSE_MS } from '../timing.ts';
 import { find } from './dom.ts';
 import { fetchPage, Refused } from './fetchPage.ts';
 

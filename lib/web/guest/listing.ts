@@ -1,5 +1,5 @@
 import { MINUTE_MS } from '../../contract/limits.ts';
-import { LOOK_AGAIN_MS } from '../awaitedPictures.ts';
+import { lookAgain } from '../timing.ts';
 import { addressOf, find, hasFailed, showLocalTimes } from './dom.ts';
 import { fetchPage } from './fetchPage.ts';
 
@@ -42,7 +42,7 @@ function awaitThumbnails(items: readonly Element[], pageAddress: string): void {
       find('.face', item).append(page.getElementById(item.id)?.querySelector('img') ?? '');
     renewThumbnails(awaited, pageAddress);
   }
-  for (const delayMs of LOOK_AGAIN_MS) setTimeout(() => void look().catch(() => undefined), delayMs);
+  lookAgain(() => void look().catch(() => undefined));
 }
 
 function tendThumbnails(items: readonly Element[], pageAddress: string): void {

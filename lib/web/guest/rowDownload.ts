@@ -1,4 +1,4 @@
-import { DOWNLOAD_PAUSE_MS } from '../downloadPause.ts';
+import { DOWNLOAD_PAUSE_MS } from '../timing.ts';
 import { find } from './dom.ts';
 import { isZipping } from './zip/downloadAll.ts';
 

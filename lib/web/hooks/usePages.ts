@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import type { Page, PageOptions } from '../../client/index.ts';
-import { useLoad, type Loading } from './useLoad.ts';
+import { type Loading, type Topic, useLastValue, useQuery } from '../state/queries.ts';
 
 const PAGE_SIZE = 25;
 
@@ -21,36 +21,31 @@ async function nextFilledPage<Item>(fetchPage: FetchPage<Item>, start?: string):
   return page;
 }
 
-/** The cursors that led to the page on screen. */
-interface Trail {
-  readonly filter: string;
-  readonly cursors: readonly string[];
-}
-
-/** Pages through a list, from the top when `filter` changes. The history entry keeps the place for Back. */
-export function usePages<Item>(fetchPage: FetchPage<Item>, filter = ''): Pages<Item> {
-  const [trail, showTrail] = useState(history.state as Trail | null);
-  const setTrail = (next: Trail): void => {
+/** Pages through a list. The history entry keeps the cursors that led to the page on screen, for Back. */
+export function usePages<Item>(key: readonly [Topic, ...unknown[]], fetchPage: FetchPage<Item>): Pages<Item> {
+  const [cursors, showCursors] = useState((history.state as string[] | null) ?? []);
+  const turnTo = (next: string[]): void => {
     history.replaceState(next, '');
-    showTrail(next);
+    showCursors(next);
   };
-  const cursors = trail?.filter === filter ? trail.cursors : [];
   const cursor = cursors.at(-1);
-  const back = (): void => setTrail({ filter, cursors: cursors.slice(0, -1) });
+  const back = (): void => turnTo(cursors.slice(0, -1));
 
-  const loading = useLoad(async () => {
-    const page = await nextFilledPage(fetchPage, cursor);
-    // Its last item was deleted or has expired.
-    if (page.items.length === 0 && cursor !== undefined) back();
-    return { ...page, cursor, filter };
-  }, [filter, cursor]);
+  const loading = useLastValue(
+    useQuery([...key, 'page', cursor], async (signal) => {
+      const page = await nextFilledPage(fetchPage, cursor);
+      // Its last item was deleted or has expired.
+      if (page.items.length === 0 && cursor !== undefined && !signal.aborted) back();
+      return { ...page, cursor };
+    }),
+  );
 
   const shown = loading.value;
-  const nextCursor = shown && shown.cursor === cursor && shown.filter === filter ? shown.nextCursor : null;
+  const nextCursor = shown && shown.cursor === cursor ? shown.nextCursor : null;
   return {
     ...loading,
     number: cursors.length + 1,
     previous: cursor === undefined ? undefined : back,
-    next: nextCursor === null ? undefined : () => setTrail({ filter, cursors: [...cursors, nextCursor] }),
+    next: nextCursor === null ? undefined : () => turnTo([...cursors, nextCursor]),
   };
 }

@@ -6,9 +6,9 @@ import { visibleName } from '../../wording/figures.ts';
 import { api } from '../api.ts';
 import { allFolders } from '../folders/listing.ts';
 import { createNumberedFolder } from '../folders/newFolder.ts';
-import { useLoadOnce } from '../hooks/useLoad.ts';
 import { hoursFromNow, LIFETIMES } from '../lifetimes.ts';
 import { byName } from '../lists/order.ts';
+import { useQuery } from '../state/queries.ts';
 import { Button } from '../ui/Button.tsx';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Field, Select, TextArea } from '../ui/Field.tsx';
@@ -35,7 +35,7 @@ interface AskProps {
 function AskDialog({ me, into }: AskProps): VNode {
   const [folder, setFolder] = useState(into);
   const [hours, setHours] = useState(String(REQUEST_DEFAULTS.lifetimeMs / HOUR_MS));
-  const known = useLoadOnce(async () => (into ? [] : allFolders()), []).value ?? [];
+  const known = useQuery(['dialog', 'ask'], async () => (into ? [] : allFolders()), 'never').value ?? [];
   const choices = known.filter(({ role }) => role === 'OWNER').sort(byName);
 
   async function create(entered: Entered): Promise<void> {

@@ -1,9 +1,7 @@
 import type { VNode } from 'preact';
 import type { FileRequest, Folder } from '../../client/index.ts';
 import { formatSize, plural, visibleName } from '../../wording/figures.ts';
-import { api } from '../api.ts';
-import type { Loading } from '../hooks/useLoad.ts';
-import { whole } from '../lists/whole.ts';
+import type { Loading } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { Card } from '../ui/Card.tsx';
@@ -13,9 +11,6 @@ import { Pending } from '../ui/States.tsx';
 import { Countdown } from '../ui/Time.tsx';
 import { askToClose } from './requestDialogs.tsx';
 import { sendersOf } from './senders.ts';
-
-export const allRequests = (signal: AbortSignal): Promise<FileRequest[]> =>
-  whole((page) => api.listRequests({ ...page, signal }));
 
 interface RequestRowProps {
   request: FileRequest;

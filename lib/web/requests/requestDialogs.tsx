@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { FileRequest, Folder } from '../../client/index.ts';
 import { api } from '../api.ts';
-import { useLoadOnce } from '../hooks/useLoad.ts';
+import { useFolder } from '../folders/listing.ts';
 import { toast } from '../state/toast.ts';
 import { CopyField } from '../ui/Copy.tsx';
 import { Dialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
@@ -10,7 +10,7 @@ import { Notice } from '../ui/Notice.tsx';
 
 /** The folder is read again, as its link may have been turned on since the page was drawn. */
 export function GuestsSeeArrivals({ folder: shown }: { folder: Folder }): VNode | null {
-  const folder = useLoadOnce(() => api.getFolder(shown.id), []).value ?? shown;
+  const folder = useFolder(shown.id).value ?? shown;
   if (folder.visibility !== 'PUBLIC') return null;
   return <Notice>This folder’s public link is on, so anyone who has that link sees what arrives.</Notice>;
 }

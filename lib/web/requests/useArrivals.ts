@@ -1,12 +1,21 @@
 import { createContext } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Entry, FileRequest, Folder } from '../../client/index.ts';
-import type { Loading } from '../hooks/useLoad.ts';
-import { useSlowLoad } from '../hooks/useSlowLoad.ts';
-import { allRequests } from './RequestsCard.tsx';
+import { api } from '../api.ts';
+import { whole } from '../lists/whole.ts';
+import { type Loading, useQuery } from '../state/queries.ts';
 import { isUnseen, markSeen, seen } from './seen.ts';
 
 type IsNew = (entry: Entry) => boolean;
+
+/** With a `folder`, those that fill it. Only its owner has any. */
+export function useRequests(folder?: Folder): Loading<FileRequest[]> {
+  return useQuery(['requests', folder?.id], async (signal) => {
+    if (folder && folder.role !== 'OWNER') return [];
+    const all = await whole((page) => api.listRequests({ ...page, signal }));
+    return all.filter(({ folderId }) => !folder || folderId === folder.id);
+  });
+}
 
 /** Tells the rows of a folder which of them to mark. */
 export const NewArrivals = createContext<IsNew>(() => false);
@@ -17,11 +26,7 @@ export const NewArrivals = createContext<IsNew>(() => false);
  */
 export function useArrivals(folder: Folder, areFilesShown: boolean): [Loading<FileRequest[]>, IsNew] {
   const [seenBefore] = useState(seen.get());
-  const requests = useSlowLoad(async (signal) =>
-    folder.role === 'OWNER'
-      ? (await allRequests(signal)).filter(({ folderId }) => folderId === folder.id)
-      : [],
-  );
+  const requests = useRequests(folder);
 
   // Before the paint: a reader who left at once would be told of the same files again.
   useLayoutEffect(() => {

@@ -3,9 +3,10 @@ import { useState } from 'preact/hooks';
 import type { FolderRole, Role } from '../../client/index.ts';
 import { FOLDER_ROLES, ROLES } from '../../contract/enums.ts';
 import { api } from '../api.ts';
-import { act, explain } from '../failure.ts';
-import { useLoad } from '../hooks/useLoad.ts';
+import { explain } from '../failure.ts';
+import { useQuery } from '../state/queries.ts';
 import { toast } from '../state/toast.ts';
+import { act } from '../tasks.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
 import { Card } from '../ui/Card.tsx';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
@@ -16,6 +17,7 @@ import { ROLE_NAMES } from './roles.ts';
 
 /** A file or a folder, as far as its collaborators go. */
 interface Shared<Offered extends Role> {
+  readonly id: string;
   readonly roles: readonly [Offered, ...Offered[]];
   readonly meanings: Record<Offered, string>;
   readonly list: () => Promise<{ username: string; role: Offered }[]>;
@@ -86,7 +88,7 @@ function CollaboratorRow<Offered extends Role>(props: {
 }
 
 function Collaborators<Offered extends Role>({ shared }: { shared: Shared<Offered> }): VNode {
-  const loading = useLoad(shared.list);
+  const loading = useQuery(['collaborators', shared.id], shared.list);
   const add = (
     <Button icon="plus" label="Add a collaborator" onClick={() => openDialog(<AddDialog shared={shared} />)}>
       Add
@@ -115,6 +117,7 @@ function Collaborators<Offered extends Role>({ shared }: { shared: Shared<Offere
 
 export function FileCollaborators({ fileId }: { fileId: string }): VNode {
   const shared: Shared<Role> = {
+    id: fileId,
     roles: ROLES,
     meanings: {
       VIEWER: 'They can download every version.',
@@ -130,6 +133,7 @@ export function FileCollaborators({ fileId }: { fileId: string }): VNode {
 
 export function FolderCollaborators({ folderId }: { folderId: string }): VNode {
   const shared: Shared<FolderRole> = {
+    id: folderId,
     roles: FOLDER_ROLES,
     meanings: {
       VIEWER: 'They can download every version of every file in the folder.',

@@ -10,7 +10,7 @@ import { Empty } from '../ui/States.tsx';
 import { isCollaborator, ROLE_NAMES } from './roles.ts';
 
 export function SharedPage(): VNode {
-  const pages = usePages((page) => api.listShared(page));
+  const pages = usePages(['list', 'shared'], (page) => api.listShared(page));
   const empty = (
     <Empty icon="people" title="No single files are shared with you">
       <p>When someone adds you to a file or folder as a collaborator, it appears here.</p>

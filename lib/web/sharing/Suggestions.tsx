@@ -6,14 +6,14 @@ import { extensionOf } from '../../rules/names.ts';
 import { formatSize, visibleName } from '../../wording/figures.ts';
 import { outdatedWarning } from '../../wording/sharing.ts';
 import { api } from '../api.ts';
-import { act, explain } from '../failure.ts';
+import { explain } from '../failure.ts';
 import { DownloadButton } from '../files/DownloadButton.tsx';
 import { isReadable } from '../files/text.ts';
 import { Diff } from '../files/versions/Diff.tsx';
 import { announceVersion } from '../files/versions/newVersion.ts';
 import { formatInstant } from '../format.ts';
-import { useLoad } from '../hooks/useLoad.ts';
-import { refresh } from '../state/revision.ts';
+import { invalidate, reloadWith, useQuery } from '../state/queries.ts';
+import { act } from '../tasks.ts';
 import { Avatar } from '../ui/Avatar.tsx';
 import { Button } from '../ui/Button.tsx';
 import { Card } from '../ui/Card.tsx';
@@ -98,7 +98,7 @@ function ReviewDialog({ file, suggestion, latest }: ReviewProps): VNode {
     closeDialog();
     announceVersion(`Accepted as version ${made.versionNumber}`, made, file);
     if (applyName) act(() => followName(made));
-    else refresh();
+    else invalidate();
   }
 
   const actions = (
@@ -167,7 +167,11 @@ function SuggestionRow({ file, suggestion }: SuggestionProps): VNode {
 
 /** Shows only while some are waiting: all of them for the owner, and their own for anyone else. */
 export function Suggestions({ file, password }: { file: FileInfo; password?: string }): VNode | null {
-  const loading = useLoad(() => api.listSuggestions(file.id, { password }));
+  const loading = useQuery(
+    ['suggestions', file.id, password],
+    () => api.listSuggestions(file.id, { password }),
+    reloadWith(password),
+  );
   if (!loading.value?.length && !(loading.failure && file.role === 'OWNER')) return null;
   return (
     <Card title={file.role === 'OWNER' ? 'Suggestions' : 'Your suggestions'}>

@@ -3,7 +3,7 @@ import { latestVersionOf } from '../../client/files.ts';
 import type { FileInfo, Version } from '../../client/index.ts';
 import { api } from '../api.ts';
 import { formatInstant } from '../format.ts';
-import { useLoad } from '../hooks/useLoad.ts';
+import { useQuery } from '../state/queries.ts';
 import { toast } from '../state/toast.ts';
 import { Button } from '../ui/Button.tsx';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
@@ -26,7 +26,9 @@ function askToPublish(fileId: string, { versionNumber, filename, createdAt }: Ve
 
 /** For the owner of a public file whose link gives nothing. */
 export function Unpublished({ file }: { file: FileInfo }): VNode {
-  const latest = useLoad(() => latestVersionOf(api, file.id)).value;
+  const latest = useQuery(['file', file.id, 'latest', file.versionNumber], () =>
+    latestVersionOf(api, file.id),
+  ).value;
   const action = latest && (
     <Button onClick={() => askToPublish(file.id, latest)}>Publish version {latest.versionNumber}</Button>
   );

@@ -10,11 +10,11 @@ import { forgetDownloads } from '../files/versions/downloaded.ts';
 import { FolderPage } from '../folders/FolderPage.tsx';
 import { HistoryPage } from '../folders/history/HistoryPage.tsx';
 import { WithFolder } from '../folders/WithFolder.tsx';
-import { useLoad } from '../hooks/useLoad.ts';
 import { forgetPlaces } from '../lists/usePlace.ts';
 import { SharedPage } from '../sharing/SharedPage.tsx';
+import { useLastValue, useQuery } from '../state/queries.ts';
 import { route, type Route } from '../state/route.ts';
-import { session } from '../state/session.ts';
+import { openSession, session } from '../state/session.ts';
 import { useStore } from '../state/store.ts';
 import { dismissToast } from '../state/toast.ts';
 import { stopTasks } from '../tasks.ts';
@@ -54,8 +54,12 @@ function pageFor(current: Route, me: Me): VNode {
 }
 
 function Workspace({ atSignIn }: { atSignIn: Me }): VNode {
-  const me = useLoad(() => api.me()).value ?? atSignIn;
   const current = useStore(route);
+  const me = useLastValue(useQuery(['me', current.page], () => api.me())).value ?? atSignIn;
+  // Another tab has signed in as someone else, and the cookie is shared.
+  useEffect(() => {
+    if (me.username !== atSignIn.username) void openSession();
+  }, [me.username]);
 
   // Cleared on the way in, since a slow answer can bring either after the last account has left.
   useLayoutEffect(() => {

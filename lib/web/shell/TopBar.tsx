@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
 import type { Me } from '../../client/index.ts';
-import { act } from '../failure.ts';
 import { LINKS, type Route } from '../state/route.ts';
 import { signOut } from '../state/session.ts';
 import { useStore } from '../state/store.ts';
+import { act } from '../tasks.ts';
 import { Badge } from '../ui/Badge.tsx';
 import { IconButton } from '../ui/Button.tsx';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';

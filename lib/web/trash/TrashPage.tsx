@@ -5,11 +5,11 @@ import { api } from '../api.ts';
 import { crumbsTo } from '../folders/crumbs.ts';
 import { allFolders } from '../folders/listing.ts';
 import { prefixOf } from '../folders/prefixes.ts';
-import { useSlowLoad } from '../hooks/useSlowLoad.ts';
 import { countsOf } from '../lists/counts.ts';
 import type { Sortable } from '../lists/order.ts';
 import { SortedList } from '../lists/SortedList.tsx';
 import { whole } from '../lists/whole.ts';
+import { useQuery } from '../state/queries.ts';
 import { Breadcrumbs } from '../ui/Breadcrumbs.tsx';
 import { Button, IconButton } from '../ui/Button.tsx';
 import { FileName } from '../ui/FileName.tsx';
@@ -76,7 +76,7 @@ function TrashRow(props: { item: TrashItem; checkbox?: VNode; mayDelete: boolean
 
 /** Your own trash, or with `folder` what was deleted from that, which its editors may restore too. */
 export function TrashPage({ me, folder }: { me: Me; folder?: Folder }): VNode {
-  const loading = useSlowLoad((signal) => loadTrash(folder, signal));
+  const loading = useQuery(['trash', folder?.id, folder?.name], (signal) => loadTrash(folder, signal));
   const mayDelete = !folder || folder.role === 'OWNER';
 
   const actions = (selected: TrashItem[]): VNode => (

@@ -1,6 +1,7 @@
 import type { Folder, Trashed } from '../../client/index.ts';
 import { api } from '../api.ts';
 import { runBulk } from '../lists/bulk.ts';
+import { awaitFreedSpace } from '../state/queries.ts';
 import { LINKS, replaceAddress } from '../state/route.ts';
 
 export type Trashable = Pick<Trashed, 'id' | 'name' | 'type'>;
@@ -20,6 +21,7 @@ export function restore(things: readonly Trashable[]): void {
 
 /** A push may have brought a file back since the list was drawn. */
 export function deleteForGood(things: readonly Trashable[]): void {
+  awaitFreedSpace();
   runBulk({
     doing: 'Deleting',
     did: (what) => `Deleted ${what} for good`,

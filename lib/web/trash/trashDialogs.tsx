@@ -1,6 +1,7 @@
 import { plural } from '../../wording/figures.ts';
 import { api } from '../api.ts';
 import { whole } from '../lists/whole.ts';
+import { awaitFreedSpace } from '../state/queries.ts';
 import { toast } from '../state/toast.ts';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Named } from '../ui/FileName.tsx';
@@ -29,6 +30,7 @@ export function askToEmptyTrash(shown: readonly Trashable[]): void {
     if ((await whole((page) => api.listTrash(page))).some(({ id }) => !shownIds.has(id)))
       throw new Error('Nothing was deleted: more has been moved to the trash. Look at the list again.');
     toast(`Deleted ${plural(await api.emptyTrash(), 'item')} for good`);
+    awaitFreedSpace();
   }
   openDialog(
     <FormDialog title="Empty the trash?" action="Empty trash" destructive onSubmit={empty}>

@@ -1,9 +1,9 @@
 import { cloneElement, type ComponentChildren, type VNode } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
-import { refresh } from '../state/revision.ts';
+import { invalidate } from '../state/queries.ts';
 import { createStore, useStore } from '../state/store.ts';
 import { Button, IconButton } from './Button.tsx';
-import { Form, type Entered } from './Form.tsx';
+import { type Entered, Form } from './Form.tsx';
 
 const shown = createStore<VNode | null>(null);
 
@@ -66,7 +66,7 @@ export function FormDialog(props: FormDialogProps): VNode {
       if (shown.get() === self) closeDialog();
     } finally {
       // A refusal often means that the screen is old, and a lost answer may hide a change.
-      refresh();
+      invalidate();
     }
   }
 

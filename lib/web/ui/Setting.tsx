@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { explain } from '../failure.ts';
-import { refresh } from '../state/revision.ts';
+import { invalidate } from '../state/queries.ts';
 import { toastFailure } from '../state/toast.ts';
 import { Button } from './Button.tsx';
 import { openDialog } from './Dialog.tsx';
@@ -61,7 +61,7 @@ export function SavedSwitch({ of, saved, hint, save, children }: SavedSwitchProp
       toastFailure(`Could not turn “${children}” ${press.on ? 'on' : 'off'}. ${explain(error).message}`);
     }
     setSaving((latest) => (latest === press ? undefined : latest));
-    refresh();
+    invalidate('file', 'folder', 'list');
   }
 
   function change(on: boolean): void {

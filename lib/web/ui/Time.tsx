@@ -4,7 +4,7 @@ import { DAY_MS, MINUTE_MS } from '../../contract/limits.ts';
 import { formatDuration } from '../../wording/figures.ts';
 import { formatAge, formatInstant } from '../format.ts';
 import { useNow } from '../hooks/useNow.ts';
-import { refreshSparingly } from '../state/revision.ts';
+import { invalidateSparingly } from '../state/queries.ts';
 import { Badge } from './Badge.tsx';
 
 export function Age({ since }: { since: string }): VNode {
@@ -29,7 +29,7 @@ export function Countdown({ to, until }: { to: keyof typeof ENDINGS; until: stri
   const over = leftMs <= 0;
 
   useEffect(() => {
-    if (over) refreshSparingly();
+    if (over) invalidateSparingly();
   }, [over]);
 
   return (

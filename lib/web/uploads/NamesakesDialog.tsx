@@ -1,14 +1,14 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { FileRow, Folder } from '../../client/index.ts';
-import { act } from '../failure.ts';
 import { formatList } from '../format.ts';
+import { act } from '../tasks.ts';
 import { Button } from '../ui/Button.tsx';
 import { closeDialog, FormDialog } from '../ui/Dialog.tsx';
 import { Switch } from '../ui/Field.tsx';
 import { Named } from '../ui/FileName.tsx';
 import { Notice } from '../ui/Notice.tsx';
-import { uploadAsNewFolder, type Directory } from './directories.ts';
+import { type Directory, uploadAsNewFolder } from './directories.ts';
 import type { DropWithChoices } from './drop.ts';
 import { NotApplied } from './NotApplied.tsx';
 import { chosenProtections, chosenProtectionsAndDeletion } from './protections.ts';

@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import type { Me } from '../../client/index.ts';
 import { api } from '../api.ts';
-import { useLoad } from '../hooks/useLoad.ts';
 import { ShareBar } from '../send/share/ShareBar.tsx';
+import { useQuery } from '../state/queries.ts';
 import { useStore } from '../state/store.ts';
 import { uploads } from './queue.ts';
 import { QueueCard } from './QueueCard.tsx';
-import { UnfinishedRow, isUploadOf } from './UnfinishedRow.tsx';
+import { isUploadOf, UnfinishedRow } from './UnfinishedRow.tsx';
 
 /** Every upload, or those into one file or folder. */
 export function UploadList(props: { me: Me; fileId?: string; folderId?: string }): VNode | null {
@@ -14,7 +14,7 @@ export function UploadList(props: { me: Me; fileId?: string; folderId?: string }
   const local = useStore(uploads).filter(
     ({ job }) => (!fileId || job.intoFileId === fileId) && (!folderId || job.place?.folderId === folderId),
   );
-  const open = useLoad(() => api.listUploads({ fileId })).value ?? [];
+  const open = useQuery(['uploads', fileId], () => api.listUploads({ fileId })).value ?? [];
   const unfinished = open.filter(
     (upload) =>
       (!folderId || upload.folderId === folderId) &&

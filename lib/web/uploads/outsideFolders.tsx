@@ -1,14 +1,14 @@
 import type { FileRow, Folder } from '../../client/index.ts';
 import { comparablePath } from '../../rules/paths.ts';
 import { api } from '../api.ts';
-import { act } from '../failure.ts';
 import { allFolders } from '../folders/listing.ts';
 import { whole } from '../lists/whole.ts';
 import { toast } from '../state/toast.ts';
+import { act } from '../tasks.ts';
 import { openDialog } from '../ui/Dialog.tsx';
-import { directoriesOf, uploadAsNewFolder, type Directory } from './directories.ts';
+import { directoriesOf, type Directory, uploadAsNewFolder } from './directories.ts';
 import type { DropWithChoices } from './drop.ts';
-import { NamesakesDialog, type Namesakes } from './NamesakesDialog.tsx';
+import { type Namesakes, NamesakesDialog } from './NamesakesDialog.tsx';
 import { offline, untilOnline } from './network.ts';
 import { newFileChoices } from './newFileChoices.ts';
 import type { Picked } from './picked.ts';

@@ -7,7 +7,7 @@ import {
 import { randomKey } from '../../client/transport/headers.ts';
 import { BATCHED_AT_ONCE } from '../../client/uploads/batch.ts';
 import { explain } from '../failure.ts';
-import { refreshSparingly } from '../state/revision.ts';
+import { invalidateSparingly } from '../state/queries.ts';
 import { createStore } from '../state/store.ts';
 import type { Drop } from './drop.ts';
 import { speedometer } from './speedometer.ts';
@@ -132,7 +132,7 @@ async function run(upload: Upload): Promise<void> {
     Date.now() - refreshedAtMs > LONG_QUEUE_REFRESH_MS
   ) {
     refreshedAtMs = Date.now();
-    refreshSparingly();
+    invalidateSparingly('me', 'file', 'list', 'trash', 'uploads', 'requests', 'suggestions');
   }
   startWaiting();
 }

@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import type { Version } from '../../../client/index.ts';
 import { api } from '../../api.ts';
 import { formatInstant } from '../../format.ts';
-import { useLoadOnce } from '../../hooks/useLoad.ts';
+import { useQuery } from '../../state/queries.ts';
 import { Dialog } from '../../ui/Dialog.tsx';
 import { Select } from '../../ui/Field.tsx';
 import { Loaded } from '../../ui/States.tsx';
@@ -27,13 +27,17 @@ function Comparison({ fileId, version, all }: { fileId: string; version: Version
         <Select label="From" value={from} options={options} onChange={setFrom} />
         <Select label="To" value={to} options={options} onChange={setTo} />
       </div>
-      <Diff key={from + to} before={{ fileId, versionId: from }} after={{ fileId, versionId: to }} />
+      <Diff before={{ fileId, versionId: from }} after={{ fileId, versionId: to }} />
     </>
   );
 }
 
 export function CompareDialog({ fileId, version }: { fileId: string; version: Version }): VNode {
-  const versions = useLoadOnce(() => api.listVersions(fileId, { order: 'desc' }), []);
+  const versions = useQuery(
+    ['dialog', 'compare', fileId],
+    () => api.listVersions(fileId, { order: 'desc' }),
+    'never',
+  );
   return (
     <Dialog title="Compare versions" wide>
       <Loaded from={versions} what="the versions" rows={3}>

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { DownloadTarget } from '../../../client/index.ts';
 import { plural } from '../../../wording/figures.ts';
-import { useLoadOnce } from '../../hooks/useLoad.ts';
+import { useQuery } from '../../state/queries.ts';
 import { Badge } from '../../ui/Badge.tsx';
 import { Empty, Loaded } from '../../ui/States.tsx';
 import { fetchText } from '../text.ts';
@@ -73,9 +73,12 @@ function Changes({ before, after }: { before: string; after: string }): VNode {
   );
 }
 
-/** Give it a `key` that changes with either side. */
 export function Diff({ before, after }: { before: DownloadTarget; after: DownloadTarget }): VNode {
-  const loading = useLoadOnce(() => Promise.all([fetchText(before), fetchText(after)]), []);
+  const loading = useQuery(
+    ['content', before, after],
+    () => Promise.all([fetchText(before), fetchText(after)]),
+    'never',
+  );
   return (
     <Loaded from={loading} what="the changes" rows={3}>
       {([old, now]) =>

@@ -96,7 +96,9 @@ function VersionRow({ file, folder, version, isLatest, isOnly }: VersionRowProps
 }
 
 export function Timeline({ file, folder }: { file: FileInfo; folder?: Folder }): VNode {
-  const pages = usePages((page) => api.listVersions(file.id, { ...page, order: 'desc' }));
+  const pages = usePages(['file', file.id, 'versions'], (page) =>
+    api.listVersions(file.id, { ...page, order: 'desc' }),
+  );
   const atTop = pages.value?.cursor === undefined;
   const isWhole = atTop && pages.value?.nextCursor === null;
   return (

@@ -1,8 +1,9 @@
 import { hasCode } from '../../../client/error.ts';
-import { paginate, type FileInfo, type Folder, type Version } from '../../../client/index.ts';
+import { type FileInfo, type Folder, paginate, type Version } from '../../../client/index.ts';
 import { api } from '../../api.ts';
 import { formatInstant } from '../../format.ts';
 import { isGivenOut } from '../../sharing/folderLink.ts';
+import { awaitFreedSpace } from '../../state/queries.ts';
 import { LINKS, replaceAddress } from '../../state/route.ts';
 import { toast, toastLasting } from '../../state/toast.ts';
 import { FormDialog, openDialog } from '../../ui/Dialog.tsx';
@@ -60,6 +61,7 @@ export function askToDelete(fileId: string, { versionId, versionNumber }: Versio
     if (!isOnly && !(await hasOtherVersion(fileId, versionId)))
       throw new Error('Nothing was deleted: this is now the only version, so the file would go with it.');
     await api.deleteVersion(fileId, versionId);
+    awaitFreedSpace();
     const news = `Version ${versionNumber} deleted`;
     const left = await api
       .getMetadata(fileId)

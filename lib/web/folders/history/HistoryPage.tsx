@@ -3,32 +3,36 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Entry, Folder } from '../../../client/index.ts';
 import { visibleName } from '../../../wording/figures.ts';
 import { api } from '../../api.ts';
-import { useSlowLoad } from '../../hooks/useSlowLoad.ts';
 import { whole } from '../../lists/whole.ts';
 import { mayArrange } from '../../sharing/roles.ts';
+import { useLastValue, useQuery } from '../../state/queries.ts';
 import { LINKS } from '../../state/route.ts';
 import { Breadcrumbs } from '../../ui/Breadcrumbs.tsx';
 import { PageTitle } from '../../ui/PageTitle.tsx';
 import { Empty, Loaded } from '../../ui/States.tsx';
 import { crumbsTo } from '../crumbs.ts';
 import { allEntries } from '../listing.ts';
-import { burstsOf, type Burst } from './bursts.ts';
+import { type Burst, burstsOf } from './bursts.ts';
 import { PastCard } from './PastCard.tsx';
 import { TimePicker } from './TimePicker.tsx';
 
 async function loadPresent(
   folder: Folder,
   signal: AbortSignal,
-): Promise<{ entries: Entry[]; bursts: Burst[] }> {
-  const [{ items: entries }, trash] = await Promise.all([
+): Promise<{ items: Entry[]; bursts: Burst[] }> {
+  const [{ items }, trash] = await Promise.all([
     allEntries(folder.id, { signal }),
     mayArrange(folder) ? whole((page) => api.listTrash({ ...page, folderId: folder.id, signal })) : [],
   ]);
-  return { entries, bursts: burstsOf(entries, trash) };
+  return { items, bursts: burstsOf(items, trash) };
 }
 
 export function HistoryPage({ folder, at, prefix }: { folder: Folder; at?: string; prefix?: string }): VNode {
-  const present = useSlowLoad((signal) => loadPresent(folder, signal));
+  // Read again with each time that is picked, or what has changed since the page opened would not show.
+  const present = useQuery(['list', folder.id, 'present', folder.role, at], (signal) =>
+    loadPresent(folder, signal),
+  );
+  const recent = useLastValue(present);
   const result = useRef<HTMLDivElement>(null);
 
   // On a narrow screen it lies below the picker, where a new time would seem to do nothing.
@@ -41,7 +45,7 @@ export function HistoryPage({ folder, at, prefix }: { folder: Folder; at?: strin
       <Breadcrumbs crumbs={crumbsTo(folder, '')} />
       <PageTitle>{`History of ${visibleName(folder.name)}`}</PageTitle>
       <div class="columns history">
-        <TimePicker at={at} recent={present} linkTo={(time) => LINKS.history(folder.id, time, prefix)} />
+        <TimePicker at={at} recent={recent} linkTo={(time) => LINKS.history(folder.id, time, prefix)} />
         <div ref={result}>
           {at === undefined ? (
             <div class="card">
@@ -51,7 +55,7 @@ export function HistoryPage({ folder, at, prefix }: { folder: Folder; at?: strin
             </div>
           ) : (
             <Loaded from={present} what="the folder" rows={3}>
-              {({ entries }) => <PastCard key={at} {...{ folder, at, prefix }} present={entries} />}
+              {({ items }) => <PastCard key={at} {...{ folder, at, prefix }} present={items} />}
             </Loaded>
           )}
         </div>

@@ -3,9 +3,9 @@ import { useMemo } from 'preact/hooks';
 import type { Entry, Folder } from '../../../client/index.ts';
 import { plural, visibleName } from '../../../wording/figures.ts';
 import { formatInstant } from '../../format.ts';
-import { useSlowLoad } from '../../hooks/useSlowLoad.ts';
 import { countsOf } from '../../lists/counts.ts';
 import { SortedList } from '../../lists/SortedList.tsx';
+import { useQuery } from '../../state/queries.ts';
 import { LINKS } from '../../state/route.ts';
 import { Breadcrumbs } from '../../ui/Breadcrumbs.tsx';
 import { Button } from '../../ui/Button.tsx';
@@ -108,7 +108,7 @@ interface PastCardProps {
 }
 
 export function PastCard({ folder, at, prefix, present }: PastCardProps): VNode {
-  const past = useSlowLoad((signal) => allEntries(folder.id, { at, signal }));
+  const past = useQuery(['list', folder.id, at], (signal) => allEntries(folder.id, { at, signal }));
   const files = useMemo(() => past.value && compare(past.value, present), [past.value, present]);
 
   const action =

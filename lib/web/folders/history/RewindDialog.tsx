@@ -4,7 +4,7 @@ import { plural } from '../../../wording/figures.ts';
 import { api } from '../../api.ts';
 import { explain } from '../../failure.ts';
 import { formatInstant } from '../../format.ts';
-import { useLoadOnce } from '../../hooks/useLoad.ts';
+import { useQuery } from '../../state/queries.ts';
 import { LINKS } from '../../state/route.ts';
 import { currentToast, dismissToast, toastFailure } from '../../state/toast.ts';
 import { startTask } from '../../tasks.ts';
@@ -53,7 +53,11 @@ function startRewind(folderId: string, at: string, plan: Rewound): void {
 }
 
 export function RewindDialog({ folder, at }: { folder: Folder; at: string }): VNode {
-  const loading = useLoadOnce(() => api.rewind(folder.id, at, { dryRun: true }), []);
+  const loading = useQuery(
+    ['dialog', 'rewind', folder.id, at],
+    () => api.rewind(folder.id, at, { dryRun: true }),
+    'never',
+  );
   const plan = loading.value;
 
   if (!plan) {

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { plural } from '../../../wording/figures.ts';
 import { formatInstant, localTime } from '../../format.ts';
-import type { Loading } from '../../hooks/useLoad.ts';
+import type { Loading } from '../../state/queries.ts';
 import { Button } from '../../ui/Button.tsx';
 import { Card } from '../../ui/Card.tsx';
 import { Field } from '../../ui/Field.tsx';

@@ -3,7 +3,7 @@ import type { RequestTerms } from '../../../client/index.ts';
 import { LIMITS } from '../../../contract/limits.ts';
 import { formatSize, plural } from '../../../wording/figures.ts';
 import { formatInstant } from '../../format.ts';
-import { useLoad } from '../../hooks/useLoad.ts';
+import { useQuery } from '../../state/queries.ts';
 import { useStore } from '../../state/store.ts';
 import { Field } from '../../ui/Field.tsx';
 import { Layers, Logo } from '../../ui/Logo.tsx';
@@ -12,7 +12,7 @@ import { Pending } from '../../ui/States.tsx';
 import { Toast } from '../../ui/Toast.tsx';
 import { DropOverlay } from '../../uploads/DropOverlay.tsx';
 import { FilePicker } from '../../uploads/FilePicker.tsx';
-import { useIntake, type Take } from '../../uploads/useIntake.ts';
+import { type Take, useIntake } from '../../uploads/useIntake.ts';
 import { loadTerms, senderName, sendFiles, terms } from './sender.ts';
 import { Sending } from './Sending.tsx';
 import { unfinished } from './unfinished.ts';
@@ -89,7 +89,7 @@ function Closed(): VNode {
 
 /** All that someone without an account sees of an upload request. */
 export function RequestPage(): VNode {
-  const loading = useLoad(loadTerms);
+  const loading = useQuery(['requests'], loadTerms);
   const asked = useStore(terms);
   const isDragging = useIntake({ taker: () => take });
   return (

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { formatSize } from '../../../wording/figures.ts';
-import { act } from '../../failure.ts';
 import { useStore } from '../../state/store.ts';
+import { act } from '../../tasks.ts';
 import { IconButton } from '../../ui/Button.tsx';
 import { FileName } from '../../ui/FileName.tsx';
 import { Icon } from '../../ui/Icon.tsx';

@@ -3,14 +3,14 @@ import { useState } from 'preact/hooks';
 import type { Folder } from '../../../client/index.ts';
 import { plural, visibleName } from '../../../wording/figures.ts';
 import { api } from '../../api.ts';
-import { useLoadOnce } from '../../hooks/useLoad.ts';
+import { useLastValue, useQuery } from '../../state/queries.ts';
 import { Button } from '../../ui/Button.tsx';
 import { CopyField } from '../../ui/Copy.tsx';
 import { openDialog } from '../../ui/Dialog.tsx';
 import { Named } from '../../ui/FileName.tsx';
 import type { Drop } from '../../uploads/drop.ts';
 import { isActive, type Upload } from '../../uploads/queue.ts';
-import { offerDrop, tookChoices, wishesOf, type Arrived } from './dropOffer.ts';
+import { type Arrived, offerDrop, tookChoices, wishesOf } from './dropOffer.ts';
 import type { Shared } from './offers.ts';
 import { ShareDialog } from './ShareDialog.tsx';
 
@@ -43,7 +43,9 @@ function DropBar({ drop, all }: { drop: Drop; all: readonly Upload[] }): VNode |
   const files = uploads.flatMap((upload) => arrivedOf(upload, given));
   const isBusy = uploads.some(isActive);
   // Asked again at the end, as the drop may have been made with no network.
-  const isOwn = useLoadOnce(() => landedInOwn(drop), [isBusy]).value;
+  const isOwn = useLastValue(
+    useQuery(['folder', drop.folderId, 'is own', isBusy], () => landedInOwn(drop), 'never'),
+  ).value;
   const meant = uploads.filter((upload) => upload.state === 'done' || isActive(upload));
   const [first] = meant;
   if (!isOwn || !first) return null;

@@ -2,14 +2,13 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { LIMITS } from '../../../contract/limits.ts';
 import { formatInstant } from '../../format.ts';
-import { useLoadOnce } from '../../hooks/useLoad.ts';
 import { hoursFromNow, LIFETIMES } from '../../lifetimes.ts';
-import { refresh } from '../../state/revision.ts';
+import { invalidate, useQuery } from '../../state/queries.ts';
 import { Button } from '../../ui/Button.tsx';
 import { copy } from '../../ui/Copy.tsx';
 import { closeDialog, Dialog, openDialog } from '../../ui/Dialog.tsx';
 import { Field, Select } from '../../ui/Field.tsx';
-import { Form, Refusal, type Entered } from '../../ui/Form.tsx';
+import { type Entered, Form, Refusal } from '../../ui/Form.tsx';
 import { Pending } from '../../ui/States.tsx';
 import type { Offer, Shared } from './offers.ts';
 import { SharedDialog } from './SharedDialog.tsx';
@@ -33,7 +32,7 @@ function ShareForm({ offer, password, hours = '', onShared }: Wishes & { offer: 
     const terms = { folderName: entered('name'), password: entered('password') || undefined, linkExpiresAt };
     const sharing = offer.share(terms, setProgress).finally(() => {
       setProgress(undefined);
-      refresh();
+      invalidate();
     });
     const [shared, copied] = await Promise.all([sharing, copy(sharing.then(({ link }) => link.url))]);
     onShared?.(shared);
@@ -87,7 +86,7 @@ export function ShareDialog({
   load,
   ...wishes
 }: Wishes & { what: string; load: () => Promise<Offer> }): VNode {
-  const offer = useLoadOnce(load, []);
+  const offer = useQuery(['dialog', 'share'], load, 'never');
   return (
     <Dialog title={`Share ${what}`}>
       {offer.value ? (
