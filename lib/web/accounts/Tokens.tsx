@@ -8,7 +8,7 @@ import { Card } from '../ui/Card.tsx';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Field } from '../ui/Field.tsx';
 import { Named } from '../ui/FileName.tsx';
-import { Icon } from '../ui/Icon.tsx';
+import { Tile } from '../ui/Row.tsx';
 import { Loaded } from '../ui/States.tsx';
 import { Age } from '../ui/Time.tsx';
 import { TokenDialog } from './TokenDialog.tsx';
@@ -58,9 +58,7 @@ export function Tokens(): VNode {
           <ul>
             {tokens.map((token) => (
               <li key={token.id} class="row">
-                <span class="tile">
-                  <Icon name="key" />
-                </span>
+                <Tile icon="key" />
                 <div class="row-text">
                   <bdi class="row-title">{token.name}</bdi>
                   <small>

@@ -1,5 +1,6 @@
 import { pathOf } from '../../contract/routes.ts';
 import { api } from '../api.ts';
+import { saveBlob } from '../saveBlob.ts';
 
 /** Makes a token for ShareX alone, so that it can be revoked alone, and saves a custom uploader that holds it. */
 export async function saveShareXConfig(): Promise<void> {
@@ -17,12 +18,8 @@ export async function saveShareXConfig(): Promise<void> {
     ErrorMessage: '{json:error}',
   };
 
-  const link = document.createElement('a');
-  link.href = URL.createObjectURL(
+  saveBlob(
     new Blob([JSON.stringify(uploader, null, 2)], { type: 'application/octet-stream' }),
+    'strata.sxcu',
   );
-  link.download = 'strata.sxcu';
-  link.click();
-  // The download reads the URL only after this task has ended.
-  setTimeout(() => URL.revokeObjectURL(link.href), 10_000);
 }

@@ -11,11 +11,9 @@ import { DOWNLOAD_PAUSE_MS } from '../timing.ts';
 import { Button } from '../ui/Button.tsx';
 import { isUploading } from '../uploads/queue.ts';
 
-/** What to download, or a way to get its URL. */
-type Target = DownloadTarget | (() => Promise<string>);
-
 interface DownloadButtonProps {
-  target: Target;
+  /** What to download, or a way to get its URL. */
+  target: DownloadTarget | (() => Promise<string>);
   label?: string;
   onBegun?: () => void;
   children?: string;

@@ -22,7 +22,7 @@ import type { Picked } from '../uploads/picked.ts';
 import { DownloadButton } from './DownloadButton.tsx';
 import { Endings } from './Endings.tsx';
 import { addPickedVersion, askToAddVersion, askToRename, SuggestDialog } from './fileDialogs.tsx';
-import type { PlacedFile } from './items.ts';
+import type { LocatedFile } from './items.ts';
 import { noteDownload } from './versions/downloaded.ts';
 
 const onlyOne =
@@ -35,7 +35,7 @@ const onlyOne =
 function ArrangingButtons({ file, folder }: { file: FileInfo; folder?: Folder }): VNode {
   const { id, name, folderId = null, path } = file;
   const prefix = prefixOf(path ?? '');
-  const files = (): Promise<PlacedFile[]> =>
+  const files = (): Promise<LocatedFile[]> =>
     Promise.resolve([{ id, name, folderId, path: path ?? undefined }]);
   const listLink = folderId ? LINKS.folder(folderId, prefix) : LINKS.files;
   return (

@@ -19,7 +19,7 @@ import { UploadList } from '../uploads/UploadList.tsx';
 import { Details } from './Details.tsx';
 import { FileHead } from './FileHead.tsx';
 import { Preview } from './Preview.tsx';
-import { Timeline } from './versions/Timeline.tsx';
+import { VersionList } from './versions/Timeline.tsx';
 
 interface LoadedFile {
   file: FileInfo;
@@ -56,7 +56,7 @@ function FileView({
           <Suggestions file={file} password={password} />
           {/* A stranger's preview would spend one of the file's downloads. */}
           {file.role && <Preview key={file.sha256} file={file} />}
-          {file.role ? <Timeline file={file} folder={folder} /> : <Details file={file} me={me} />}
+          {file.role ? <VersionList file={file} folder={folder} /> : <Details file={file} me={me} />}
         </div>
         <div>
           {isOwner && <FileSharing file={file} folderLink={folderLink} />}

@@ -11,7 +11,7 @@ import { trashFiles } from '../trash/actions.ts';
 import { Button } from '../ui/Button.tsx';
 import { Loaded } from '../ui/States.tsx';
 import { ItemRow } from './ItemRow.tsx';
-import { filesOf, type Item, type PlacedFile } from './items.ts';
+import { filesOf, type Item, type LocatedFile } from './items.ts';
 
 interface ItemListProps {
   from: Loading<Item[]>;
@@ -29,7 +29,7 @@ function prefixAround(item: Item | undefined): string {
 }
 
 function Actions({ selected }: { selected: Item[] }): VNode {
-  const files = (): Promise<PlacedFile[]> => filesOf(selected);
+  const files = (): Promise<LocatedFile[]> => filesOf(selected);
 
   function move(): void {
     const [first] = selected;
@@ -62,28 +62,22 @@ function Actions({ selected }: { selected: Item[] }): VNode {
 export function ItemList({ from, what, folder, prefix = '', search, empty }: ItemListProps): VNode {
   const name = JSON.stringify([folder?.id, prefix, search]);
   return (
-    <Loaded from={from} what={what} rows={3}>
-      {(items) =>
-        items.length === 0 ? (
-          empty
-        ) : (
-          <SortedList
-            key={name}
-            name={name}
-            what={what}
-            items={items}
-            firstOrder={folder ? 'name' : 'newest'}
-            counts={countsOf(items)}
-            actions={
-              !folder || mayArrange(folder) ? (selected) => <Actions selected={selected} /> : undefined
-            }
-          >
-            {(item, checkbox) => (
-              <ItemRow key={item.key} item={item} checkbox={checkbox} showsPlace={search !== ''} />
-            )}
-          </SortedList>
-        )
-      }
+    <Loaded from={from} what={what} rows={3} empty={empty}>
+      {(items) => (
+        <SortedList
+          key={name}
+          name={name}
+          what={what}
+          items={items}
+          firstOrder={folder ? 'name' : 'newest'}
+          counts={countsOf(items)}
+          actions={!folder || mayArrange(folder) ? (selected) => <Actions selected={selected} /> : undefined}
+        >
+          {(item, checkbox) => (
+            <ItemRow key={item.key} item={item} checkbox={checkbox} showsPath={search !== ''} />
+          )}
+        </SortedList>
+      )}
     </Loaded>
   );
 }

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useContext } from 'preact/hooks';
 import type { Entry, FileRow } from '../../client/index.ts';
-import { plural, visibleName } from '../../wording/figures.ts';
+import { plural } from '../../wording/figures.ts';
 import { DirectoryRow } from '../folders/DirectoryRow.tsx';
 import { LeftOut } from '../folders/LeftOut.tsx';
 import { prefixOf } from '../folders/prefixes.ts';
@@ -14,7 +14,9 @@ import { trashFiles } from '../trash/actions.ts';
 import { Badge } from '../ui/Badge.tsx';
 import { IconButton } from '../ui/Button.tsx';
 import { copyLink } from '../ui/Copy.tsx';
+import { Name } from '../ui/FileName.tsx';
 import { Age } from '../ui/Time.tsx';
+import { Endings } from './Endings.tsx';
 import { filesOf, type Item } from './items.ts';
 import { ListedFile } from './ListedFile.tsx';
 
@@ -33,12 +35,13 @@ function LooseRow({ file, checkbox, trash }: { file: FileRow; checkbox?: VNode; 
     <ListedFile
       fileId={file.fileId}
       name={file.filename}
-      content={{ ...latestVersion, thumbnailUrl: file.thumbnailUrl }}
+      version={{ ...latestVersion, thumbnailUrl: file.thumbnailUrl }}
       checkbox={checkbox}
-      ends={file}
+
       facts={<VersionFacts number={latestVersion.versionNumber} date={latestVersion.createdAt} />}
       badges={
         <>
+          <Endings {...file} />
           {waitingSuggestions > 0 && <Badge tone="warning">{plural(waitingSuggestions, 'suggestion')}</Badge>}
           <AccessBadge {...file} />
         </>
@@ -59,7 +62,7 @@ function LooseRow({ file, checkbox, trash }: { file: FileRow; checkbox?: VNode; 
   );
 }
 
-function EntryBadges({ entry, showsPlace }: { entry: Entry; showsPlace: boolean }): VNode {
+function EntryBadges({ entry, showsPath }: { entry: Entry; showsPath: boolean }): VNode {
   const isNew = useContext(NewArrivals);
   return (
     <>
@@ -69,7 +72,7 @@ function EntryBadges({ entry, showsPlace }: { entry: Entry; showsPlace: boolean 
           Has a link
         </Badge>
       )}
-      {showsPlace && entry.inLink && (
+      {showsPath && entry.inLink && (
         <Badge icon="globe" tone="accent">
           In the folder’s link
         </Badge>
@@ -82,10 +85,10 @@ interface ItemRowProps {
   item: Item;
   checkbox?: VNode;
   /** For a list that mixes files from several places. */
-  showsPlace: boolean;
+  showsPath: boolean;
 }
 
-export function ItemRow({ item, checkbox, showsPlace }: ItemRowProps): VNode {
+export function ItemRow({ item, checkbox, showsPath }: ItemRowProps): VNode {
   const trash =
     item.kind === 'loose' || mayArrange(item.folder) ? (
       <IconButton
@@ -105,15 +108,15 @@ export function ItemRow({ item, checkbox, showsPlace }: ItemRowProps): VNode {
     <ListedFile
       fileId={entry.id}
       name={item.name}
-      content={entry}
-      badges={<EntryBadges entry={entry} showsPlace={showsPlace} />}
+      version={entry}
+      badges={<EntryBadges entry={entry} showsPath={showsPath} />}
       remark={entry.inLink === false && <LeftOut entry={entry} />}
       checkbox={checkbox}
       facts={
         <>
           <VersionFacts number={entry.versionNumber} date={entry.modifiedAt} />
           {entry.requestId && <span>{sentBy(entry.from)}</span>}
-          {showsPlace && <bdi>{visibleName(`${folder.name}/${prefixOf(entry.path)}`)}</bdi>}
+          {showsPath && <Name>{`${folder.name}/${prefixOf(entry.path)}`}</Name>}
         </>
       }
       lastAction={trash}

@@ -1,14 +1,14 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { FileInfo } from '../../client/index.ts';
 import { pathOf } from '../../contract/routes.ts';
 import { MAX_WHOLE_BYTES, previewKind } from '../../rules/preview.ts';
 import { api } from '../api.ts';
+import { keepPlaying } from '../keepPlaying.ts';
 import { useQuery } from '../state/queries.ts';
 import { Card } from '../ui/Card.tsx';
 import { Icon } from '../ui/Icon.tsx';
 import { Loaded } from '../ui/States.tsx';
-import { Player } from './Player.tsx';
 import { fetchText, isReadable } from './text.ts';
 
 const SHOWN_CHARACTERS = 50_000;
@@ -42,18 +42,35 @@ function Picture({ src, alt }: { src: string; alt: string }): VNode {
   return broken ? <CannotShow /> : <img src={src} alt={alt} onError={() => setBroken(true)} />;
 }
 
+function Player(props: { kind: 'audio' | 'video'; src: string; newUrl: () => Promise<string> }): VNode {
+  const element = useRef<HTMLVideoElement>(null);
+  const [lacksPicture, setLacksPicture] = useState(false);
+  const [broken, setBroken] = useState(false);
+  const Media = lacksPicture ? 'audio' : props.kind;
+  useLayoutEffect(() => {
+    if (element.current) keepPlaying(element.current, props.newUrl, () => setBroken(true));
+  }, [Media]);
+  const checkPicture = (): void => setLacksPicture(lacksPicture || element.current?.videoWidth === 0);
+
+  if (broken) return <CannotShow />;
+  return (
+    <>
+      <Media ref={element} src={props.src} controls preload="metadata" onLoadedMetadata={checkPicture} />
+      {lacksPicture && <p class="card-body muted">This browser can play only the sound of this file.</p>}
+    </>
+  );
+}
+
 function Original({ file, kind }: { file: FileInfo; kind: MediaKind }): VNode {
   const newUrl = async (): Promise<string> =>
     (await api.downloadLink({ fileId: file.id }, { inline: true })).url;
   const link = useQuery(['content', file.id, file.sha256, 'url'], newUrl, 'never');
-  const [broken, setBroken] = useState(false);
-  if (broken) return <CannotShow />;
   return (
     <Loaded from={link} what="the preview">
       {(url) => {
         if (kind === 'image') return <Picture src={url} alt={file.name} />;
         if (kind === 'pdf') return <iframe src={`${url}#navpanes=0`} title={file.name} />;
-        return <Player kind={kind} firstUrl={url} newUrl={newUrl} onFailure={() => setBroken(true)} />;
+        return <Player kind={kind} src={url} newUrl={newUrl} />;
       }}
     </Loaded>
   );

@@ -2,10 +2,10 @@ import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { MINUTE_MS } from '../../contract/limits.ts';
 import { mayHavePictures } from '../../rules/pictures.ts';
-import { inTurn } from '../inTurn.ts';
+import { oneAtATime } from '../api.ts';
 import { invalidateSparingly, useQuery } from '../state/queries.ts';
 import { lookAgain } from '../timing.ts';
-import { Tile } from '../ui/Tile.tsx';
+import { Tile } from '../ui/Row.tsx';
 import { kindOf } from './kinds.ts';
 
 /** Generous, as the reader's clock may be wrong. */
@@ -19,7 +19,7 @@ export interface Pictured {
 }
 
 function Picture({ src, onError }: { src: string | undefined; onError?: () => void }): VNode {
-  if (src === undefined) return <Tile kind="image" />;
+  if (src === undefined) return <Tile icon="image" />;
   return (
     <span class="tile">
       <img loading="lazy" decoding="async" src={src} alt="" onError={onError} />
@@ -48,7 +48,7 @@ function FromApi({ url }: { url: string }): VNode {
     await Object.assign(new Image(), { src: url }).decode();
     return url;
   }
-  return <Picture src={useQuery(['content', url], () => inTurn(preload), 'never').value} />;
+  return <Picture src={useQuery(['content', url], () => oneAtATime(preload), 'never').value} />;
 }
 
 /** The picture where there is one; otherwise an icon for the kind of file. */
@@ -60,7 +60,7 @@ export function Thumbnail({ mimeType, size, createdAt, thumbnailUrl: url }: Pict
     return lookAgain(() => invalidateSparingly('list'));
   }, [isAwaited, createdAt]);
 
-  if (url === null) return <Tile kind={kindOf(mimeType)} />;
+  if (url === null) return <Tile icon={kindOf(mimeType)} />;
   const { pathname, searchParams } = new URL(url);
   return searchParams.has('X-Amz-Signature') ? (
     <FromBucket key={pathname} url={url} />

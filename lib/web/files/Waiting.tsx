@@ -11,8 +11,8 @@ import { IconButton } from '../ui/Button.tsx';
 import { Card } from '../ui/Card.tsx';
 import { Named } from '../ui/FileName.tsx';
 import type { IconName } from '../ui/Icon.tsx';
+import { Tile } from '../ui/Row.tsx';
 import { Pending } from '../ui/States.tsx';
-import { Tile } from '../ui/Tile.tsx';
 import { Age } from '../ui/Time.tsx';
 
 interface NewsRowProps {
@@ -26,7 +26,7 @@ interface NewsRowProps {
 function NewsRow({ icon, link, facts, action, children }: NewsRowProps): VNode {
   return (
     <li class="row">
-      <Tile kind={icon} />
+      <Tile icon={icon} />
       <div class="row-text">
         <a class="row-link" href={link}>
           {children}

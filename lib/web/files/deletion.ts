@@ -1,8 +1,8 @@
+import pMap from 'p-map';
 import type { FileInfo, Version } from '../../client/index.ts';
-import { inLanes } from '../../client/lanes.ts';
-import { api } from '../api.ts';
+import { listAll } from '../../client/paging.ts';
+import { api, FEW_AT_ONCE } from '../api.ts';
 import { formatInstant } from '../format.ts';
-import { whole } from '../lists/whole.ts';
 import { toast, toastLasting } from '../state/toast.ts';
 import { act } from '../tasks.ts';
 
@@ -10,7 +10,7 @@ type Ending = Version & { readonly expiresAt: string };
 
 /** The soonest comes first. */
 async function versionsEndingBefore({ id, expiresAt: fileEnd }: FileInfo): Promise<Ending[]> {
-  const versions = await whole((page) => api.listVersions(id, page));
+  const versions = await listAll((cursor) => api.listVersions(id, { cursor }));
   return versions
     .filter((version): version is Ending => version.expiresAt !== null)
     .filter(({ expiresAt }) => fileEnd === null || expiresAt < fileEnd)
@@ -26,7 +26,11 @@ function describeDeletion({ expiresAt }: FileInfo, ending: readonly Ending[]): s
 }
 
 async function keepVersions(fileId: string, versions: readonly Version[]): Promise<void> {
-  await inLanes(versions, ({ versionId }) => api.updateVersion(fileId, versionId, { expiresAt: null }));
+  await pMap(
+    versions,
+    ({ versionId }) => api.updateVersion(fileId, versionId, { expiresAt: null }),
+    FEW_AT_ONCE,
+  );
   // The server's retention may grant less.
   const file = await api.getMetadata(fileId);
   const ending = await versionsEndingBefore(file);

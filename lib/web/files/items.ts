@@ -1,11 +1,11 @@
+import pMap from 'p-map';
+import { listAllEntries, listAllFolders } from '../../client/folders.ts';
 import type { Entry, FileRow, Folder } from '../../client/index.ts';
+import { listAll } from '../../client/paging.ts';
 import { lastSegment } from '../../rules/paths.ts';
-import { api } from '../api.ts';
-import { allEntries, allFolders } from '../folders/listing.ts';
+import { api, FEW_AT_ONCE } from '../api.ts';
 import { directoryName, pathBelow, prefixAbove } from '../folders/prefixes.ts';
-import { inLanes } from '../../client/lanes.ts';
 import type { Sortable } from '../lists/order.ts';
-import { whole } from '../lists/whole.ts';
 
 /** A row of a list of files. */
 export type Item = Sortable &
@@ -16,7 +16,7 @@ export type Item = Sortable &
   );
 
 /** One file that an action reaches, and where it lies beforehand. */
-export interface PlacedFile {
+export interface LocatedFile {
   readonly id: string;
   /** With the directories between it and what was selected, which a move keeps. */
   readonly name: string;
@@ -47,11 +47,16 @@ function directoryItem(folder: Folder, prefix: string): Item {
 }
 
 export async function looseItems(signal: AbortSignal, q?: string): Promise<Item[]> {
-  return (await whole((page) => api.listFiles({ ...page, q, urls: true, signal }))).map(looseItem);
+  return (await listAll((cursor) => api.listFiles({ cursor, q, urls: true, signal }))).map(looseItem);
 }
 
 export async function itemsIn(folder: Folder, prefix: string, signal: AbortSignal): Promise<Item[]> {
-  const { items, directories } = await allEntries(folder.id, { prefix, delimiter: '/', urls: true, signal });
+  const { items, directories } = await listAllEntries(api, folder.id, {
+    prefix,
+    delimiter: '/',
+    urls: true,
+    signal,
+  });
   return [
     ...directories.map((directory) => directoryItem(folder, directory)),
     ...items.map((entry) => entryItem(folder, entry)),
@@ -59,26 +64,26 @@ export async function itemsIn(folder: Folder, prefix: string, signal: AbortSigna
 }
 
 export async function searchFolder(folder: Folder, q: string, signal: AbortSignal): Promise<Item[]> {
-  return (await allEntries(folder.id, { q, urls: true, signal })).items.map((entry) =>
+  return (await listAllEntries(api, folder.id, { q, urls: true, signal })).items.map((entry) =>
     entryItem(folder, entry),
   );
 }
 
 export async function searchEverywhere(q: string, signal: AbortSignal): Promise<Item[]> {
-  const [loose, folders] = await Promise.all([looseItems(signal, q), allFolders(signal)]);
-  return [loose, ...(await inLanes(folders, (folder) => searchFolder(folder, q, signal)))].flat();
+  const [loose, folders] = await Promise.all([looseItems(signal, q), listAllFolders(api, signal)]);
+  return [loose, ...(await pMap(folders, (folder) => searchFolder(folder, q, signal), FEW_AT_ONCE))].flat();
 }
 
-async function filesOfItem(item: Item): Promise<PlacedFile[]> {
+async function filesOfItem(item: Item): Promise<LocatedFile[]> {
   const { key: id, name } = item;
   if (item.kind === 'loose') return [{ id, name, folderId: null }];
   const folderId = item.folder.id;
   if (item.kind === 'entry') return [{ id, name, folderId, path: item.entry.path }];
-  const { items } = await allEntries(folderId, { prefix: item.prefix });
+  const { items } = await listAllEntries(api, folderId, { prefix: item.prefix });
   const above = prefixAbove(item.prefix);
   return items.map(({ id, path }) => ({ id, name: pathBelow(above, path), folderId, path }));
 }
 
 /** A directory stands for all the files below it. */
-export const filesOf = async (items: readonly Item[]): Promise<PlacedFile[]> =>
-  (await inLanes(items, filesOfItem)).flat();
+export const filesOf = async (items: readonly Item[]): Promise<LocatedFile[]> =>
+  (await pMap(items, filesOfItem, FEW_AT_ONCE)).flat();

@@ -1,6 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { FileName } from '../ui/FileName.tsx';
-import { Tile } from '../ui/Tile.tsx';
+import { RowText, Tile } from '../ui/Row.tsx';
 
 interface DirectoryRowProps {
   name: string;
@@ -15,14 +14,11 @@ export function DirectoryRow({ name, link, checkbox, note, badges, action }: Dir
   return (
     <li class="row">
       {checkbox}
-      <Tile kind="folder" />
-      <div class="row-text">
-        <a class="row-title row-link" href={link} aria-label={name}>
-          <FileName name={name} />
-        </a>
+      <Tile icon="folder" />
+      <RowText name={name} link={link}>
         {note && <small>{note}</small>}
         {badges}
-      </div>
+      </RowText>
       <div class="row-actions">{action}</div>
     </li>
   );

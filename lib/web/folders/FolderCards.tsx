@@ -3,7 +3,7 @@ import type { Folder, Me } from '../../client/index.ts';
 import { byName } from '../lists/order.ts';
 import { AskButton } from '../requests/AskDialog.tsx';
 import { FolderAccess } from '../sharing/AccessBadge.tsx';
-import { ROLE_NAMES } from '../sharing/roles.ts';
+import { isOwn, ROLE_NAMES } from '../sharing/roles.ts';
 import type { Loading } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { Button } from '../ui/Button.tsx';
@@ -42,7 +42,7 @@ export function OwnFolders({ from, me }: { from: Loading<Folder[]>; me: Me }): V
     <Card title="Folders" action={add}>
       <Loaded from={from} what="your folders">
         {(all) => {
-          const own = all.filter(({ role }) => role === 'OWNER');
+          const own = all.filter(isOwn);
           if (own.length > 0) return <FolderGrid folders={own} />;
           return <small class="card-body">None yet. A folder can be wound back to any earlier time.</small>;
         }}

@@ -1,14 +1,15 @@
 import type { VNode } from 'preact';
 import type { Folder, Me } from '../../client/index.ts';
-import { visibleName } from '../../wording/figures.ts';
 import { formatInstant } from '../format.ts';
+import { askToLeave } from '../sharing/Collaborators.tsx';
 import { mayArrange, ROLE_NAMES } from '../sharing/roles.ts';
 import { LINKS } from '../state/route.ts';
 import { trashFolder } from '../trash/actions.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
 import { Card } from '../ui/Card.tsx';
 import { Facts } from '../ui/Facts.tsx';
-import { askToLeaveFolder, askToRenameFolder } from './folderDialogs.tsx';
+import { Name } from '../ui/FileName.tsx';
+import { askToRenameFolder } from './folderDialogs.tsx';
 
 export function FolderDetails({ folder, me }: { folder: Folder; me: Me }): VNode {
   const { role } = folder;
@@ -19,13 +20,13 @@ export function FolderDetails({ folder, me }: { folder: Folder; me: Me }): VNode
         <IconButton once icon="trash" label="Move folder to the trash" onClick={() => trashFolder(folder)} />
       </div>
     ) : (
-      <Button onClick={() => askToLeaveFolder(folder, me)}>Leave</Button>
+      <Button onClick={() => askToLeave('folder', folder, me)}>Leave</Button>
     );
   return (
     <Card title="Folder" action={action}>
       <Facts
         entries={{
-          Name: <bdi>{visibleName(folder.name)}</bdi>,
+          Name: <Name>{folder.name}</Name>,
           Owner: folder.owner,
           'Your role': role !== 'OWNER' && ROLE_NAMES[role],
           Created: formatInstant(folder.createdAt),

@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
 import type { Entry } from '../../client/index.ts';
-import { api } from '../api.ts';
-import { inTurn } from '../inTurn.ts';
+import { api, oneAtATime } from '../api.ts';
 import { whyLeftOut } from '../sharing/folderLink.ts';
 import { useQuery } from '../state/queries.ts';
 import { Icon } from '../ui/Icon.tsx';
@@ -10,7 +9,7 @@ import { Icon } from '../ui/Icon.tsx';
 export function LeftOut({ entry }: { entry: Entry }): VNode {
   const file = useQuery(
     ['file', entry.id, entry.versionId, 'left out'],
-    () => inTurn(() => api.getMetadata(entry.id)),
+    () => oneAtATime(() => api.getMetadata(entry.id)),
     'never',
   ).value;
   return (

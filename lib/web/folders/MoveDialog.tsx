@@ -4,21 +4,19 @@ import type { Folder } from '../../client/index.ts';
 import { comparablePath, readPath } from '../../rules/paths.ts';
 import { visibleName } from '../../wording/figures.ts';
 import { api } from '../api.ts';
-import type { PlacedFile } from '../files/items.ts';
+import type { LocatedFile } from '../files/items.ts';
 import { runBulk } from '../lists/bulk.ts';
-import { byName } from '../lists/order.ts';
+import { FolderSelect } from '../lists/FolderSelect.tsx';
 import { useQuery } from '../state/queries.ts';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { Field, Select } from '../ui/Field.tsx';
+import { Field } from '../ui/Field.tsx';
 import { Named } from '../ui/FileName.tsx';
-import { Refusal } from '../ui/Form.tsx';
 import { Notice } from '../ui/Notice.tsx';
-import { useFolders } from './listing.ts';
 import { prefixOf } from './prefixes.ts';
 
 interface Move {
   readonly what: string;
-  readonly files: () => Promise<PlacedFile[]>;
+  readonly files: () => Promise<LocatedFile[]>;
   /** Where the dialog starts. */
   readonly folder: Folder | undefined;
   readonly prefix: string;
@@ -26,12 +24,12 @@ interface Move {
   readonly directories: readonly string[];
 }
 
-function moveBack(files: PlacedFile[]): void {
+function moveBack(files: LocatedFile[]): void {
   runBulk({
     doing: 'Moving back',
     did: (what) => `Moved ${what} back`,
     noun: 'file',
-    targets: files,
+    items: files,
     apply: ({ id, folderId, path }) => api.updateFile(id, { folderId, path }),
   });
 }
@@ -41,15 +39,15 @@ function startMove(move: Move, folder: Folder | undefined, typed: string): void 
   const prefix = directory && `${readPath(directory)}/`;
   if (!folder && move.directories.length > 0)
     throw new Error('A directory can only be in a folder. Choose one.');
-  const holdsTarget = (moved: string): boolean => comparablePath(prefix).startsWith(comparablePath(moved));
-  if (folder?.id === move.folder?.id && move.directories.some(holdsTarget))
+  const containsPrefix = (moved: string): boolean => comparablePath(prefix).startsWith(comparablePath(moved));
+  if (folder?.id === move.folder?.id && move.directories.some(containsPrefix))
     throw new Error('A directory cannot be moved into itself. Choose another.');
 
   runBulk({
     doing: 'Moving',
     did: (what) => `Moved ${what} to ${folder ? visibleName(`${folder.name}/${prefix}`) : 'your files'}`,
     noun: 'file',
-    targets: move.files,
+    items: move.files,
     apply: ({ id, name }) =>
       api.updateFile(id, folder ? { folderId: folder.id, path: prefix + name } : { folderId: null }),
     undo: moveBack,
@@ -86,14 +84,12 @@ function DirectoryField(props: { folder: Folder; value: string; onInput: (typed:
 function MoveDialog({ move }: { move: Move }): VNode {
   const [folder, setFolder] = useState(move.folder);
   const [directory, setDirectory] = useState(move.prefix);
-  const loading = useFolders();
+
   // An editor moves files only within the folder.
   const isConfined = move.folder !== undefined && move.folder.role !== 'OWNER';
-  const known = loading.value ?? (move.folder ? [move.folder] : []);
-  const own = known.filter(({ role }) => role === 'OWNER').sort(byName);
 
-  function choose(folderId: string): void {
-    setFolder(own.find(({ id }) => id === folderId));
+  function choose(chosen: Folder | undefined): void {
+    setFolder(chosen);
     setDirectory('');
   }
 
@@ -102,15 +98,7 @@ function MoveDialog({ move }: { move: Move }): VNode {
       <p>
         Where to put <Named>{move.what}</Named>. Links and versions stay.
       </p>
-      {!isConfined && (
-        <Select
-          label="Folder"
-          value={folder?.id ?? ''}
-          options={[['', 'No folder'], ...own.map(({ id, name }) => [id, visibleName(name)] as const)]}
-          onChange={choose}
-        />
-      )}
-      {loading.failure && <Refusal>{loading.failure.message}</Refusal>}
+      {!isConfined && <FolderSelect label="Folder" none="No folder" value={folder} onChange={choose} />}
       {folder && <DirectoryField key={folder.id} folder={folder} value={directory} onInput={setDirectory} />}
       {folder && folder.id !== move.folder?.id && (
         <small>The folder’s collaborators, if it has any, can read all that is in it.</small>

@@ -1,6 +1,6 @@
-import type { Folder, Me } from '../../client/index.ts';
+import type { Folder } from '../../client/index.ts';
 import { api } from '../api.ts';
-import { LINKS, replaceAddress } from '../state/route.ts';
+import { LINKS } from '../state/route.ts';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Field } from '../ui/Field.tsx';
 import { Named } from '../ui/FileName.tsx';
@@ -45,20 +45,6 @@ export function askToRenameFolder(folder: Folder): void {
       onSubmit={(entered) => api.updateFolder(folder.id, { name: entered('name').trim() })}
     >
       <Field label="Name" name="name" defaultValue={folder.name} required />
-    </FormDialog>,
-  );
-}
-
-export function askToLeaveFolder(folder: Folder, me: Me): void {
-  async function leave(): Promise<void> {
-    await api.removeFolderCollaborator(folder.id, me.username);
-    replaceAddress(LINKS.shared);
-  }
-  openDialog(
-    <FormDialog title="Leave this folder?" action="Leave" destructive onSubmit={leave}>
-      <p>
-        You lose your role on <Named>{folder.name}</Named>. Only its owner can give it back.
-      </p>
     </FormDialog>,
   );
 }

@@ -41,7 +41,7 @@ async function followDownload(): Promise<void> {
   button.ariaDisabled = null;
 }
 
-export function tendDownload(): void {
+export function enhanceDownload(): void {
   form.addEventListener('submit', (event) => {
     if (button.ariaDisabled) event.preventDefault();
     else void followDownload();

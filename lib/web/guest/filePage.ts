@@ -1,9 +1,9 @@
 import { showLocalTimes } from './dom.ts';
-import { tendDownload } from './fileDownload.ts';
-import { tendPreview } from './preview.ts';
+import { enhanceDownload } from './fileDownload.ts';
+import { enhancePreview } from './preview.ts';
 
 showLocalTimes();
-tendDownload();
+enhanceDownload();
 
 const preview = document.querySelector<HTMLElement>('.preview');
-if (preview) tendPreview(preview, location.pathname);
+if (preview) enhancePreview(preview, location.pathname);

@@ -1,5 +1,5 @@
 import { addressOf } from './dom.ts';
-import { showDirectory, showMore, tendListing } from './listing.ts';
+import { enhanceListing, showDirectory, showMore } from './listing.ts';
 import { followDownload } from './rowDownload.ts';
 import { closeViewer, openViewer } from './viewer.ts';
 import { downloadAll } from './zip/downloadAll.ts';
@@ -31,4 +31,4 @@ addEventListener('popstate', () => {
   void showDirectory(location.href, { isNew: false });
 });
 
-tendListing();
+enhanceListing();

@@ -45,14 +45,14 @@ function awaitThumbnails(items: readonly Element[], pageAddress: string): void {
   lookAgain(() => void look().catch(() => undefined));
 }
 
-function tendThumbnails(items: readonly Element[], pageAddress: string): void {
+function watchThumbnails(items: readonly Element[], pageAddress: string): void {
   renewThumbnails(items, pageAddress);
   awaitThumbnails(items, pageAddress);
 }
 
-export function tendListing(): void {
+export function enhanceListing(): void {
   showLocalTimes();
-  tendThumbnails([...document.querySelectorAll('.file')], location.href);
+  watchThumbnails([...document.querySelectorAll('.file')], location.href);
   document.querySelector('.save-all')?.removeAttribute('disabled');
   // Where this fails, the link to the next page is still there.
   if (!document.querySelector('.items > li')) showMore().catch(() => undefined);
@@ -70,7 +70,7 @@ export async function showDirectory(address: string, { isNew }: { isNew: boolean
   if (isNew) history.pushState(null, '', address);
   document.title = page.title;
   find('main').replaceWith(find('main', page));
-  tendListing();
+  enhanceListing();
   find('h1').focus();
 }
 
@@ -80,7 +80,7 @@ async function appendPage(more: Element): Promise<void> {
   const items = [...page.querySelectorAll('.items > li')];
   const hadFocus = more === document.activeElement;
   find('.items').append(...items);
-  tendThumbnails(items, addressOf(more));
+  watchThumbnails(items, addressOf(more));
   more.replaceWith(...page.querySelectorAll('.more'));
   if (hadFocus)
     (items[0] ? find('.enter, .view', items[0]) : document.querySelector<HTMLElement>('.more'))?.focus();

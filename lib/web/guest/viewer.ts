@@ -2,7 +2,7 @@ import { sleep } from '../../client/transport/retry.ts';
 import { addressOf, find, messageOf, note } from './dom.ts';
 import { fetchPage } from './fetchPage.ts';
 import { showMore } from './listing.ts';
-import { tendPreview } from './preview.ts';
+import { enhancePreview } from './preview.ts';
 import { onSwipe } from './swipe.ts';
 
 /** A key that is held down must not cost a request for each file that it passes. */
@@ -25,7 +25,7 @@ async function loadPreview(file: Element): Promise<HTMLElement> {
   const found = (await fetchPage(address)).querySelector<HTMLElement>('.preview');
   if (!found) return note('This file has no preview. Download it to open it.');
   const preview = document.importNode(found, true);
-  tendPreview(preview, address);
+  enhancePreview(preview, address);
   await preview
     .querySelector('img')
     ?.decode()
@@ -38,9 +38,9 @@ const previewOrNote = (file: Element): Promise<HTMLElement> =>
 
 function describe(file: Element): void {
   const all = files();
-  const place = `${all.indexOf(file) + 1} of ${all.length}${hasMore() ? '+' : ''}`;
+  const position = `${all.indexOf(file) + 1} of ${all.length}${hasMore() ? '+' : ''}`;
   find('h2', dialog).replaceChildren(find('.name bdi', file).cloneNode(true));
-  find('.place').textContent = `${place} · ${find('.size', file).textContent}`;
+  find('.place').textContent = `${position} · ${find('.size', file).textContent}`;
   // A button that is really disabled would drop the focus.
   find('.previous').ariaDisabled = String(file === all[0]);
   find('.next').ariaDisabled = String(file === all.at(-1) && !hasMore());

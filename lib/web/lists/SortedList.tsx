@@ -2,9 +2,9 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
 import { Select } from '../ui/Field.tsx';
 import { Pager } from '../ui/Pager.tsx';
-import { ORDERS, sorted, type Order, type Sortable } from './order.ts';
+import { type Order, ORDERS, type Sortable, sorted } from './order.ts';
 import { useKeptFocus } from './useKeptFocus.ts';
-import { usePlace } from './usePlace.ts';
+import { useListState } from './usePlace.ts';
 import { useSelection } from './useSelection.ts';
 
 const PAGE_SIZE = 50;
@@ -41,20 +41,20 @@ export function SortedList<Item extends Sortable>(props: SortedListProps<Item>):
   const { what, actions } = props;
   const element = useRef<HTMLDivElement>(null);
   const noteFocus = useKeptFocus(element);
-  const [place, changePlace] = usePlace(props.name, props.firstOrder);
-  const items = useMemo(() => sorted(props.items, place.order), [props.items, place.order]);
+  const [state, changeState] = useListState(props.name, props.firstOrder);
+  const items = useMemo(() => sorted(props.items, state.order), [props.items, state.order]);
   const selection = useSelection(items);
   const selectedCount = selection.items.length;
 
   const pageCount = Math.ceil(items.length / PAGE_SIZE);
-  const pageIndex = Math.min(place.pageIndex, pageCount - 1);
+  const pageIndex = Math.min(state.pageIndex, pageCount - 1);
   const turnTo = (index: number) => (): void => {
-    changePlace({ pageIndex: index });
+    changeState({ pageIndex: index });
     element.current?.scrollIntoView();
   };
 
   function noteLeaving({ target }: MouseEvent): void {
-    if ((target as Element).closest('a')) changePlace({ scrollY });
+    if ((target as Element).closest('a')) changeState({ scrollY });
   }
 
   const checkboxOf = (item: Item): VNode => (
@@ -91,9 +91,9 @@ export function SortedList<Item extends Sortable>(props: SortedListProps<Item>):
           <Select
             label="Sort"
             labelHidden
-            value={place.order}
+            value={state.order}
             options={ORDERS}
-            onChange={(order) => changePlace({ order, pageIndex: 0 })}
+            onChange={(order) => changeState({ order, pageIndex: 0 })}
           />
         )}
       </div>

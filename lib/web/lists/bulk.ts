@@ -1,24 +1,25 @@
+import pMap from 'p-map';
 import { plural, visibleName } from '../../wording/figures.ts';
+import { FEW_AT_ONCE } from '../api.ts';
 import { explain } from '../failure.ts';
-import { inLanes } from '../../client/lanes.ts';
 import { currentToast, toast } from '../state/toast.ts';
 import { startTask } from '../tasks.ts';
 
-interface BulkAction<Target> {
+interface BulkAction<Item> {
   /** Such as "Restoring". */
   readonly doing: string;
   /** Such as "Restored 3 files", given "3 files". */
   readonly did: (what: string) => string;
   readonly noun: string;
-  readonly targets: readonly Target[] | (() => Promise<readonly Target[]>);
-  readonly apply: (target: Target) => Promise<unknown>;
-  /** Is given only the targets that were changed. */
-  readonly undo?: (done: Target[]) => void;
+  readonly items: readonly Item[] | (() => Promise<readonly Item[]>);
+  readonly apply: (item: Item) => Promise<unknown>;
+  /** Is given only the items that were changed. */
+  readonly undo?: (done: Item[]) => void;
 }
 
-function report<Target extends { name: string }>(
-  { did, noun, undo }: BulkAction<Target>,
-  done: Target[],
+function report<Item extends { name: string }>(
+  { did, noun, undo }: BulkAction<Item>,
+  done: Item[],
   refusals: string[],
   skippedCount: number,
 ): void {
@@ -37,21 +38,22 @@ function report<Target extends { name: string }>(
 }
 
 /** Does one thing to many. One refusal does not hold up the rest. */
-export function runBulk<Target extends { name: string }>(action: BulkAction<Target>): void {
+export function runBulk<Item extends { name: string }>(action: BulkAction<Item>): void {
   startTask(action.doing, async (signal, showProgress) => {
-    const targets = typeof action.targets === 'function' ? await action.targets() : action.targets;
-    const done: Target[] = [];
+    const items = typeof action.items === 'function' ? await action.items() : action.items;
+    const done: Item[] = [];
     const refusals: string[] = [];
-    await inLanes(targets, async (target) => {
+    async function attempt(item: Item): Promise<void> {
       if (signal.aborted) return;
       try {
-        await action.apply(target);
-        done.push(target);
+        await action.apply(item);
+        done.push(item);
       } catch (error) {
-        refusals.push(`${visibleName(target.name)}: ${explain(error).message}`);
+        refusals.push(`${visibleName(item.name)}: ${explain(error).message}`);
       }
-      showProgress((done.length + refusals.length) / targets.length);
-    });
-    report(action, done, refusals, targets.length - done.length - refusals.length);
+      showProgress((done.length + refusals.length) / items.length);
+    }
+    await pMap(items, attempt, FEW_AT_ONCE);
+    report(action, done, refusals, items.length - done.length - refusals.length);
   });
 }

@@ -1,14 +1,11 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { createNumberedFolder } from '../../client/folders.ts';
 import type { FileRequest, Folder, Me, NewFileRequest } from '../../client/index.ts';
 import { GB, HOUR_MS, LIMITS, REQUEST_DEFAULTS } from '../../contract/limits.ts';
-import { visibleName } from '../../wording/figures.ts';
 import { api } from '../api.ts';
-import { allFolders } from '../folders/listing.ts';
-import { createNumberedFolder } from '../folders/newFolder.ts';
 import { hoursFromNow, LIFETIMES } from '../lifetimes.ts';
-import { byName } from '../lists/order.ts';
-import { useQuery } from '../state/queries.ts';
+import { FolderSelect } from '../lists/FolderSelect.tsx';
 import { Button } from '../ui/Button.tsx';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Field, Select, TextArea } from '../ui/Field.tsx';
@@ -18,7 +15,7 @@ import { GuestsSeeArrivals, RequestLinkDialog } from './requestDialogs.tsx';
 type Terms = Omit<NewFileRequest, 'folderId'>;
 
 async function requestIntoNewFolder(terms: Terms): Promise<FileRequest> {
-  const { id: folderId } = await createNumberedFolder(terms.title.replace(/[/\\]/g, '-'));
+  const { id: folderId } = await createNumberedFolder(api, { name: terms.title.replace(/[/\\]/g, '-') });
   return api.createRequest({ folderId, ...terms }).catch(async (error: unknown) => {
     // Nobody has its address yet, and each refused try would leave another one behind.
     await api.deleteFolder(folderId);
@@ -35,8 +32,6 @@ interface AskProps {
 function AskDialog({ me, into }: AskProps): VNode {
   const [folder, setFolder] = useState(into);
   const [hours, setHours] = useState(String(REQUEST_DEFAULTS.lifetimeMs / HOUR_MS));
-  const known = useQuery(['dialog', 'ask'], async () => (into ? [] : allFolders()), 'never').value ?? [];
-  const choices = known.filter(({ role }) => role === 'OWNER').sort(byName);
 
   async function create(entered: Entered): Promise<void> {
     const terms = {
@@ -68,14 +63,11 @@ function AskDialog({ me, into }: AskProps): VNode {
       />
       <TextArea label="Message" name="message" placeholder="Optional" maxLength={LIMITS.messageLength} />
       {!into && (
-        <Select
+        <FolderSelect
           label="Put them in"
-          value={folder?.id ?? ''}
-          options={[
-            ['', 'A new folder with that title'],
-            ...choices.map(({ id, name }) => [id, visibleName(name)] as const),
-          ]}
-          onChange={(folderId) => setFolder(choices.find(({ id }) => id === folderId))}
+          none="A new folder with that title"
+          value={folder}
+          onChange={setFolder}
         />
       )}
       {folder && <GuestsSeeArrivals key={folder.id} folder={folder} />}

@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
 import type { FileRequest, Folder } from '../../client/index.ts';
-import { formatSize, plural, visibleName } from '../../wording/figures.ts';
+import { formatSize, plural } from '../../wording/figures.ts';
 import type { Loading } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { Card } from '../ui/Card.tsx';
 import { copyLink } from '../ui/Copy.tsx';
+import { Name } from '../ui/FileName.tsx';
 import { Icon } from '../ui/Icon.tsx';
 import { Pending } from '../ui/States.tsx';
 import { Countdown } from '../ui/Time.tsx';
@@ -24,7 +25,7 @@ function RequestRow({ request, isShared, showsFolder }: RequestRowProps): VNode 
     <li class="row wordy">
       <div class="row-text">
         <span class="row-title">
-          <bdi>{visibleName(title)}</bdi>
+          <Name>{title}</Name>
           {expiresAt && <Countdown to="request" until={expiresAt} />}
         </span>
         <small class="facts">
@@ -39,7 +40,7 @@ function RequestRow({ request, isShared, showsFolder }: RequestRowProps): VNode 
             <span>
               Into{' '}
               <a href={LINKS.folder(request.folderId)}>
-                <bdi>{visibleName(request.folderName)}</bdi>
+                <Name>{request.folderName}</Name>
               </a>
             </span>
           )}

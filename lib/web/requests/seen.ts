@@ -1,5 +1,5 @@
 import type { Entry, FileRequest } from '../../client/index.ts';
-import { readRecord, writeRecord } from '../state/browserStorage.ts';
+import { readStored, writeStored } from '../state/browserStorage.ts';
 import { createStore } from '../state/store.ts';
 
 const KEY = 'strata.seenArrivals';
@@ -9,7 +9,7 @@ const KEPT_REQUESTS = 500;
 /** How far each request had got, by its id, when this browser last showed its files. */
 export type Seen = Readonly<Record<string, Pick<FileRequest, 'files' | 'lastArrivalAt'> | undefined>>;
 
-const stored = (): Seen => readRecord(KEY);
+const stored = (): Seen => readStored(KEY, {});
 
 export const seen = createStore(stored());
 
@@ -24,7 +24,7 @@ export function markSeen(requests: readonly FileRequest[]): void {
     .map(({ id, files, lastArrivalAt }) => [id, { files, lastArrivalAt }] as const);
   if (news.length === 0) return;
   seen.set(Object.fromEntries([...Object.entries(seen.get()), ...news].slice(-KEPT_REQUESTS)));
-  writeRecord(KEY, seen.get());
+  writeStored(KEY, seen.get());
 }
 
 /** A closed request's files are no longer news. */

@@ -1,8 +1,8 @@
 import { createContext } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Entry, FileRequest, Folder } from '../../client/index.ts';
+import { listAll } from '../../client/paging.ts';
 import { api } from '../api.ts';
-import { whole } from '../lists/whole.ts';
 import { type Loading, useQuery } from '../state/queries.ts';
 import { isUnseen, markSeen, seen } from './seen.ts';
 
@@ -12,7 +12,7 @@ type IsNew = (entry: Entry) => boolean;
 export function useRequests(folder?: Folder): Loading<FileRequest[]> {
   return useQuery(['requests', folder?.id], async (signal) => {
     if (folder && folder.role !== 'OWNER') return [];
-    const all = await whole((page) => api.listRequests({ ...page, signal }));
+    const all = await listAll((cursor) => api.listRequests({ cursor, signal }));
     return all.filter(({ folderId }) => !folder || folderId === folder.id);
   });
 }

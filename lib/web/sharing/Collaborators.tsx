@@ -1,10 +1,13 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { FolderRole, Role } from '../../client/index.ts';
+import type { Folder, FolderRole, Role } from '../../client/index.ts';
+import type { Me } from '../../contract/accounts/responses.ts';
 import { FOLDER_ROLES, ROLES } from '../../contract/enums.ts';
+import type { FileInfo } from '../../contract/files/responses.ts';
 import { api } from '../api.ts';
 import { explain } from '../failure.ts';
 import { useQuery } from '../state/queries.ts';
+import { LINKS, replaceAddress } from '../state/route.ts';
 import { toast } from '../state/toast.ts';
 import { act } from '../tasks.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
@@ -16,7 +19,7 @@ import { Loaded } from '../ui/States.tsx';
 import { ROLE_NAMES } from './roles.ts';
 
 /** A file or a folder, as far as its collaborators go. */
-interface Shared<Offered extends Role> {
+interface Membership<Offered extends Role> {
   readonly id: string;
   readonly roles: readonly [Offered, ...Offered[]];
   readonly meanings: Record<Offered, string>;
@@ -25,34 +28,34 @@ interface Shared<Offered extends Role> {
   readonly remove: (username: string) => Promise<void>;
 }
 
-const optionsOf = <Offered extends Role>({ roles }: Shared<Offered>): (readonly [Offered, string])[] =>
+const optionsOf = <Offered extends Role>({ roles }: Membership<Offered>): (readonly [Offered, string])[] =>
   roles.map((role) => [role, ROLE_NAMES[role]]);
 
-function AddDialog<Offered extends Role>({ shared }: { shared: Shared<Offered> }): VNode {
-  const [role, setRole] = useState(shared.roles[0]);
+function AddDialog<Offered extends Role>({ members }: { members: Membership<Offered> }): VNode {
+  const [role, setRole] = useState(members.roles[0]);
   return (
     <FormDialog
       title="Add a collaborator"
       action="Add"
-      onSubmit={(entered) => shared.set(entered('username'), role)}
+      onSubmit={(entered) => members.set(entered('username'), role)}
     >
       <div class="field-pair">
         <Field label="Username" name="username" autocapitalize="none" required />
-        <Select label="Role" value={role} options={optionsOf(shared)} onChange={setRole} />
+        <Select label="Role" value={role} options={optionsOf(members)} onChange={setRole} />
       </div>
-      <small aria-live="polite">{shared.meanings[role]}</small>
+      <small aria-live="polite">{members.meanings[role]}</small>
     </FormDialog>
   );
 }
 
 function CollaboratorRow<Offered extends Role>(props: {
-  shared: Shared<Offered>;
+  members: Membership<Offered>;
   username: string;
   role: Offered;
 }): VNode {
-  const { shared, username, role } = props;
+  const { members, username, role } = props;
   async function changeRole(chosen: Offered): Promise<void> {
-    await shared.set(username, chosen).catch((cause: unknown) => {
+    await members.set(username, chosen).catch((cause: unknown) => {
       throw new Error(`Could not change the role of ${username}. ${explain(cause).message}`, { cause });
     });
     toast(`${username} ${ROLE_NAMES[chosen].toLowerCase()}`);
@@ -62,7 +65,7 @@ function CollaboratorRow<Offered extends Role>(props: {
       title="Remove this collaborator?"
       action="Remove"
       destructive
-      onSubmit={() => shared.remove(username)}
+      onSubmit={() => members.remove(username)}
     >
       <p>
         <Named>{username}</Named> loses their role at once. Versions that they added are kept.
@@ -78,7 +81,7 @@ function CollaboratorRow<Offered extends Role>(props: {
           label={`Role of ${username}`}
           labelHidden
           value={role}
-          options={optionsOf(shared)}
+          options={optionsOf(members)}
           onChange={(chosen) => act(() => changeRole(chosen))}
         />
         <IconButton icon="close" label={`Remove ${username}`} onClick={() => openDialog(removal)} />
@@ -87,36 +90,37 @@ function CollaboratorRow<Offered extends Role>(props: {
   );
 }
 
-function Collaborators<Offered extends Role>({ shared }: { shared: Shared<Offered> }): VNode {
-  const loading = useQuery(['collaborators', shared.id], shared.list);
+function Collaborators<Offered extends Role>({ members }: { members: Membership<Offered> }): VNode {
+  const loading = useQuery(['collaborators', members.id], members.list);
   const add = (
-    <Button icon="plus" label="Add a collaborator" onClick={() => openDialog(<AddDialog shared={shared} />)}>
+    <Button
+      icon="plus"
+      label="Add a collaborator"
+      onClick={() => openDialog(<AddDialog members={members} />)}
+    >
       Add
     </Button>
   );
+  const nobody = (
+    <small class="card-body">Nobody yet. Collaborators see the history, and need no link or password.</small>
+  );
   return (
     <Card title="Collaborators" action={add}>
-      <Loaded from={loading} what="the collaborators">
-        {(people) =>
-          people.length === 0 ? (
-            <small class="card-body">
-              Nobody yet. Collaborators see the history, and need no link or password.
-            </small>
-          ) : (
-            <ul>
-              {people.map((person) => (
-                <CollaboratorRow key={person.username} shared={shared} {...person} />
-              ))}
-            </ul>
-          )
-        }
+      <Loaded from={loading} what="the collaborators" empty={nobody}>
+        {(people) => (
+          <ul>
+            {people.map((person) => (
+              <CollaboratorRow key={person.username} members={members} {...person} />
+            ))}
+          </ul>
+        )}
       </Loaded>
     </Card>
   );
 }
 
 export function FileCollaborators({ fileId }: { fileId: string }): VNode {
-  const shared: Shared<Role> = {
+  const members: Membership<Role> = {
     id: fileId,
     roles: ROLES,
     meanings: {
@@ -128,11 +132,11 @@ export function FileCollaborators({ fileId }: { fileId: string }): VNode {
     set: (username, role) => api.setCollaborator(fileId, username, role),
     remove: (username) => api.removeCollaborator(fileId, username),
   };
-  return <Collaborators shared={shared} />;
+  return <Collaborators members={members} />;
 }
 
 export function FolderCollaborators({ folderId }: { folderId: string }): VNode {
-  const shared: Shared<FolderRole> = {
+  const members: Membership<FolderRole> = {
     id: folderId,
     roles: FOLDER_ROLES,
     meanings: {
@@ -144,5 +148,19 @@ export function FolderCollaborators({ folderId }: { folderId: string }): VNode {
     set: (username, role) => api.setFolderCollaborator(folderId, username, role),
     remove: (username) => api.removeFolderCollaborator(folderId, username),
   };
-  return <Collaborators shared={shared} />;
+  return <Collaborators members={members} />;
+}
+
+export function askToLeave(noun: 'file' | 'folder', { id, name }: FileInfo | Folder, me: Me): void {
+  async function leave(): Promise<void> {
+    await api[noun === 'file' ? 'removeCollaborator' : 'removeFolderCollaborator'](id, me.username);
+    replaceAddress(LINKS.shared);
+  }
+  openDialog(
+    <FormDialog title={`Leave this ${noun}?`} action="Leave" destructive onSubmit={leave}>
+      <p>
+        You lose your role on <Named>{name}</Named>. Only its owner can give it back.
+      </p>
+    </FormDialog>,
+  );
 }

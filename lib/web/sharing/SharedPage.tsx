@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { api } from '../api.ts';
+import { Endings } from '../files/Endings.tsx';
 import { ListedFile } from '../files/ListedFile.tsx';
 import { SharedFolders } from '../folders/FolderCards.tsx';
 import { usePages } from '../hooks/usePages.ts';
@@ -28,10 +29,15 @@ export function SharedPage(): VNode {
               key={file.id}
               fileId={file.id}
               name={file.name}
-              content={file}
-              ends={file}
+              version={file}
+
               facts={<span>From {file.owner}</span>}
-              badges={isCollaborator(file.role) && <Badge>{ROLE_NAMES[file.role]}</Badge>}
+              badges={
+                <>
+                  <Endings {...file} />
+                  {isCollaborator(file.role) && <Badge>{ROLE_NAMES[file.role]}</Badge>}
+                </>
+              }
             />
           )}
         </PagedList>

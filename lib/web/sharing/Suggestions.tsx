@@ -19,7 +19,7 @@ import { Button } from '../ui/Button.tsx';
 import { Card } from '../ui/Card.tsx';
 import { closeDialog, Dialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Switch } from '../ui/Field.tsx';
-import { Named } from '../ui/FileName.tsx';
+import { Name, Named } from '../ui/FileName.tsx';
 import { Form } from '../ui/Form.tsx';
 import { Notice } from '../ui/Notice.tsx';
 import { Empty, Loaded } from '../ui/States.tsx';
@@ -52,7 +52,7 @@ function Summary({ suggestion }: { suggestion: Suggestion }): VNode {
       <small class="facts">
         <span>{suggestion.author}</span>
         <span>
-          <bdi>{visibleName(suggestion.filename)}</bdi>
+          <Name>{suggestion.filename}</Name>
         </span>
         <span>{formatSize(suggestion.size)}</span>
         <Age since={suggestion.createdAt} />

@@ -1,4 +1,4 @@
-import type { Role, FileInfo, Folder } from '../../client/index.ts';
+import type { FileInfo, Folder, Role } from '../../client/index.ts';
 
 export const ROLE_NAMES: Record<Role, string> = {
   VIEWER: 'Can view',
@@ -19,3 +19,5 @@ export const mayArrange = ({ role }: Folder): boolean => role !== 'VIEWER';
 /** An editor may too, but has no need to. */
 export const maySuggest = (file: FileInfo): boolean =>
   file.role === 'SUGGESTER' || (file.allowSuggestions && !mayEdit(file));
+
+export const isOwn = ({ role }: Folder): boolean => role === 'OWNER';

@@ -10,7 +10,7 @@ import { forgetDownloads } from '../files/versions/downloaded.ts';
 import { FolderPage } from '../folders/FolderPage.tsx';
 import { HistoryPage } from '../folders/history/HistoryPage.tsx';
 import { WithFolder } from '../folders/WithFolder.tsx';
-import { forgetPlaces } from '../lists/usePlace.ts';
+import { forgetListStates } from '../lists/usePlace.ts';
 import { SharedPage } from '../sharing/SharedPage.tsx';
 import { useLastValue, useQuery } from '../state/queries.ts';
 import { route, type Route } from '../state/route.ts';
@@ -72,7 +72,7 @@ function Workspace({ atSignIn }: { atSignIn: Me }): VNode {
     () => () => {
       abandonUploads();
       stopTasks();
-      forgetPlaces();
+      forgetListStates();
       forgetDownloads();
       resetNewFileChoices();
       history.replaceState(null, '');

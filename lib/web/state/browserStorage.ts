@@ -1,16 +1,17 @@
 // A browser may refuse its storage, and nothing that is kept there is needed.
 
-export function readRecord<Value>(key: string): Record<string, Value | undefined> {
+export function readStored<Value>(key: string, fallback: Value): Value {
   try {
-    return { ...(JSON.parse(localStorage.getItem(key) ?? '{}') as Record<string, Value>) };
+    return (JSON.parse(localStorage.getItem(key) ?? 'null') as Value | null) ?? fallback;
   } catch {
-    return {};
+    return fallback;
   }
 }
 
-export function writeRecord(key: string, record: object): void {
+export function writeStored(key: string, value: object): void {
   try {
-    localStorage.setItem(key, JSON.stringify(record));
+    if (Object.keys(value).length > 0) localStorage.setItem(key, JSON.stringify(value));
+    else localStorage.removeItem(key);
   } catch {
     // As above.
   }

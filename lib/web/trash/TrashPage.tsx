@@ -1,21 +1,21 @@
 import type { VNode } from 'preact';
+import { listAllFolders } from '../../client/folders.ts';
 import type { Folder, Me, Trashed } from '../../client/index.ts';
-import { formatSize, plural, visibleName } from '../../wording/figures.ts';
+import { listAll } from '../../client/paging.ts';
+import { formatSize, plural } from '../../wording/figures.ts';
 import { api } from '../api.ts';
 import { crumbsTo } from '../folders/crumbs.ts';
-import { allFolders } from '../folders/listing.ts';
 import { prefixOf } from '../folders/prefixes.ts';
 import { countsOf } from '../lists/counts.ts';
 import type { Sortable } from '../lists/order.ts';
 import { SortedList } from '../lists/SortedList.tsx';
-import { whole } from '../lists/whole.ts';
 import { useQuery } from '../state/queries.ts';
 import { Breadcrumbs } from '../ui/Breadcrumbs.tsx';
 import { Button, IconButton } from '../ui/Button.tsx';
-import { FileName } from '../ui/FileName.tsx';
+import { Name } from '../ui/FileName.tsx';
 import { PageTitle } from '../ui/PageTitle.tsx';
+import { RowText, Tile } from '../ui/Row.tsx';
 import { Empty, Loaded } from '../ui/States.tsx';
-import { Tile } from '../ui/Tile.tsx';
 import { Age, Countdown } from '../ui/Time.tsx';
 import { restore } from './actions.ts';
 import { askToDeleteForGood, askToEmptyTrash } from './trashDialogs.tsx';
@@ -24,8 +24,8 @@ type TrashItem = Trashed & Sortable & { readonly origin: string | undefined };
 
 async function loadTrash(folder: Folder | undefined, signal: AbortSignal): Promise<TrashItem[]> {
   const [things, folders] = await Promise.all([
-    whole((page) => api.listTrash({ ...page, folderId: folder?.id, signal })),
-    folder ? [folder] : allFolders(signal),
+    listAll((cursor) => api.listTrash({ cursor, folderId: folder?.id, signal })),
+    folder ? [folder] : listAllFolders(api, signal),
   ]);
   const names = new Map<string | null, string>(folders.map(({ id, name }) => [id, name]));
   return things.map((thing) => {
@@ -40,24 +40,16 @@ function TrashRow(props: { item: TrashItem; checkbox?: VNode; mayDelete: boolean
   return (
     <li class="row trashed">
       {props.checkbox}
-      <Tile kind={item.type === 'folder' ? 'folder' : 'other'} />
-      <div class="row-body">
-        <div class="row-text">
-          <span class="row-title">
-            <FileName name={item.name} />
+      <Tile icon={item.type === 'folder' ? 'folder' : 'other'} />
+      <RowText name={item.name} badges={<Countdown to="deletion" until={item.purgeAt} />}>
+        <small class="facts">
+          <span>{item.size === null ? 'Folder' : formatSize(item.size)}</span>
+          <span>
+            Trashed <Age since={item.trashedAt} />
           </span>
-          <small class="facts">
-            <span>{item.size === null ? 'Folder' : formatSize(item.size)}</span>
-            <span>
-              Trashed <Age since={item.trashedAt} />
-            </span>
-            {item.origin && <bdi>{visibleName(item.origin)}</bdi>}
-          </small>
-        </div>
-        <div class="cluster">
-          <Countdown to="deletion" until={item.purgeAt} />
-        </div>
-      </div>
+          {item.origin && <Name>{item.origin}</Name>}
+        </small>
+      </RowText>
       <div class="row-actions">
         <IconButton once icon="revert" label={`Restore ${item.name}`} onClick={() => restore([item])}>
           <span>Restore</span>
@@ -114,23 +106,24 @@ export function TrashPage({ me, folder }: { me: Me; folder?: Folder }): VNode {
         )}
       </div>
       <div class="card">
-        <Loaded from={loading} what="the trash" rows={3}>
-          {(items) =>
-            items.length === 0 ? (
-              <Empty icon="trash" title="The trash is empty" />
-            ) : (
-              <SortedList
-                name={`trash ${folder?.id ?? ''}`}
-                what="the trash"
-                items={items}
-                firstOrder="newest"
-                counts={countsOf(items, 'folder')}
-                actions={actions}
-              >
-                {(item, checkbox) => <TrashRow key={item.key} {...{ item, checkbox, mayDelete }} />}
-              </SortedList>
-            )
-          }
+        <Loaded
+          from={loading}
+          what="the trash"
+          rows={3}
+          empty={<Empty icon="trash" title="The trash is empty" />}
+        >
+          {(items) => (
+            <SortedList
+              name={`trash ${folder?.id ?? ''}`}
+              what="the trash"
+              items={items}
+              firstOrder="newest"
+              counts={countsOf(items, 'folder')}
+              actions={actions}
+            >
+              {(item, checkbox) => <TrashRow key={item.key} {...{ item, checkbox, mayDelete }} />}
+            </SortedList>
+          )}
         </Loaded>
       </div>
     </>

@@ -14,7 +14,7 @@ export function restore(things: readonly Trashable[]): void {
     doing: 'Restoring',
     did: (what) => `Restored ${what}`,
     noun: nounFor(things),
-    targets: things,
+    items: things,
     apply: ({ id, type }) => (type === 'file' ? api.restoreFile(id) : api.restoreFolder(id)),
   });
 }
@@ -26,33 +26,33 @@ export function deleteForGood(things: readonly Trashable[]): void {
     doing: 'Deleting',
     did: (what) => `Deleted ${what} for good`,
     noun: nounFor(things),
-    targets: things,
+    items: things,
     apply: ({ id, type }) => api[type === 'file' ? 'deleteFile' : 'deleteFolder'](id, { ifTrashed: true }),
   });
 }
 
-type Target = Omit<Trashable, 'type'>;
+type Nameable = Omit<Trashable, 'type'>;
 
 function trash(
   type: Trashed['type'],
-  targets: Target[] | (() => Promise<Target[]>),
+  items: Nameable[] | (() => Promise<Nameable[]>),
   apply: (id: string) => Promise<unknown>,
 ): void {
   runBulk({
     doing: 'Moving to the trash',
     did: (what) => `Moved ${what} to the trash`,
     noun: type,
-    targets,
+    items,
     apply: ({ id }) => apply(id),
     undo: (done) => restore(done.map(({ id, name }) => ({ id, name, type }))),
   });
 }
 
-export const trashFiles = (files: () => Promise<Target[]>): void =>
+export const trashFiles = (files: () => Promise<Nameable[]>): void =>
   trash('file', files, (id) => api.trashFile(id));
 
 /** For the file whose page is open, which gives way to `listLink`. */
-export function trashOpenFile(file: Target, listLink: string): void {
+export function trashOpenFile(file: Nameable, listLink: string): void {
   trash('file', [file], async (id) => {
     await api.trashFile(id);
     replaceAddress(listLink);

@@ -1,6 +1,6 @@
+import { listAll } from '../../client/paging.ts';
 import { plural } from '../../wording/figures.ts';
 import { api } from '../api.ts';
-import { whole } from '../lists/whole.ts';
 import { awaitFreedSpace } from '../state/queries.ts';
 import { toast } from '../state/toast.ts';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
@@ -27,7 +27,7 @@ export function askToDeleteForGood(things: readonly Trashable[]): void {
 export function askToEmptyTrash(shown: readonly Trashable[]): void {
   const shownIds = new Set(shown.map(({ id }) => id));
   async function empty(): Promise<void> {
-    if ((await whole((page) => api.listTrash(page))).some(({ id }) => !shownIds.has(id)))
+    if ((await listAll((cursor) => api.listTrash({ cursor }))).some(({ id }) => !shownIds.has(id)))
       throw new Error('Nothing was deleted: more has been moved to the trash. Look at the list again.');
     toast(`Deleted ${plural(await api.emptyTrash(), 'item')} for good`);
     awaitFreedSpace();

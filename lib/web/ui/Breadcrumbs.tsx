@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { visibleName } from '../../wording/figures.ts';
+import { Name } from './FileName.tsx';
 import { Icon } from './Icon.tsx';
 
 export interface Crumb {
@@ -13,7 +13,7 @@ export function Breadcrumbs({ label = 'Breadcrumbs', crumbs }: { label?: string;
       {crumbs.map(({ name, link }) => (
         <span key={link}>
           <a href={link}>
-            <bdi>{visibleName(name)}</bdi>
+            <Name>{name}</Name>
           </a>
           <Icon name="forward" />
         </span>

@@ -22,10 +22,10 @@ export async function copy(text: string | Promise<string>): Promise<boolean> {
   }
 }
 
-export async function copyLink(link: string | Promise<string>, note = 'Link copied'): Promise<void> {
+export async function copyLink(link: string | Promise<string>): Promise<void> {
   const [url, copied] = await Promise.all([link, copy(link)]);
   if (copied) {
-    toast(note);
+    toast('Link copied');
     return;
   }
   openDialog(

@@ -17,7 +17,26 @@ export function FileName({ name }: { name: string }): VNode {
 export function Named({ children }: { children: string }): VNode {
   return (
     <strong>
-      <bdi>{visibleName(children)}</bdi>
+      <Name>{children}</Name>
     </strong>
   );
 }
+
+const SHOWN_NAMES = 5;
+
+/** The items of a list that names only the first few. */
+export function SomeNames({ of }: { of: readonly { name: string; reason?: string }[] }): VNode {
+  return (
+    <>
+      {of.slice(0, SHOWN_NAMES).map(({ name, reason }) => (
+        <li>
+          <Named>{name}</Named> {reason && <small>{reason}</small>}
+        </li>
+      ))}
+      {of.length > SHOWN_NAMES && <li>and {of.length - SHOWN_NAMES} more</li>}
+    </>
+  );
+}
+
+/** A name that keeps its own direction, and has none of the marks that could disguise it. */
+export const Name = ({ children }: { children: string }): VNode => <bdi>{visibleName(children)}</bdi>;

@@ -43,10 +43,14 @@ export function Pending({ from, what, rows = 1 }: PendingProps<unknown>): VNode 
   );
 }
 
-export function Loaded<Value>({
-  children,
-  ...pending
-}: PendingProps<Value> & { children: (value: Value) => ComponentChildren }): VNode {
+interface LoadedProps<Value> extends PendingProps<Value> {
+  /** Takes the place of a list that has nothing in it. */
+  empty?: VNode;
+  children: (value: Value) => ComponentChildren;
+}
+
+export function Loaded<Value>({ empty, children, ...pending }: LoadedProps<Value>): VNode {
   const { value } = pending.from;
-  return value === undefined ? <Pending {...pending} /> : <>{children(value)}</>;
+  if (value === undefined) return <Pending {...pending} />;
+  return empty && Array.isArray(value) && value.length === 0 ? empty : <>{children(value)}</>;
 }

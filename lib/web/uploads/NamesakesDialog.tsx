@@ -6,23 +6,21 @@ import { act } from '../tasks.ts';
 import { Button } from '../ui/Button.tsx';
 import { closeDialog, FormDialog } from '../ui/Dialog.tsx';
 import { Switch } from '../ui/Field.tsx';
-import { Named } from '../ui/FileName.tsx';
+import { Named, SomeNames } from '../ui/FileName.tsx';
 import { Notice } from '../ui/Notice.tsx';
-import { type Directory, uploadAsNewFolder } from './directories.ts';
+import { type Directory, uploadAsNew } from './directories.ts';
 import type { DropWithChoices } from './drop.ts';
 import { NotApplied } from './NotApplied.tsx';
 import { chosenProtections, chosenProtectionsAndDeletion } from './protections.ts';
-import { uploadIntoFolder, uploadNewFiles, uploadVersions } from './start.ts';
+import { uploadIntoFolder, uploadVersions } from './start.ts';
 
-const SHOWN_NAMES = 5;
-
-export interface Namesakes {
+export interface NameConflicts {
   readonly drop: DropWithChoices;
   readonly files: { readonly file: File; readonly existing: FileRow }[];
   readonly directories: (Directory & { readonly existing: Folder })[];
 }
 
-function addVersions({ drop, files, directories }: Namesakes, closesLinks: boolean): void {
+function addVersions({ drop, files, directories }: NameConflicts, closesLinks: boolean): void {
   uploadVersions(
     files.map(({ file, existing }) => ({ file, fileId: existing.fileId })),
     { drop, closesLinks },
@@ -30,23 +28,23 @@ function addVersions({ drop, files, directories }: Namesakes, closesLinks: boole
   for (const { existing, picked } of directories) uploadIntoFolder(existing.id, '', picked, drop);
 }
 
-async function keepBoth({ drop, files, directories }: Namesakes): Promise<void> {
+async function keepBoth({ drop, files, directories }: NameConflicts): Promise<void> {
   closeDialog();
-  uploadNewFiles(
+  await uploadAsNew(
     files.map(({ file }) => file),
+    directories,
     drop,
   );
-  for (const directory of directories) await uploadAsNewFolder(directory, drop);
 }
 
 interface VersionTermsProps {
-  namesakes: Namesakes;
+  conflicts: NameConflicts;
   closesLinks: boolean;
   onChange: (closesLinks: boolean) => void;
 }
 
 /** "Only me" is also what nobody chose, so it turns off no link unasked. */
-function VersionTerms({ namesakes: { files, drop }, closesLinks, onChange }: VersionTermsProps): VNode {
+function VersionTerms({ conflicts: { files, drop }, closesLinks, onChange }: VersionTermsProps): VNode {
   const protections = chosenProtections(drop.choices);
   const hasLink = files.some(({ existing }) => existing.visibility === 'PUBLIC');
   return (
@@ -74,8 +72,8 @@ function VersionTerms({ namesakes: { files, drop }, closesLinks, onChange }: Ver
   );
 }
 
-export function NamesakesDialog({ namesakes }: { namesakes: Namesakes }): VNode {
-  const { drop, files, directories } = namesakes;
+export function NameConflictsDialog({ conflicts }: { conflicts: NameConflicts }): VNode {
+  const { drop, files, directories } = conflicts;
   const [closesLinks, setClosesLinks] = useState(false);
   const names = [...directories.map(({ name }) => `${name}/`), ...files.map(({ file }) => file.name)];
   return (
@@ -84,18 +82,13 @@ export function NamesakesDialog({ namesakes }: { namesakes: Namesakes }): VNode 
         names.length === 1 ? 'You already have this name' : `You already have ${names.length} of these names`
       }
       action={names.length === 1 && files.length === 1 ? 'Add version' : 'Add versions'}
-      alternative={<Button onClick={() => act(() => keepBoth(namesakes))}>Keep both</Button>}
-      onSubmit={() => addVersions(namesakes, closesLinks)}
+      alternative={<Button onClick={() => act(() => keepBoth(conflicts))}>Keep both</Button>}
+      onSubmit={() => addVersions(conflicts, closesLinks)}
     >
       <ul>
-        {names.slice(0, SHOWN_NAMES).map((name) => (
-          <li>
-            <Named>{name}</Named>
-          </li>
-        ))}
-        {names.length > SHOWN_NAMES && <li>and {names.length - SHOWN_NAMES} more</li>}
+        <SomeNames of={names.map((name) => ({ name }))} />
       </ul>
-      {files.length > 0 && <VersionTerms {...{ namesakes, closesLinks }} onChange={setClosesLinks} />}
+      {files.length > 0 && <VersionTerms {...{ conflicts, closesLinks }} onChange={setClosesLinks} />}
       {directories.length > 0 && (
         <>
           <p>In the folder, new files are added and changed ones get a version. Nothing is removed.</p>

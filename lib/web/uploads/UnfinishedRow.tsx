@@ -9,8 +9,8 @@ import { sentBy } from '../requests/senders.ts';
 import { toastFailure } from '../state/toast.ts';
 import { IconButton } from '../ui/Button.tsx';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { FileName, Named } from '../ui/FileName.tsx';
-import { Icon } from '../ui/Icon.tsx';
+import { Named } from '../ui/FileName.tsx';
+import { RowText, Tile } from '../ui/Row.tsx';
 import { FilePicker } from './FilePicker.tsx';
 import { resumeUpload } from './start.ts';
 
@@ -42,13 +42,8 @@ export function UnfinishedRow({ open, isMine }: { open: OpenUpload; isMine: bool
 
   return (
     <li class={resumable ? 'row wordy' : 'row'}>
-      <span class="tile" data-kind="interrupted">
-        <Icon name="clock" />
-      </span>
-      <div class="row-text">
-        <span class="row-title">
-          <FileName name={open.path ?? open.filename} />
-        </span>
+      <Tile icon="clock" kind="interrupted" />
+      <RowText name={open.path ?? open.filename}>
         <small>
           {open.awaitsScan ? 'Waits for the malware scanner' : 'Unfinished'} · {formatSize(open.size)}
           {resumable && ' · Pick it again to send the rest'}
@@ -57,7 +52,7 @@ export function UnfinishedRow({ open, isMine }: { open: OpenUpload; isMine: bool
         {isMine && open.fileId === null && open.folderId === null && (
           <small>It stays as it began: {termsOf(open, formatInstant).join(', ')}</small>
         )}
-      </div>
+      </RowText>
       <div class="row-actions">
         {resumable && <FilePicker onPick={resume}>Resume</FilePicker>}
         <IconButton icon="trash" label={`Discard ${open.filename}`} onClick={() => openDialog(discard)} />

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import type { Progress } from '../../client/index.ts';
-import { formatDuration, formatSize } from '../../wording/figures.ts';
+import { formatSize } from '../../wording/figures.ts';
+import { describeSpeed } from '../../wording/speed.ts';
 import { api } from '../api.ts';
 import { LINKS } from '../state/route.ts';
 import { useStore } from '../state/store.ts';
@@ -8,7 +9,7 @@ import { act } from '../tasks.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
 import { copyLink } from '../ui/Copy.tsx';
 import { FileName } from '../ui/FileName.tsx';
-import { Icon } from '../ui/Icon.tsx';
+import { Tile } from '../ui/Row.tsx';
 import { offline } from './network.ts';
 import { cancel, dismiss, isActive, mayRetry, retry, type Upload } from './queue.ts';
 
@@ -28,8 +29,8 @@ function describeProgress(progress?: Progress, bytesPerSecond?: number): string 
   const amount = `${formatSize(bytes)} of ${formatSize(totalBytes)}`;
   if (phase === 'hashing') return `Reading ${amount}`;
   if (!bytesPerSecond) return amount;
-  const leftMs = (1000 * (totalBytes - bytes)) / bytesPerSecond;
-  return `${amount} · ${formatSize(bytesPerSecond)}/s · ${formatDuration(leftMs)} left`;
+  const { speed, timeLeft } = describeSpeed(bytesPerSecond, totalBytes - bytes);
+  return `${amount} · ${speed} · ${timeLeft} left`;
 }
 
 function Status({ upload }: { upload: Upload }): VNode {
@@ -37,16 +38,10 @@ function Status({ upload }: { upload: Upload }): VNode {
   const isOffline = useStore(offline);
   if (upload.state === 'waiting') return <small>Waiting · {formatSize(size)}</small>;
   if (upload.state === 'cancelled') return <small>Cancelled</small>;
-  if (upload.state === 'held')
+  if (upload.state === 'held' || upload.state === 'failed')
     return (
-      <small key="held" role="status">
-        {upload.reason}
-      </small>
-    );
-  if (upload.state === 'failed')
-    return (
-      <small key="failed" role="alert">
-        {upload.reason}
+      <small key={upload.state} role={upload.state === 'held' ? 'status' : 'alert'}>
+        {upload.message}
       </small>
     );
   if (upload.state === 'done')
@@ -68,22 +63,13 @@ function Status({ upload }: { upload: Upload }): VNode {
   );
 }
 
-export function UploadRow({
-  upload,
-  linked,
-  stays,
-}: {
-  upload: Upload;
-  linked?: boolean;
-  stays?: boolean;
-}): VNode {
-  const name = upload.job.place?.path ?? upload.job.file.name;
+export function UploadRow(props: { upload: Upload; linked?: boolean; stays?: boolean }): VNode {
+  const { upload, linked, stays } = props;
+  const name = upload.job.location?.path ?? upload.job.file.name;
   const outcome = upload.state === 'done' ? upload.outcome : undefined;
   return (
     <li class="row">
-      <span class="tile" data-kind={upload.state}>
-        <Icon name={ICONS[upload.state]} />
-      </span>
+      <Tile icon={ICONS[upload.state]} kind={upload.state} />
       <div class="row-text">
         <a class="row-title" href={linked && outcome ? LINKS.file(outcome.fileId) : undefined}>
           <FileName name={name} />

@@ -1,7 +1,8 @@
-import { createNumberedFolder } from '../folders/newFolder.ts';
-import type { Drop } from './drop.ts';
+import { createNumberedFolder } from '../../client/folders.ts';
+import { api } from '../api.ts';
+import type { DropWithChoices } from './drop.ts';
 import type { Picked } from './picked.ts';
-import { uploadIntoFolder } from './start.ts';
+import { uploadIntoFolder, uploadNewFiles } from './start.ts';
 
 export interface Directory {
   readonly name: string;
@@ -21,8 +22,16 @@ export function directoriesOf(picked: readonly Picked[]): Directory[] {
   return [...directories.values()];
 }
 
-export async function uploadAsNewFolder({ name, picked }: Directory, drop: Drop): Promise<void> {
-  const { id } = await createNumberedFolder(name);
-  drop.madeFolderIds.push(id);
-  uploadIntoFolder(id, '', picked, drop);
+/** Each file becomes one in no folder, and each directory a folder. */
+export async function uploadAsNew(
+  files: readonly File[],
+  directories: readonly Directory[],
+  drop: DropWithChoices,
+): Promise<void> {
+  uploadNewFiles(files, drop);
+  for (const { name, picked } of directories) {
+    const { id } = await createNumberedFolder(api, { name });
+    drop.madeFolderIds.push(id);
+    uploadIntoFolder(id, '', picked, drop);
+  }
 }

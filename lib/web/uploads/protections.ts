@@ -1,5 +1,5 @@
 import type { FileInfo, UploadOptions } from '../../client/index.ts';
-import { uploadOptionsOf, type NewFileChoices } from './newFileChoices.ts';
+import { type NewFileChoices, uploadOptionsOf } from './newFileChoices.ts';
 
 /** `downloads` more are allowed at most, and no more than the file's own limit leaves. */
 export const limitAfter = (file: FileInfo, downloads: number): number =>
@@ -8,11 +8,11 @@ export const limitAfter = (file: FileInfo, downloads: number): number =>
 /** What the choices add to a file that is there already. They never open its link, or lengthen it. */
 export function protectionsFor(file: FileInfo, choices: NewFileChoices): UploadOptions {
   const { password, maxDownloads, linkExpiresAt } = uploadOptionsOf(choices);
-  const standingEnd = file.linkEndsAt ?? file.linkExpiresAt;
+  const currentEnd = file.linkEndsAt ?? file.linkExpiresAt;
   return {
     password,
     ...(maxDownloads && { maxDownloads: limitAfter(file, maxDownloads) }),
-    ...(linkExpiresAt && (standingEnd === null || linkExpiresAt < standingEnd) && { linkExpiresAt }),
+    ...(linkExpiresAt && (currentEnd === null || linkExpiresAt < currentEnd) && { linkExpiresAt }),
   };
 }
 

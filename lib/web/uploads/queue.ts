@@ -1,16 +1,11 @@
-import {
-  type Progress,
-  StrataError,
-  type StrataErrorCode,
-  type TransferOptions,
-} from '../../client/index.ts';
+import { type Progress, StrataError, type TransferOptions } from '../../client/index.ts';
 import { randomKey } from '../../client/transport/headers.ts';
 import { BATCHED_AT_ONCE } from '../../client/uploads/batch.ts';
-import { explain } from '../failure.ts';
+import { speedometer } from '../../wording/speed.ts';
+import { explain, type Failure } from '../failure.ts';
 import { invalidateSparingly } from '../state/queries.ts';
 import { createStore } from '../state/store.ts';
 import type { Drop } from './drop.ts';
-import { speedometer } from './speedometer.ts';
 
 /** A new AWS account runs ten functions at once, and a large file already sends several parts. */
 const PARALLEL_UPLOADS = 2;
@@ -39,9 +34,9 @@ interface Job {
   readonly file: File;
   /** The file that this adds to, if it is not a new one. */
   readonly intoFileId?: string;
-  readonly place?: { readonly folderId: string; readonly path: string };
+  readonly location?: { readonly folderId: string; readonly path: string };
   readonly drop?: Drop;
-  /** It shares a request with other small files, so it takes no lane of its own. */
+  /** It shares a request with other small files, so it takes no slot of its own. */
   readonly batch?: boolean;
   readonly send: (options: TransferOptions & { readonly idempotencyKey?: string }) => Promise<Outcome>;
 }
@@ -62,13 +57,8 @@ type Status =
   | { readonly state: 'done'; readonly outcome: Outcome }
   | { readonly state: 'cancelled' }
   /** The bytes have arrived, and the server finishes the upload when it can. */
-  | { readonly state: 'held'; readonly reason: string }
-  | {
-      readonly state: 'failed';
-      readonly reason: string;
-      readonly code?: StrataErrorCode;
-      readonly outcomeUnknown?: true;
-    };
+  | { readonly state: 'held'; readonly message: string }
+  | ({ readonly state: 'failed' } & Failure);
 
 export type Upload = { readonly id: number; readonly job: Job } & Status;
 
@@ -113,17 +103,17 @@ async function run(upload: Upload): Promise<void> {
   setStatus(upload, { state: 'sending' });
   try {
     // The same on Retry, since a try that seemed to fail may have stored the file. A path takes no second copy.
-    const idempotencyKey = upload.job.place ? undefined : `${pageKey}-${upload.id}`;
+    const idempotencyKey = upload.job.location ? undefined : `${pageKey}-${upload.id}`;
     setStatus(upload, {
       state: 'done',
       outcome: await upload.job.send({ signal, onProgress, idempotencyKey }),
     });
   } catch (error) {
-    const { message: reason, ...failure } = explain(error);
+    const failure = explain(error);
     if (signal.aborted) setStatus(upload, { state: 'cancelled' });
     else if (error instanceof StrataError && error.pendingUploadId)
-      setStatus(upload, { state: 'held', reason });
-    else setStatus(upload, { state: 'failed', reason, ...failure });
+      setStatus(upload, { state: 'held', message: failure.message });
+    else setStatus(upload, { state: 'failed', ...failure });
   }
   clearTimeout(stall);
   running.delete(upload.id);
@@ -139,10 +129,10 @@ async function run(upload: Upload): Promise<void> {
 
 function startWaiting(): void {
   const room = { alone: PARALLEL_UPLOADS, batched: BATCHED_AT_ONCE };
-  const laneOf = ({ job }: Upload): keyof typeof room => (job.batch ? 'batched' : 'alone');
-  for (const upload of uploads.get()) if (running.has(upload.id)) room[laneOf(upload)] -= 1;
+  const poolOf = ({ job }: Upload): keyof typeof room => (job.batch ? 'batched' : 'alone');
+  for (const upload of uploads.get()) if (running.has(upload.id)) room[poolOf(upload)] -= 1;
   for (const upload of uploads.get()) {
-    if (upload.state === 'waiting' && room[laneOf(upload)]-- > 0) void run(upload);
+    if (upload.state === 'waiting' && room[poolOf(upload)]-- > 0) void run(upload);
   }
 }
 

@@ -1,6 +1,7 @@
 import type { OpenUpload, SuggestOptions, TransferOptions, UploadOptions } from '../../client/index.ts';
 import { fitsBatch } from '../../client/uploads/batch.ts';
-import { describeEnds, type FileBefore } from '../files/versions/newVersion.ts';
+import type { FileInfo } from '../../contract/files/responses.ts';
+import { describeEnds } from '../files/versions/newVersion.ts';
 import { formatInstant } from '../format.ts';
 import { toastLasting } from '../state/toast.ts';
 import type { Drop, DropWithChoices } from './drop.ts';
@@ -15,7 +16,7 @@ const uploader = createUploader();
 async function upload(
   file: File,
   options: UploadOptions,
-  { isPublic = options.visibility === 'PUBLIC', before }: { isPublic?: boolean; before?: FileBefore } = {},
+  { isPublic = options.visibility === 'PUBLIC', before }: { isPublic?: boolean; before?: FileInfo } = {},
 ): Promise<Outcome> {
   const made = await uploader.upload(file, {
     modifiedAt: new Date(file.lastModified).toISOString(),
@@ -73,14 +74,14 @@ export function uploadIntoFolder(
     toastLasting('Files in a folder are kept: the deletion time from New uploads is not applied.');
   enqueue(
     picked.map(({ file, path }) => {
-      const place = { folderId, path: prefix + path };
+      const location = { folderId, path: prefix + path };
       const batch = fitsBatch(file.size, { batch: picked.length > 1 });
       return {
         file,
-        place,
+        location,
         drop,
         batch,
-        send: (transfer) => upload(file, { ...place, batch, ...transfer }),
+        send: (transfer) => upload(file, { ...location, batch, ...transfer }),
       };
     }),
   );
@@ -89,16 +90,16 @@ export function uploadIntoFolder(
 /** The upload keeps the settings that it began with, whatever the options under the drop zone say now. */
 export function resumeUpload(open: OpenUpload, file: File): void {
   const fileId = open.fileId ?? undefined;
-  const place =
+  const location =
     open.folderId !== null && open.path !== null ? { folderId: open.folderId, path: open.path } : undefined;
   const send = (transfer: TransferOptions): Promise<Outcome> =>
     upload(
       file,
-      { resumeUploadId: open.uploadId, fileId, ...place, ...transfer },
+      { resumeUploadId: open.uploadId, fileId, ...location, ...transfer },
       { isPublic: open.visibility === 'PUBLIC' },
     );
-  const drop = fileId === undefined ? { folderId: place?.folderId, madeFolderIds: [] } : undefined;
-  enqueue([{ file, intoFileId: fileId, place, drop, send }]);
+  const drop = fileId === undefined ? { folderId: location?.folderId, madeFolderIds: [] } : undefined;
+  enqueue([{ file, intoFileId: fileId, location, drop, send }]);
 }
 
 export function uploadSuggestion(

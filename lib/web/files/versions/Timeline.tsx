@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { FileInfo, Folder, Version } from '../../../client/index.ts';
-import { formatSize, visibleName } from '../../../wording/figures.ts';
+import { formatSize } from '../../../wording/figures.ts';
 import { api } from '../../api.ts';
 import { usePages } from '../../hooks/usePages.ts';
 import { authorOf } from '../../requests/senders.ts';
@@ -9,6 +9,7 @@ import { Badge } from '../../ui/Badge.tsx';
 import { IconButton } from '../../ui/Button.tsx';
 import { Card } from '../../ui/Card.tsx';
 import { openDialog } from '../../ui/Dialog.tsx';
+import { Name } from '../../ui/FileName.tsx';
 import { PagedList } from '../../ui/PagedList.tsx';
 import { Age, Countdown } from '../../ui/Time.tsx';
 import { DownloadButton } from '../DownloadButton.tsx';
@@ -46,7 +47,7 @@ function VersionRow({ file, folder, version, isLatest, isOnly }: VersionRowProps
         </small>
         {filename !== file.name && (
           <small>
-            <bdi>{visibleName(filename)}</bdi>
+            <Name>{filename}</Name>
           </small>
         )}
       </div>
@@ -95,7 +96,7 @@ function VersionRow({ file, folder, version, isLatest, isOnly }: VersionRowProps
   );
 }
 
-export function Timeline({ file, folder }: { file: FileInfo; folder?: Folder }): VNode {
+export function VersionList({ file, folder }: { file: FileInfo; folder?: Folder }): VNode {
   const pages = usePages(['file', file.id, 'versions'], (page) =>
     api.listVersions(file.id, { ...page, order: 'desc' }),
   );
@@ -103,7 +104,7 @@ export function Timeline({ file, folder }: { file: FileInfo; folder?: Folder }):
   const isWhole = atTop && pages.value?.nextCursor === null;
   return (
     <Card title="Versions">
-      <PagedList pages={pages} what="the versions" class="timeline">
+      <PagedList pages={pages} what="the versions" class="bands">
         {(version, index, shown) => (
           <VersionRow
             key={version.versionId}

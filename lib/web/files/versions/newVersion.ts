@@ -2,10 +2,8 @@ import type { FileInfo, Uploaded } from '../../../client/index.ts';
 import { formatInstant } from '../../format.ts';
 import { toast, toastLasting } from '../../state/toast.ts';
 
-export type FileBefore = Pick<FileInfo, 'expiresAt'>;
-
 /** What a new version did to the ends of its link and its file, or nothing. */
-export function describeEnds({ carriedLinkExpiresAt, endsAt }: Uploaded, before?: FileBefore): string {
+export function describeEnds({ carriedLinkExpiresAt, endsAt }: Uploaded, before?: FileInfo): string {
   const oldEnd = before?.expiresAt;
   const sentences = [
     carriedLinkExpiresAt &&
@@ -17,7 +15,7 @@ export function describeEnds({ carriedLinkExpiresAt, endsAt }: Uploaded, before?
   return sentences.length > 0 ? `${sentences.join(' ')} The file’s owner can change that under Sharing.` : '';
 }
 
-export function announceVersion(news: string, made: Uploaded, before: FileBefore): void {
+export function announceVersion(news: string, made: Uploaded, before: FileInfo): void {
   const ends = describeEnds(made, before);
   if (ends) toastLasting(`${news}. ${ends}`);
   else toast(news);

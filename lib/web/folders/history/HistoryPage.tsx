@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { listAllEntries } from '../../../client/folders.ts';
 import type { Entry, Folder } from '../../../client/index.ts';
+import { listAll } from '../../../client/paging.ts';
 import { visibleName } from '../../../wording/figures.ts';
 import { api } from '../../api.ts';
-import { whole } from '../../lists/whole.ts';
 import { mayArrange } from '../../sharing/roles.ts';
 import { useLastValue, useQuery } from '../../state/queries.ts';
 import { LINKS } from '../../state/route.ts';
@@ -11,9 +12,8 @@ import { Breadcrumbs } from '../../ui/Breadcrumbs.tsx';
 import { PageTitle } from '../../ui/PageTitle.tsx';
 import { Empty, Loaded } from '../../ui/States.tsx';
 import { crumbsTo } from '../crumbs.ts';
-import { allEntries } from '../listing.ts';
 import { type Burst, burstsOf } from './bursts.ts';
-import { PastCard } from './PastCard.tsx';
+import { SnapshotCard } from './PastCard.tsx';
 import { TimePicker } from './TimePicker.tsx';
 
 async function loadPresent(
@@ -21,8 +21,8 @@ async function loadPresent(
   signal: AbortSignal,
 ): Promise<{ items: Entry[]; bursts: Burst[] }> {
   const [{ items }, trash] = await Promise.all([
-    allEntries(folder.id, { signal }),
-    mayArrange(folder) ? whole((page) => api.listTrash({ ...page, folderId: folder.id, signal })) : [],
+    listAllEntries(api, folder.id, { signal }),
+    mayArrange(folder) ? listAll((cursor) => api.listTrash({ cursor, folderId: folder.id, signal })) : [],
   ]);
   return { items, bursts: burstsOf(items, trash) };
 }
@@ -55,7 +55,7 @@ export function HistoryPage({ folder, at, prefix }: { folder: Folder; at?: strin
             </div>
           ) : (
             <Loaded from={present} what="the folder" rows={3}>
-              {({ items }) => <PastCard key={at} {...{ folder, at, prefix }} present={items} />}
+              {({ items }) => <SnapshotCard key={at} {...{ folder, at, prefix }} present={items} />}
             </Loaded>
           )}
         </div>

@@ -1,7 +1,9 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { listAllEntries } from '../../../client/folders.ts';
 import type { Entry, Folder } from '../../../client/index.ts';
-import { plural, visibleName } from '../../../wording/figures.ts';
+import { plural } from '../../../wording/figures.ts';
+import { api } from '../../api.ts';
 import { formatInstant } from '../../format.ts';
 import { countsOf } from '../../lists/counts.ts';
 import { SortedList } from '../../lists/SortedList.tsx';
@@ -11,35 +13,35 @@ import { Breadcrumbs } from '../../ui/Breadcrumbs.tsx';
 import { Button } from '../../ui/Button.tsx';
 import { Card } from '../../ui/Card.tsx';
 import { openDialog } from '../../ui/Dialog.tsx';
+import { Name } from '../../ui/FileName.tsx';
 import { Empty, Pending } from '../../ui/States.tsx';
 import { crumbsWithin } from '../crumbs.ts';
 import { DirectoryRow } from '../DirectoryRow.tsx';
-import { allEntries } from '../listing.ts';
 import { directoryName } from '../prefixes.ts';
-import { compare, levelOf, type PastDirectory, type PastFile } from './past.ts';
-import { PastRow } from './PastRow.tsx';
+import { compare, levelOf, type SnapshotDirectory, type SnapshotFile } from './past.ts';
+import { SnapshotRow } from './PastRow.tsx';
 import { RewindDialog } from './RewindDialog.tsx';
 
 interface ViewProps {
   folder: Folder;
   at: string;
-  files: PastFile[];
+  files: SnapshotFile[];
 }
 
-function countFates(files: readonly PastFile[]): string {
+function countChanges(files: readonly SnapshotFile[]): string {
   return (['changed', 'deleted', 'added', 'lost'] as const)
     .flatMap((wanted) => {
-      const { length } = files.filter(({ fate }) => fate === wanted);
+      const { length } = files.filter(({ change }) => change === wanted);
       return length > 0 ? `${length} ${wanted}` : [];
     })
     .join(', ');
 }
 
-const describeDirectory = ({ files }: PastDirectory): string =>
-  [plural(files.length, 'file'), countFates(files)].filter(Boolean).join(' · ');
+const describeDirectory = ({ files }: SnapshotDirectory): string =>
+  [plural(files.length, 'file'), countChanges(files)].filter(Boolean).join(' · ');
 
 function Differences({ folder, at, files }: ViewProps): VNode {
-  const differing = useMemo(() => files.filter(({ fate }) => fate !== 'same'), [files]);
+  const differing = useMemo(() => files.filter(({ change }) => change !== 'same'), [files]);
   if (differing.length === 0) {
     return (
       <Empty icon="check" title="Nothing differs">
@@ -53,9 +55,9 @@ function Differences({ folder, at, files }: ViewProps): VNode {
       what="the differences"
       items={differing}
       firstOrder="name"
-      counts={countFates(differing)}
+      counts={countChanges(differing)}
     >
-      {(file) => <PastRow key={file.key} folderId={folder.id} at={at} file={file} />}
+      {(file) => <SnapshotRow key={file.key} folderId={folder.id} at={at} file={file} />}
     </SortedList>
   );
 }
@@ -66,16 +68,16 @@ function AsItWas({ folder, at, files, prefix }: ViewProps & { prefix: string }):
   return (
     <>
       {prefix && (
-        <div class="past-place">
+        <div class="snapshot-path">
           <Breadcrumbs label="Directories" crumbs={crumbsWithin(folder, prefix, linkTo).slice(0, -1)} />
-          <bdi>{visibleName(directoryName(prefix))}</bdi>
+          <Name>{directoryName(prefix)}</Name>
         </div>
       )}
       {items.length === 0 ? (
         <Empty icon="folder" title="Nothing was here then" />
       ) : (
         <SortedList
-          name={`past ${folder.id} ${at} ${prefix}`}
+          name={`snapshot ${folder.id} ${at} ${prefix}`}
           what="the files as they were"
           items={items}
           firstOrder="name"
@@ -90,7 +92,7 @@ function AsItWas({ folder, at, files, prefix }: ViewProps & { prefix: string }):
                 note={describeDirectory(item)}
               />
             ) : (
-              <PastRow key={item.key} folderId={folder.id} at={at} file={item} />
+              <SnapshotRow key={item.key} folderId={folder.id} at={at} file={item} />
             )
           }
         </SortedList>
@@ -99,7 +101,7 @@ function AsItWas({ folder, at, files, prefix }: ViewProps & { prefix: string }):
   );
 }
 
-interface PastCardProps {
+interface SnapshotCardProps {
   folder: Folder;
   at: string;
   /** The directory to show as it was. Without one, the differences are shown. */
@@ -107,16 +109,18 @@ interface PastCardProps {
   present: readonly Entry[];
 }
 
-export function PastCard({ folder, at, prefix, present }: PastCardProps): VNode {
-  const past = useQuery(['list', folder.id, at], (signal) => allEntries(folder.id, { at, signal }));
-  const files = useMemo(() => past.value && compare(past.value, present), [past.value, present]);
+export function SnapshotCard({ folder, at, prefix, present }: SnapshotCardProps): VNode {
+  const snapshot = useQuery(['list', folder.id, at], (signal) =>
+    listAllEntries(api, folder.id, { at, signal }),
+  );
+  const files = useMemo(() => snapshot.value && compare(snapshot.value, present), [snapshot.value, present]);
 
   const action =
     folder.role === 'OWNER' ? (
       <Button
         icon="history"
         tone="primary"
-        unavailable={!files?.some(({ fate }) => fate !== 'same' && fate !== 'lost')}
+        unavailable={!files?.some(({ change }) => change !== 'same' && change !== 'lost')}
         onClick={() => openDialog(<RewindDialog folder={folder} at={at} />)}
       >
         Rewind to this time
@@ -135,7 +139,7 @@ export function PastCard({ folder, at, prefix, present }: PastCardProps): VNode 
           As it was
         </a>
       </nav>
-      {!files && <Pending from={past} what="the folder as it was" rows={3} />}
+      {!files && <Pending from={snapshot} what="the folder as it was" rows={3} />}
       {files && prefix === undefined && <Differences {...{ folder, at, files }} />}
       {files && prefix !== undefined && <AsItWas {...{ folder, at, files, prefix }} />}
     </Card>

@@ -9,11 +9,10 @@ import { Diff } from '../../files/versions/Diff.tsx';
 import { Badge } from '../../ui/Badge.tsx';
 import { IconButton } from '../../ui/Button.tsx';
 import { Dialog, openDialog } from '../../ui/Dialog.tsx';
-import { FileName } from '../../ui/FileName.tsx';
-import { Tile } from '../../ui/Tile.tsx';
-import type { Fate, PastFile } from './past.ts';
+import { RowText, Tile } from '../../ui/Row.tsx';
+import type { Change, SnapshotFile } from './past.ts';
 
-const BADGES: Record<Fate, VNode | null> = {
+const BADGES: Record<Change, VNode | null> = {
   same: null,
   changed: <Badge tone="warning">Changed since</Badge>,
   deleted: <Badge tone="danger">Deleted since</Badge>,
@@ -21,7 +20,7 @@ const BADGES: Record<Fate, VNode | null> = {
   lost: <Badge icon="alert">Cannot be brought back</Badge>,
 };
 
-/** The file may be in the trash by now, where only a list of the past reaches it. */
+/** The file may be in the trash by now, where only a snapshot reaches it. */
 async function urlAt(folderId: string, { path, versionId }: Entry, at: string): Promise<string> {
   const [listed] = (await api.listEntries(folderId, { prefix: path, at, urls: true, limit: 1 })).items;
   if (listed?.versionId === versionId && listed.url) return listed.url;
@@ -39,27 +38,29 @@ function showChanges(before: Entry, now: Entry): void {
   );
 }
 
-export function PastRow({ folderId, at, file }: { folderId: string; at: string; file: PastFile }): VNode {
-  const { name, fate, before, now } = file;
+export function SnapshotRow({
+  folderId,
+  at,
+  file,
+}: {
+  folderId: string;
+  at: string;
+  file: SnapshotFile;
+}): VNode {
+  const { name, change, before, now } = file;
   const shown = before ?? now;
-  const changedTo = fate === 'changed' ? now : undefined;
+  const changedTo = change === 'changed' ? now : undefined;
   return (
-    <li class="row past">
-      <Tile kind={kindOf(shown?.mimeType ?? '')} />
-      <div class="row-body">
-        <div class="row-text">
-          <span class="row-title">
-            <FileName name={name} />
-          </span>
-          <small>
-            {shown
-              ? `Version ${shown.versionNumber}, ${formatSize(shown.size)}`
-              : 'Its version from then has expired or been deleted'}
-            {changedTo && ` · now version ${changedTo.versionNumber}, ${formatSize(changedTo.size)}`}
-          </small>
-        </div>
-        <div class="cluster">{BADGES[fate]}</div>
-      </div>
+    <li class="row snapshot">
+      <Tile icon={kindOf(shown?.mimeType ?? '')} />
+      <RowText name={name} badges={BADGES[change]}>
+        <small>
+          {shown
+            ? `Version ${shown.versionNumber}, ${formatSize(shown.size)}`
+            : 'Its version from then has expired or been deleted'}
+          {changedTo && ` · now version ${changedTo.versionNumber}, ${formatSize(changedTo.size)}`}
+        </small>
+      </RowText>
       <div class="row-actions">
         {before && changedTo && isReadable(before) && isReadable(changedTo) ? (
           <IconButton icon="diff" label={`Compare ${name}`} onClick={() => showChanges(before, changedTo)} />

@@ -22,12 +22,12 @@ function linesOf({ reverted, restored, trashed, unrecoverable }: Rewound): strin
     [trashed, 'moved to the trash'],
     [unrecoverable, 'that cannot be brought back, left alone'],
   ] as const;
-  return lines.flatMap(([count, fate]) => (count > 0 ? `${plural(count, 'file')} ${fate}` : []));
+  return lines.flatMap(([count, change]) => (count > 0 ? `${plural(count, 'file')} ${change}` : []));
 }
 
-function startRewind(folderId: string, at: string, plan: Rewound): void {
+function startRewind(folderId: string, at: string, dryRun: Rewound): void {
   startTask('Rewinding', async (signal, showProgress) => {
-    // Not the plan's: the folder may have changed while the dialog was open.
+    // Not the dry run's: the folder may have changed while the dialog was open.
     let undoAt: string | undefined;
     // Undo only shows that time, as others may have changed the folder since.
     const showStart = (): void => {
@@ -38,7 +38,7 @@ function startRewind(folderId: string, at: string, plan: Rewound): void {
       currentToast.set({ text, failed, stays: true, action: { label: 'Undo', run: showStart } });
     const onProgress = (soFar: Rewound): void => {
       undoAt = soFar.undoAt;
-      showProgress(soFar.changes.length / Math.max(1, plan.changes.length));
+      showProgress(soFar.changes.length / Math.max(1, dryRun.changes.length));
     };
 
     try {
@@ -58,9 +58,9 @@ export function RewindDialog({ folder, at }: { folder: Folder; at: string }): VN
     () => api.rewind(folder.id, at, { dryRun: true }),
     'never',
   );
-  const plan = loading.value;
+  const dryRun = loading.value;
 
-  if (!plan) {
+  if (!dryRun) {
     return (
       <Dialog title={TITLE}>
         <Pending from={loading} what="what would change" />
@@ -68,12 +68,12 @@ export function RewindDialog({ folder, at }: { folder: Folder; at: string }): VN
     );
   }
   return (
-    <FormDialog title={TITLE} action="Rewind" onSubmit={() => startRewind(folder.id, at, plan)}>
+    <FormDialog title={TITLE} action="Rewind" onSubmit={() => startRewind(folder.id, at, dryRun)}>
       <p>
         All of <Named>{folder.name}</Named> goes back to {formatInstant(at, 'medium')}.
       </p>
       <ul class="bullets">
-        {linesOf(plan).map((line) => (
+        {linesOf(dryRun).map((line) => (
           <li key={line}>{line}</li>
         ))}
       </ul>

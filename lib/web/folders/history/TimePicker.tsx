@@ -69,7 +69,7 @@ export function TimePicker({ at, recent, linkTo }: TimePickerProps): VNode {
               <small class="card-body">None yet.</small>
             ) : (
               <>
-                <ul class="timeline">
+                <ul class="bands">
                   {bursts.slice(0, SHOWN_BURSTS).map((burst) => (
                     <BurstRow key={burst.startMs} {...{ burst, at, linkTo }} />
                   ))}

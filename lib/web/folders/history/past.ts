@@ -4,21 +4,21 @@ import type { Sortable } from '../../lists/order.ts';
 import { depthOf, directoryName } from '../prefixes.ts';
 
 /** What has become of a file since a time. One that is `lost` was there, as a version that is gone for good. */
-export type Fate = 'same' | 'changed' | 'deleted' | 'added' | 'lost';
+export type Change = 'same' | 'changed' | 'deleted' | 'added' | 'lost';
 
-export interface PastFile extends Sortable {
+export interface SnapshotFile extends Sortable {
   readonly path: string;
-  readonly fate: Fate;
+  readonly change: Change;
   readonly before?: Entry;
   readonly now?: Entry;
 }
 
-export interface PastDirectory extends Sortable {
+export interface SnapshotDirectory extends Sortable {
   readonly prefix: string;
-  readonly files: PastFile[];
+  readonly files: SnapshotFile[];
 }
 
-function pastFile(path: string, fate: Fate, before?: Entry, now?: Entry): PastFile {
+function snapshotFile(path: string, change: Change, before?: Entry, now?: Entry): SnapshotFile {
   const shown = before ?? now;
   return {
     key: path,
@@ -26,7 +26,7 @@ function pastFile(path: string, fate: Fate, before?: Entry, now?: Entry): PastFi
     size: shown?.size ?? 0,
     date: shown?.modifiedAt ?? null,
     path,
-    fate,
+    change,
     before,
     now,
   };
@@ -34,39 +34,42 @@ function pastFile(path: string, fate: Fate, before?: Entry, now?: Entry): PastFi
 
 /** Compares two lists, which unlike a rewind's dry run is open to viewers and editors too. */
 export function compare(
-  past: { items: readonly Entry[]; unrecoverable: readonly string[] },
+  snapshot: { items: readonly Entry[]; unrecoverable: readonly string[] },
   present: readonly Entry[],
-): PastFile[] {
+): SnapshotFile[] {
   const nowById = new Map(present.map((entry) => [entry.id, entry]));
-  const idsBefore = new Set(past.items.map(({ id }) => id));
-  const lostPaths = new Set(past.unrecoverable);
+  const idsBefore = new Set(snapshot.items.map(({ id }) => id));
+  const lostPaths = new Set(snapshot.unrecoverable);
   return [
-    ...past.items.map((before) => {
+    ...snapshot.items.map((before) => {
       const now = nowById.get(before.id);
-      const fate = !now ? 'deleted' : now.sha256 === before.sha256 ? 'same' : 'changed';
-      return pastFile(before.path, fate, before, now);
+      const change = !now ? 'deleted' : now.sha256 === before.sha256 ? 'same' : 'changed';
+      return snapshotFile(before.path, change, before, now);
     }),
-    ...past.unrecoverable.map((path) => pastFile(path, 'lost')),
+    ...snapshot.unrecoverable.map((path) => snapshotFile(path, 'lost')),
     ...present
       .filter(({ id, path }) => !idsBefore.has(id) && !lostPaths.has(path))
-      .map((now) => pastFile(now.path, 'added', undefined, now)),
+      .map((now) => snapshotFile(now.path, 'added', undefined, now)),
   ];
 }
 
 /** What stood directly under `prefix`. */
-export function levelOf(files: readonly PastFile[], prefix: string): (PastFile | PastDirectory)[] {
+export function levelOf(
+  files: readonly SnapshotFile[],
+  prefix: string,
+): (SnapshotFile | SnapshotDirectory)[] {
   const depth = depthOf(prefix);
-  const directories = new Map<string, PastDirectory>();
-  const direct: PastFile[] = [];
+  const directories = new Map<string, SnapshotDirectory>();
+  const direct: SnapshotFile[] = [];
   for (const file of files) {
-    if (file.fate === 'added' || !comparablePath(file.path).startsWith(comparablePath(prefix))) continue;
+    if (file.change === 'added' || !comparablePath(file.path).startsWith(comparablePath(prefix))) continue;
     if (depthOf(file.path) === depth) {
       direct.push({ ...file, name: lastSegment(file.path) });
       continue;
     }
     const key = comparablePath(`${file.path.split('/', depth + 1).join('/')}/`);
     const blank = { key, prefix: key, name: directoryName(key), size: null, date: null, files: [] };
-    const directory: PastDirectory = directories.get(key) ?? blank;
+    const directory: SnapshotDirectory = directories.get(key) ?? blank;
     directory.files.push(file);
     directories.set(key, directory);
   }

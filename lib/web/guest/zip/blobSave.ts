@@ -1,5 +1,6 @@
-import { MB, MINUTE_MS } from '../../../contract/limits.ts';
+import { MB } from '../../../contract/limits.ts';
 import { formatSize } from '../../../wording/figures.ts';
+import { saveBlob } from '../../saveBlob.ts';
 import type { Save } from './streamedSave.ts';
 
 /** A phone ends a page that holds much more. */
@@ -17,8 +18,6 @@ export function blobSave({ name, size }: { name: string; size: number }): Save {
   return async (zip) => {
     const parts: Blob[] = [];
     await zip.pipeTo(new WritableStream({ write: (chunk) => void parts.push(new Blob([chunk.slice()])) }));
-    const href = URL.createObjectURL(new Blob(parts, { type: 'application/zip' }));
-    Object.assign(document.createElement('a'), { href, download: name }).click();
-    setTimeout(() => URL.revokeObjectURL(href), MINUTE_MS);
+    saveBlob(new Blob(parts, { type: 'application/zip' }), name);
   };
 }

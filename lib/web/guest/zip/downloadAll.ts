@@ -1,7 +1,7 @@
 import { formatSize, plural } from '../../../wording/figures.ts';
 import { find, messageOf, typedPassword } from '../dom.ts';
 import { BLOB_LIMIT, blobSave } from './blobSave.ts';
-import { planZip } from './folderZip.ts';
+import { prepareZip } from './folderZip.ts';
 import { startStreamedSave } from './streamedSave.ts';
 
 const panel = find('.zip');
@@ -43,7 +43,7 @@ async function saveZip(job: AbortController): Promise<void> {
   const name = `${find('h1').textContent}.zip`;
   progress.removeAttribute('value');
   report('running', 'Listing the files…');
-  const zip = await planZip({ folderId, prefix, password: typedPassword(), signal: job.signal });
+  const zip = await prepareZip({ folderId, prefix, password: typedPassword(), signal: job.signal });
   const file = { name, size: zip.size };
 
   const streamed = await startStreamedSave(panel.dataset.worker ?? '', file, job);

@@ -77,18 +77,18 @@ function startedNow(chunks: Chunks): Chunks {
   })();
 }
 
-/** `planned` maps each path to its hash. What was added since is passed over. */
+/** `expected` maps each path to its hash. What was added since is passed over. */
 async function* members(
   source: Source,
-  planned: Map<string, string>,
+  expected: Map<string, string>,
 ): AsyncGenerator<{ name: string; lastModified: Date; input: Chunks }> {
   const queue = [];
   for await (const entry of list(source, { urls: true, limit: URLS_AT_ONCE })) {
-    if (!planned.has(entry.path)) continue;
+    if (!expected.has(entry.path)) continue;
     // Both lists are in one order, so a file that is missing shows at once and not hours later.
-    const [due] = planned;
+    const [due] = expected;
     if (due?.[0] !== entry.path || due[1] !== entry.sha256) break;
-    planned.delete(entry.path);
+    expected.delete(entry.path);
     const chunks = bytesOf(source, entry);
     queue.push({
       name: pathBelow(source.prefix, entry.path),
@@ -97,22 +97,22 @@ async function* members(
     });
     if (queue.length > FILES_AHEAD) yield* queue.splice(0, 1);
   }
-  const [missing] = planned.keys();
+  const [missing] = expected.keys();
   if (missing !== undefined) throw new Error(`${missing} has just been changed or removed.`);
   yield* queue;
 }
 
 /** Lists the files first, so that the browser is told the zip's exact length. */
-export async function planZip(source: Source): Promise<FolderZip> {
-  const planned = new Map<string, string>();
+export async function prepareZip(source: Source): Promise<FolderZip> {
+  const expected = new Map<string, string>();
   const sizes = [];
   for await (const { path, sha256, size } of list(source)) {
-    planned.set(path, sha256);
+    expected.set(path, sha256);
     sizes.push({ name: pathBelow(source.prefix, path), size });
   }
   return {
     size: Number(predictLength(sizes)),
-    files: planned.size,
-    stream: () => makeZip(members(source, planned)),
+    files: expected.size,
+    stream: () => makeZip(members(source, expected)),
   };
 }

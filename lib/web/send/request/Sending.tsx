@@ -4,8 +4,8 @@ import { formatSize } from '../../../wording/figures.ts';
 import { useStore } from '../../state/store.ts';
 import { act } from '../../tasks.ts';
 import { IconButton } from '../../ui/Button.tsx';
-import { FileName } from '../../ui/FileName.tsx';
 import { Icon } from '../../ui/Icon.tsx';
+import { RowText, Tile } from '../../ui/Row.tsx';
 import { FilePicker } from '../../uploads/FilePicker.tsx';
 import { isActive, type Upload, uploads } from '../../uploads/queue.ts';
 import { QueueCard } from '../../uploads/QueueCard.tsx';
@@ -41,15 +41,10 @@ function verdictOn(all: readonly Upload[], unfinishedCount: number): Verdict {
 function UnfinishedRow({ upload: { uploadId, name, size } }: { upload: Unfinished }): VNode {
   return (
     <li class="row wordy">
-      <span class="tile" data-kind="interrupted">
-        <Icon name="clock" />
-      </span>
-      <div class="row-text">
-        <span class="row-title">
-          <FileName name={name} />
-        </span>
+      <Tile icon="clock" kind="interrupted" />
+      <RowText name={name}>
         <small>Unfinished · {formatSize(size)} · Pick it again to send the rest</small>
-      </div>
+      </RowText>
       <div class="row-actions">
         <FilePicker onPick={sendFiles}>Resume</FilePicker>
         <IconButton icon="trash" label={`Discard ${name}`} onClick={() => act(() => discard(uploadId))} />

@@ -1,3 +1,4 @@
+import { readStored, writeStored } from '../../state/browserStorage.ts';
 import { createStore } from '../../state/store.ts';
 
 /** An upload in parts that this browser began. A sender may list nothing, so only the browser knows of it. */
@@ -9,24 +10,11 @@ export interface Unfinished {
 
 const KEY = `unfinished:${location.pathname}`;
 
-function load(): Unfinished[] {
-  try {
-    return JSON.parse(localStorage.getItem(KEY) ?? '[]') as Unfinished[];
-  } catch {
-    return [];
-  }
-}
-
-export const unfinished = createStore<readonly Unfinished[]>(load());
+export const unfinished = createStore(readStored<readonly Unfinished[]>(KEY, []));
 
 function save(list: readonly Unfinished[]): void {
   unfinished.set(list);
-  try {
-    if (list.length > 0) localStorage.setItem(KEY, JSON.stringify(list));
-    else localStorage.removeItem(KEY);
-  } catch {
-    // Where storage is blocked, an upload resumes only until the page is reloaded.
-  }
+  writeStored(KEY, list);
 }
 
 export const remember = (upload: Unfinished): void => save([...unfinished.get(), upload]);

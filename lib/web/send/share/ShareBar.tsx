@@ -10,7 +10,7 @@ import { openDialog } from '../../ui/Dialog.tsx';
 import { Named } from '../../ui/FileName.tsx';
 import type { Drop } from '../../uploads/drop.ts';
 import { isActive, type Upload } from '../../uploads/queue.ts';
-import { type Arrived, offerDrop, tookChoices, wishesOf } from './dropOffer.ts';
+import { type DroppedFile, linkChoicesOf, offerDrop, tookChoices } from './dropOffer.ts';
 import type { Shared } from './offers.ts';
 import { ShareDialog } from './ShareDialog.tsx';
 
@@ -21,16 +21,16 @@ interface Given {
 }
 
 /** The folder link that a drop was given, which a second press must not make again. */
-const givenTo = new WeakMap<Drop, Given>();
+const linkOfDrop = new WeakMap<Drop, Given>();
 
-function arrivedOf(upload: Upload, given: Given | undefined): Arrived[] {
+function droppedFileOf(upload: Upload, given: Given | undefined): DroppedFile[] {
   if (upload.state !== 'done') return [];
   const { fileId: id, isOlderFile: isOlder = false } = upload.outcome;
   const movedTo = given?.fileIds.has(id) ? given.folder.id : null;
-  return [{ id, folderId: upload.job.place?.folderId ?? movedTo, isOlder }];
+  return [{ id, folderId: upload.job.location?.folderId ?? movedTo, isOlder }];
 }
 
-async function landedInOwn({ folderId }: Drop): Promise<boolean> {
+async function wentIntoOwn({ folderId }: Drop): Promise<boolean> {
   if (folderId === undefined) return true;
   const folder = await api.getFolder(folderId);
   return 'role' in folder && folder.role === 'OWNER';
@@ -38,17 +38,17 @@ async function landedInOwn({ folderId }: Drop): Promise<boolean> {
 
 function DropBar({ drop, all }: { drop: Drop; all: readonly Upload[] }): VNode | null {
   const [, redraw] = useState<Shared>();
-  const given = givenTo.get(drop);
+  const given = linkOfDrop.get(drop);
   const uploads = all.filter(({ job }) => job.drop === drop);
-  const files = uploads.flatMap((upload) => arrivedOf(upload, given));
+  const files = uploads.flatMap((upload) => droppedFileOf(upload, given));
   const isBusy = uploads.some(isActive);
   // Asked again at the end, as the drop may have been made with no network.
-  const isOwn = useLastValue(
-    useQuery(['folder', drop.folderId, 'is own', isBusy], () => landedInOwn(drop), 'never'),
+  const isInOwn = useLastValue(
+    useQuery(['folder', drop.folderId, 'is own', isBusy], () => wentIntoOwn(drop), 'never'),
   ).value;
   const meant = uploads.filter((upload) => upload.state === 'done' || isActive(upload));
   const [first] = meant;
-  if (!isOwn || !first) return null;
+  if (!isInOwn || !first) return null;
 
   if (given && files.every(({ id }) => given.fileIds.has(id))) {
     return (
@@ -63,12 +63,12 @@ function DropBar({ drop, all }: { drop: Drop; all: readonly Upload[] }): VNode |
 
   function onShared(shared: Shared): void {
     const { folder, what } = shared;
-    if (folder) givenTo.set(drop, { folder, what, fileIds: new Set(files.map(({ id }) => id)) });
+    if (folder) linkOfDrop.set(drop, { folder, what, fileIds: new Set(files.map(({ id }) => id)) });
     redraw(shared);
   }
 
   function share(): void {
-    const { password, hours } = name !== undefined && files.every(tookChoices) ? {} : wishesOf(drop);
+    const { password, hours } = name !== undefined && files.every(tookChoices) ? {} : linkChoicesOf(drop);
     const what = name === undefined ? plural(files.length, 'file') : visibleName(name);
     openDialog(<ShareDialog load={() => offerDrop(drop, files)} {...{ what, password, hours, onShared }} />);
   }

@@ -13,22 +13,22 @@ import { Pending } from '../../ui/States.tsx';
 import type { Offer, Shared } from './offers.ts';
 import { SharedDialog } from './SharedDialog.tsx';
 
-interface Wishes {
+interface FormDefaults {
   /** These two were chosen for the upload, and fill the form. */
   password?: string;
   hours?: string;
   onShared?: (shared: Shared) => void;
 }
 
-const STANDING = 'standing';
+const CURRENT = 'current';
 
-function ShareForm({ offer, password, hours = '', onShared }: Wishes & { offer: Offer }): VNode {
+function ShareForm({ offer, password, hours = '', onShared }: FormDefaults & { offer: Offer }): VNode {
   const { endsAt, folderName } = offer;
-  const [end, setEnd] = useState(endsAt && (!hours || endsAt < hoursFromNow(hours)) ? STANDING : hours);
+  const [end, setEnd] = useState(endsAt && (!hours || endsAt < hoursFromNow(hours)) ? CURRENT : hours);
   const [progress, setProgress] = useState<number>();
 
   async function share(entered: Entered): Promise<void> {
-    const linkExpiresAt = end === STANDING ? (endsAt ?? null) : end ? hoursFromNow(end) : null;
+    const linkExpiresAt = end === CURRENT ? (endsAt ?? null) : end ? hoursFromNow(end) : null;
     const terms = { folderName: entered('name'), password: entered('password') || undefined, linkExpiresAt };
     const sharing = offer.share(terms, setProgress).finally(() => {
       setProgress(undefined);
@@ -69,7 +69,7 @@ function ShareForm({ offer, password, hours = '', onShared }: Wishes & { offer: 
           value={end}
           options={[
             ['', 'Never'],
-            ...(endsAt ? [[STANDING, formatInstant(endsAt)] as const] : []),
+            ...(endsAt ? [[CURRENT, formatInstant(endsAt)] as const] : []),
             ...LIFETIMES,
           ]}
           onChange={setEnd}
@@ -84,13 +84,13 @@ function ShareForm({ offer, password, hours = '', onShared }: Wishes & { offer: 
 export function ShareDialog({
   what,
   load,
-  ...wishes
-}: Wishes & { what: string; load: () => Promise<Offer> }): VNode {
+  ...defaults
+}: FormDefaults & { what: string; load: () => Promise<Offer> }): VNode {
   const offer = useQuery(['dialog', 'share'], load, 'never');
   return (
     <Dialog title={`Share ${what}`}>
       {offer.value ? (
-        <ShareForm offer={offer.value} {...wishes} />
+        <ShareForm offer={offer.value} {...defaults} />
       ) : offer.failure ? (
         <Refusal>{offer.failure.message}</Refusal>
       ) : (

@@ -5,11 +5,9 @@ import { LINKS } from '../../state/route.ts';
 import { Button } from '../../ui/Button.tsx';
 import { CopyField } from '../../ui/Copy.tsx';
 import { closeDialog, Dialog } from '../../ui/Dialog.tsx';
-import { Named } from '../../ui/FileName.tsx';
+import { Named, SomeNames } from '../../ui/FileName.tsx';
 import { Notice } from '../../ui/Notice.tsx';
 import type { Shared } from './offers.ts';
-
-const SHOWN_NAMES = 5;
 
 export function SharedDialog({ shared, copied }: { shared: Shared; copied: boolean }): VNode {
   const { link, what, folder, leftOut = [] } = shared;
@@ -23,12 +21,7 @@ export function SharedDialog({ shared, copied }: { shared: Shared; copied: boole
         <>
           <Notice>The link leaves out {plural(leftOut.length, 'file')}.</Notice>
           <ul class="bullets">
-            {leftOut.slice(0, SHOWN_NAMES).map(({ name, reason }) => (
-              <li>
-                <Named>{name}</Named> <small>{reason}</small>
-              </li>
-            ))}
-            {leftOut.length > SHOWN_NAMES && <li>and {leftOut.length - SHOWN_NAMES} more</li>}
+            <SomeNames of={leftOut} />
           </ul>
         </>
       )}

@@ -1,10 +1,10 @@
+import { listAllEntries } from '../../../client/folders.ts';
 import { plural } from '../../../wording/figures.ts';
 import { api } from '../../api.ts';
-import { allEntries } from '../../folders/listing.ts';
 import type { Drop } from '../../uploads/drop.ts';
-import { offerFile, offerFolder, offerGathering, type Offer } from './offers.ts';
+import { type Offer, offerFile, offerFolder, offerNewFolder } from './offers.ts';
 
-export interface Arrived {
+export interface DroppedFile {
   readonly id: string;
   readonly folderId: string | null;
   /** It went into a file that was there before, and so took at most the drop's protections. */
@@ -12,7 +12,7 @@ export interface Arrived {
 }
 
 /** What was chosen for the upload, as terms for its link. */
-export function wishesOf({ choices }: Drop): { password?: string; hours?: string; downloads?: number } {
+export function linkChoicesOf({ choices }: Drop): { password?: string; hours?: string; downloads?: number } {
   const open = choices?.visibility === 'PUBLIC' ? choices : undefined;
   // Files in a folder and new versions take no deletion time, so the link at least must not outlast it.
   const [hours] = [open?.linkHours, choices?.hours].filter(Boolean).sort((a, b) => Number(a) - Number(b));
@@ -24,20 +24,22 @@ export function wishesOf({ choices }: Drop): { password?: string; hours?: string
 }
 
 /** A new file in no folder has the drop's choices as its own settings. */
-export const tookChoices = ({ folderId, isOlder }: Arrived): boolean => folderId === null && !isOlder;
+export const tookChoices = ({ folderId, isOlder }: DroppedFile): boolean => folderId === null && !isOlder;
 
 /** A folder's own link is offered only while the folder is this drop and nothing else. */
 async function folderOf(
   { madeFolderIds: [folderId] }: Drop,
-  files: readonly Arrived[],
+  files: readonly DroppedFile[],
 ): Promise<string | undefined> {
   if (folderId === undefined || files.some((file) => file.folderId !== folderId)) return undefined;
   const ids = new Set(files.map(({ id }) => id));
-  return (await allEntries(folderId, {})).items.every(({ id }) => ids.has(id)) ? folderId : undefined;
+  return (await listAllEntries(api, folderId, {})).items.every(({ id }) => ids.has(id))
+    ? folderId
+    : undefined;
 }
 
-export async function offerDrop(drop: Drop, files: readonly Arrived[]): Promise<Offer> {
-  const { password, downloads } = wishesOf(drop);
+export async function offerDrop(drop: Drop, files: readonly DroppedFile[]): Promise<Offer> {
+  const { password, downloads } = linkChoicesOf(drop);
   const only = files.length === 1 ? files[0] : undefined;
   if (only) return offerFile(only.id, tookChoices(only) ? {} : { isOlder: only.isOlder, downloads });
   if (downloads !== undefined) {
@@ -49,10 +51,11 @@ export async function offerDrop(drop: Drop, files: readonly Arrived[]): Promise<
   const folderId = await folderOf(drop, files);
   if (folderId !== undefined) return offerFolder(await api.getFolder(folderId));
   // Their own links would get round the folder's password and end, and their own password would keep them out of it.
-  const hasDropsLink = (file: Arrived): boolean => (password ? file.folderId === null : tookChoices(file));
+  const hasDropsLink = (file: DroppedFile): boolean =>
+    password ? file.folderId === null : tookChoices(file);
   const closing = drop.choices?.visibility === 'PUBLIC' ? files.filter(hasDropsLink).map(({ id }) => id) : [];
   const older = files.filter(({ folderId, isOlder }) => isOlder && folderId === null).length;
-  return offerGathering({
+  return offerNewFolder({
     files,
     closing,
     facts: [

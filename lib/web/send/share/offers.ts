@@ -1,8 +1,8 @@
+import pMap from 'p-map';
 import type { Folder } from '../../../client/index.ts';
-import { inLanes } from '../../../client/lanes.ts';
 import { plural, visibleName } from '../../../wording/figures.ts';
 import { linkStateOf } from '../../../wording/sharing.ts';
-import { api } from '../../api.ts';
+import { api, FEW_AT_ONCE } from '../../api.ts';
 import { formatInstant, localTime } from '../../format.ts';
 import { limitAfter } from '../../uploads/protections.ts';
 
@@ -83,7 +83,7 @@ export function offerFolder(folder: Pick<Folder, 'id' | 'name' | 'password' | 'l
   };
 }
 
-interface Gathering {
+interface NewFolderOffer {
   readonly files: readonly { readonly id: string; readonly folderId: string | null }[];
   readonly facts: Offer['facts'];
   readonly name?: string | undefined;
@@ -92,7 +92,7 @@ interface Gathering {
   readonly closing?: readonly string[];
 }
 
-export function offerGathering({ files, facts, name, endsAt, closing = [] }: Gathering): Offer {
+export function offerNewFolder({ files, facts, name, endsAt, closing = [] }: NewFolderOffer): Offer {
   const copies = files.filter(({ folderId }) => folderId !== null).length;
   const how =
     copies === 0
@@ -105,8 +105,10 @@ export function offerGathering({ files, facts, name, endsAt, closing = [] }: Gat
     folderName: name ?? `Shared ${localTime(new Date(), 'minutes').slice(0, 10)}`,
     endsAt,
     async share({ folderName, password, linkExpiresAt }, showProgress) {
-      await inLanes(closing, (id) =>
-        api.updateFile(id, { visibility: 'PRIVATE', password: null, linkExpiresAt: null }),
+      await pMap(
+        closing,
+        (id) => api.updateFile(id, { visibility: 'PRIVATE', password: null, linkExpiresAt: null }),
+        FEW_AT_ONCE,
       );
       const { folder, leftOut } = await api.gather(
         files.map(({ id }) => id),

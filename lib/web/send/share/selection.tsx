@@ -1,7 +1,7 @@
 import { plural, visibleName } from '../../../wording/figures.ts';
 import { filesOf, type Item } from '../../files/items.ts';
 import { openDialog } from '../../ui/Dialog.tsx';
-import { offerFile, offerGathering, soonestToCome, type Offer } from './offers.ts';
+import { type Offer, offerFile, offerNewFolder, soonestToCome } from './offers.ts';
 import { ShareDialog } from './ShareDialog.tsx';
 
 export const mayShare = (item: Item): boolean => item.kind === 'loose' || item.folder.role === 'OWNER';
@@ -12,7 +12,7 @@ async function offerSelection(items: readonly Item[]): Promise<Offer> {
   const linked = items.flatMap((item) =>
     item.kind === 'loose' && item.file.visibility === 'PUBLIC' ? item.file : [],
   );
-  return offerGathering({
+  return offerNewFolder({
     files: await filesOf(items),
     name: only?.name,
     endsAt: soonestToCome(linked.map(({ linkExpiresAt }) => linkExpiresAt)),

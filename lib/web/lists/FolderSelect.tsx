@@ -1,0 +1,33 @@
+import type { VNode } from 'preact';
+import type { Folder } from '../../client/index.ts';
+import { visibleName } from '../../wording/figures.ts';
+import { useFolders } from '../folders/listing.ts';
+import { isOwn } from '../sharing/roles.ts';
+import { Select } from '../ui/Field.tsx';
+import { Refusal } from '../ui/Form.tsx';
+import { byName } from './order.ts';
+
+interface FolderSelectProps {
+  label: string;
+  /** What it means to choose no folder. */
+  none: string;
+  value: Folder | undefined;
+  onChange: (folder: Folder | undefined) => void;
+}
+
+/** Offers the reader's own folders. */
+export function FolderSelect({ label, none, value, onChange }: FolderSelectProps): VNode {
+  const { value: all = value ? [value] : [], failure } = useFolders();
+  const own = all.filter(isOwn).sort(byName);
+  return (
+    <>
+      <Select
+        label={label}
+        value={value?.id ?? ''}
+        options={[['', none], ...own.map(({ id, name }) => [id, visibleName(name)] as const)]}
+        onChange={(folderId) => onChange(own.find(({ id }) => id === folderId))}
+      />
+      {failure && <Refusal>{failure.message}</Refusal>}
+    </>
+  );
+}
