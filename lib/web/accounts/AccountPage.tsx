@@ -3,16 +3,37 @@ import type { Me } from '../../client/index.ts';
 import { LIMITS } from '../../contract/limits.ts';
 import { pathOf } from '../../contract/routes.ts';
 import { formatSize } from '../../wording/figures.ts';
-import { api } from '../api.ts';
-import { act } from '../tasks.ts';
+import { saveBlob } from '../common/saveBlob.ts';
+import { api } from '../state/api.ts';
+import { act } from '../state/tasks.ts';
 import { Button } from '../ui/Button.tsx';
-import { Card } from '../ui/Card.tsx';
+import { Card, Facts } from '../ui/Card.tsx';
 import { CopyField } from '../ui/Copy.tsx';
-import { Facts } from '../ui/Facts.tsx';
 import { PageTitle } from '../ui/PageTitle.tsx';
-import { saveShareXConfig } from './shareX.ts';
 import { Tokens } from './Tokens.tsx';
 import { Usage } from './Usage.tsx';
+
+/** Makes a token for ShareX alone, so that it can be revoked alone, and saves a custom uploader that holds it. */
+async function saveShareXConfig(): Promise<void> {
+  const { token } = await api.createToken('ShareX');
+  const uploader = {
+    Version: '14.0.0',
+    Name: `Strata (${location.host})`,
+    DestinationType: 'ImageUploader, TextUploader, FileUploader',
+    RequestMethod: 'POST',
+    RequestURL: api.url + pathOf('shareFile', {}),
+    Headers: { Authorization: `Bearer ${token}` },
+    Body: 'MultipartFormData',
+    FileFormName: 'file',
+    URL: '{json:data.url}',
+    ErrorMessage: '{json:error}',
+  };
+
+  saveBlob(
+    new Blob([JSON.stringify(uploader, null, 2)], { type: 'application/octet-stream' }),
+    'strata.sxcu',
+  );
+}
 
 function Storage({ me }: { me: Me }): VNode {
   const { quota, maxFileSize } = me.plan;

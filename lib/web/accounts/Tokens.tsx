@@ -1,17 +1,40 @@
 import type { VNode } from 'preact';
 import type { TokenInfo } from '../../client/index.ts';
 import { LIMITS } from '../../contract/limits.ts';
-import { api } from '../api.ts';
+import { api } from '../state/api.ts';
 import { useQuery } from '../state/queries.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
 import { Card } from '../ui/Card.tsx';
-import { FormDialog, openDialog } from '../ui/Dialog.tsx';
+import { CopyField } from '../ui/Copy.tsx';
+import { closeDialog, Dialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Field } from '../ui/Field.tsx';
 import { Named } from '../ui/FileName.tsx';
 import { Tile } from '../ui/Row.tsx';
 import { Loaded } from '../ui/States.tsx';
 import { Age } from '../ui/Time.tsx';
-import { TokenDialog } from './TokenDialog.tsx';
+
+export function TokenDialog({ title, token }: { title: string; token: string }): VNode {
+  return (
+    <Dialog title={title}>
+      <p class="muted">
+        Copy it now: it is shown only once. Whoever has the token or the link has the account.
+      </p>
+      <div class="field">
+        <strong>Token</strong>
+        <CopyField label="Token" text={token} />
+      </div>
+      <div class="field">
+        <strong>Sign-in link</strong>
+        <CopyField label="Sign-in link" text={`${location.origin}/#token=${encodeURIComponent(token)}`} />
+      </div>
+      <div class="form-actions">
+        <Button tone="primary" onClick={closeDialog}>
+          Done
+        </Button>
+      </div>
+    </Dialog>
+  );
+}
 
 function askForToken(): void {
   async function create(name: string): Promise<void> {

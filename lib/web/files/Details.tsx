@@ -1,11 +1,10 @@
 import type { VNode } from 'preact';
 import type { FileInfo, Folder, Me, ScanResult } from '../../client/index.ts';
-import { formatInstant } from '../format.ts';
+import { isCollaborator } from '../common/roles.ts';
+import { formatInstant } from '../common/times.ts';
 import { askToLeave } from '../sharing/Collaborators.tsx';
-import { isCollaborator } from '../sharing/roles.ts';
 import { Button } from '../ui/Button.tsx';
-import { Card } from '../ui/Card.tsx';
-import { Facts } from '../ui/Facts.tsx';
+import { Card, Facts } from '../ui/Card.tsx';
 
 const SCANS: Record<ScanResult, string> = {
   clean: 'Clean on VirusTotal',

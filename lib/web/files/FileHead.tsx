@@ -2,15 +2,19 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { FileInfo, Folder } from '../../client/index.ts';
 import { formatSize, plural, visibleName } from '../../wording/figures.ts';
-import { askToMove } from '../folders/MoveDialog.tsx';
-import { prefixOf } from '../folders/prefixes.ts';
-import { FileAccess } from '../sharing/AccessBadge.tsx';
-import type { FolderLink } from '../sharing/folderLink.ts';
-import { isCollaborator, mayArrange, mayEdit, maySuggest, ROLE_NAMES } from '../sharing/roles.ts';
+import { noteDownload } from '../common/downloaded.ts';
+import { prefixOf } from '../common/prefixes.ts';
+import { isCollaborator, mayArrange, mayEdit, maySuggest, ROLE_NAMES } from '../common/roles.ts';
+import type { LocatedFile } from '../items/items.ts';
+import { askToMove } from '../items/MoveDialog.tsx';
+import { Endings, FileAccess } from '../sharing/badges.tsx';
+import type { FolderLink } from '../sharing/link.ts';
 import { invalidate } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { toastFailure } from '../state/toast.ts';
-import { trashOpenFile } from '../trash/actions.ts';
+import { DownloadButton } from '../transfers/DownloadButton.tsx';
+import type { Picked } from '../transfers/picked.ts';
+import { trashOpenFile } from '../trash/actions.tsx';
 import { Badge } from '../ui/Badge.tsx';
 import { Button } from '../ui/Button.tsx';
 import { copyLink } from '../ui/Copy.tsx';
@@ -18,12 +22,7 @@ import { openDialog } from '../ui/Dialog.tsx';
 import { PageTitle } from '../ui/PageTitle.tsx';
 import { dropTarget } from '../uploads/FileIntake.tsx';
 import { FilePicker } from '../uploads/FilePicker.tsx';
-import type { Picked } from '../uploads/picked.ts';
-import { DownloadButton } from './DownloadButton.tsx';
-import { Endings } from './Endings.tsx';
 import { addPickedVersion, askToAddVersion, askToRename, SuggestDialog } from './fileDialogs.tsx';
-import type { LocatedFile } from './items.ts';
-import { noteDownload } from './versions/downloaded.ts';
 
 const onlyOne =
   (take: (content: File) => void) =>

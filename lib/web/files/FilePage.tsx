@@ -1,25 +1,87 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import type { FileInfo, Folder, Me } from '../../client/index.ts';
+import { latestVersionOf } from '../../client/files.ts';
+import type { FileInfo, Folder, Me, Version } from '../../client/index.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
-import { api } from '../api.ts';
-import { crumbsTo, topCrumb } from '../folders/crumbs.ts';
+import { isCollaborator } from '../common/roles.ts';
+import { formatInstant } from '../common/times.ts';
+import { crumbsTo, topCrumb } from '../lists/crumbs.ts';
 import { FileCollaborators } from '../sharing/Collaborators.tsx';
-import { type FolderLink, folderLinkOf } from '../sharing/folderLink.ts';
-import { isCollaborator } from '../sharing/roles.ts';
+import { type FolderLink, folderLinkOf } from '../sharing/link.ts';
 import { FileSharing } from '../sharing/Sharing.tsx';
-import { Suggestions } from '../sharing/Suggestions.tsx';
-import { Unlock } from '../sharing/Unlock.tsx';
-import { Unpublished } from '../sharing/Unpublished.tsx';
-import { NotFound } from '../shell/NotFound.tsx';
+import { api } from '../state/api.ts';
 import { reloadWith, useQuery } from '../state/queries.ts';
+import { toast } from '../state/toast.ts';
 import { Breadcrumbs } from '../ui/Breadcrumbs.tsx';
-import { Pending } from '../ui/States.tsx';
+import { Button } from '../ui/Button.tsx';
+import { FormDialog, openDialog } from '../ui/Dialog.tsx';
+import { Field } from '../ui/Field.tsx';
+import { Named } from '../ui/FileName.tsx';
+import { type Entered, Form } from '../ui/Form.tsx';
+import { Icon } from '../ui/Icon.tsx';
+import { NotFound, PageTitle } from '../ui/PageTitle.tsx';
+import { Notice, Pending } from '../ui/States.tsx';
 import { UploadList } from '../uploads/UploadList.tsx';
+import { VersionList } from '../versions/VersionList.tsx';
 import { Details } from './Details.tsx';
 import { FileHead } from './FileHead.tsx';
 import { Preview } from './Preview.tsx';
-import { VersionList } from './versions/Timeline.tsx';
+import { Suggestions } from './Suggestions.tsx';
+
+function askToPublish(fileId: string, { versionNumber, filename, createdAt }: Version): void {
+  async function publish(): Promise<void> {
+    await api.updateFile(fileId, { publish: true, baseVersion: versionNumber });
+    toast(`Version ${versionNumber} is published`);
+  }
+  openDialog(
+    <FormDialog title={`Publish version ${versionNumber}?`} action="Publish" onSubmit={publish}>
+      <p>
+        Anyone with the link then gets <Named>{filename}</Named> as it was on {formatInstant(createdAt)}.
+      </p>
+    </FormDialog>,
+  );
+}
+
+/** For the owner of a public file whose link gives nothing. */
+function Unpublished({ file }: { file: FileInfo }): VNode {
+  const latest = useQuery(['file', file.id, 'latest', file.versionNumber], () =>
+    latestVersionOf(api, file.id),
+  ).value;
+  const action = latest && (
+    <Button onClick={() => askToPublish(file.id, latest)}>Publish version {latest.versionNumber}</Button>
+  );
+  return (
+    <Notice action={action}>
+      The link gives nothing: the version that it gave is gone, and the one that is now the latest was never
+      published.
+    </Notice>
+  );
+}
+
+function Unlock({ fileId, onUnlock }: { fileId: string; onUnlock: (password: string) => void }): VNode {
+  async function submit(entered: Entered): Promise<void> {
+    const password = entered('password');
+    await api.getMetadata(fileId, { password });
+    onUnlock(password);
+  }
+
+  return (
+    <div class="card state">
+      <Icon name="key" />
+      <PageTitle>This file has a password</PageTitle>
+      <Form
+        onSubmit={submit}
+        actions={
+          <Button type="submit" tone="primary">
+            Unlock
+          </Button>
+        }
+      >
+        <Field label="Password" name="password" type="password" required />
+      </Form>
+    </div>
+  );
+}
 
 interface LoadedFile {
   file: FileInfo;

@@ -3,13 +3,13 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { FileInfo } from '../../client/index.ts';
 import { pathOf } from '../../contract/routes.ts';
 import { MAX_WHOLE_BYTES, previewKind } from '../../rules/preview.ts';
-import { api } from '../api.ts';
-import { keepPlaying } from '../keepPlaying.ts';
+import { keepPlaying } from '../common/keepPlaying.ts';
+import { api } from '../state/api.ts';
 import { useQuery } from '../state/queries.ts';
 import { Card } from '../ui/Card.tsx';
 import { Icon } from '../ui/Icon.tsx';
 import { Loaded } from '../ui/States.tsx';
-import { fetchText, isReadable } from './text.ts';
+import { fetchText, isReadable } from '../versions/text.ts';
 
 const SHOWN_CHARACTERS = 50_000;
 

@@ -2,16 +2,15 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { FileInfo, Folder } from '../../client/index.ts';
 import { LIMITS } from '../../contract/limits.ts';
-import { api } from '../api.ts';
-import { isGivenOut } from '../sharing/folderLink.ts';
+import { downloadedVersionOf } from '../common/downloaded.ts';
+import { isGivenOut } from '../sharing/link.ts';
+import { api } from '../state/api.ts';
+import { chosenProtectionsAndDeletion, newFileChoices } from '../transfers/newFileChoices.ts';
+import { uploadSuggestion, uploadVersions } from '../transfers/start.ts';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Field, Select } from '../ui/Field.tsx';
 import { Named } from '../ui/FileName.tsx';
-import { newFileChoices } from '../uploads/newFileChoices.ts';
-import { NotApplied } from '../uploads/NotApplied.tsx';
-import { chosenProtectionsAndDeletion } from '../uploads/protections.ts';
-import { uploadSuggestion, uploadVersions } from '../uploads/start.ts';
-import { downloadedVersionOf } from './versions/downloaded.ts';
+import { NotApplied } from '../uploads/NewFileOptions.tsx';
 
 export function askToRename(file: FileInfo): void {
   const rename = (name: string): Promise<FileInfo> =>

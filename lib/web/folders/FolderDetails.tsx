@@ -1,15 +1,28 @@
 import type { VNode } from 'preact';
 import type { Folder, Me } from '../../client/index.ts';
-import { formatInstant } from '../format.ts';
+import { mayArrange, ROLE_NAMES } from '../common/roles.ts';
+import { formatInstant } from '../common/times.ts';
 import { askToLeave } from '../sharing/Collaborators.tsx';
-import { mayArrange, ROLE_NAMES } from '../sharing/roles.ts';
+import { api } from '../state/api.ts';
 import { LINKS } from '../state/route.ts';
-import { trashFolder } from '../trash/actions.ts';
+import { trashFolder } from '../trash/actions.tsx';
 import { Button, IconButton } from '../ui/Button.tsx';
-import { Card } from '../ui/Card.tsx';
-import { Facts } from '../ui/Facts.tsx';
+import { Card, Facts } from '../ui/Card.tsx';
+import { FormDialog, openDialog } from '../ui/Dialog.tsx';
+import { Field } from '../ui/Field.tsx';
 import { Name } from '../ui/FileName.tsx';
-import { askToRenameFolder } from './folderDialogs.tsx';
+
+function askToRenameFolder(folder: Folder): void {
+  openDialog(
+    <FormDialog
+      title="Rename folder"
+      action="Rename"
+      onSubmit={(entered) => api.updateFolder(folder.id, { name: entered('name').trim() })}
+    >
+      <Field label="Name" name="name" defaultValue={folder.name} required />
+    </FormDialog>,
+  );
+}
 
 export function FolderDetails({ folder, me }: { folder: Folder; me: Me }): VNode {
   const { role } = folder;

@@ -1,15 +1,15 @@
 import type { VNode } from 'preact';
 import type { Folder, Me } from '../../client/index.ts';
+import { mayArrange } from '../common/roles.ts';
 import { AskButton } from '../requests/AskDialog.tsx';
-import { FolderAccess } from '../sharing/AccessBadge.tsx';
-import { mayArrange } from '../sharing/roles.ts';
+import { FolderAccess } from '../sharing/badges.tsx';
 import { LINKS } from '../state/route.ts';
+import type { Picked } from '../transfers/picked.ts';
 import { Button } from '../ui/Button.tsx';
 import { Icon } from '../ui/Icon.tsx';
 import { PageTitle } from '../ui/PageTitle.tsx';
 import { Countdown } from '../ui/Time.tsx';
 import { UploadButtons } from '../uploads/FilePicker.tsx';
-import type { Picked } from '../uploads/picked.ts';
 
 /** On a narrow screen the card lies below a whole page of files. */
 function goToSharing(): void {

@@ -2,29 +2,48 @@ import type { VNode } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
 import type { Folder, Me } from '../../client/index.ts';
 import { visibleName } from '../../wording/figures.ts';
-import { ItemList } from '../files/ItemList.tsx';
-import { itemsIn, searchFolder } from '../files/items.ts';
+import { directoryName } from '../common/prefixes.ts';
+import { mayArrange } from '../common/roles.ts';
+import { ItemList } from '../items/ItemList.tsx';
+import { itemsIn, searchFolder } from '../items/items.ts';
+import { crumbsTo } from '../lists/crumbs.ts';
+import { SearchBox } from '../lists/SearchBox.tsx';
+import { NewArrivals, useArrivals } from '../requests/arrivals.ts';
 import { RequestsCard } from '../requests/RequestsCard.tsx';
-import { NewArrivals, useArrivals } from '../requests/useArrivals.ts';
 import { FolderCollaborators } from '../sharing/Collaborators.tsx';
-import { mayArrange } from '../sharing/roles.ts';
 import { FolderSharing } from '../sharing/Sharing.tsx';
 import { useQuery } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { toastFailure } from '../state/toast.ts';
+import { chosenProtectionsAndDeletion, newFileChoices } from '../transfers/newFileChoices.ts';
+import type { Picked } from '../transfers/picked.ts';
+import { uploadIntoFolder } from '../transfers/start.ts';
 import { Breadcrumbs } from '../ui/Breadcrumbs.tsx';
 import { Card } from '../ui/Card.tsx';
+import { FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Named } from '../ui/FileName.tsx';
-import { SearchBox } from '../ui/SearchBox.tsx';
 import { Empty } from '../ui/States.tsx';
 import { dropTarget } from '../uploads/FileIntake.tsx';
-import type { Picked } from '../uploads/picked.ts';
+import { NotApplied } from '../uploads/NewFileOptions.tsx';
 import { UploadList } from '../uploads/UploadList.tsx';
-import { crumbsTo } from './crumbs.ts';
 import { FolderDetails } from './FolderDetails.tsx';
-import { addToFolder } from './folderDialogs.tsx';
 import { FolderHead } from './FolderHead.tsx';
-import { directoryName } from './prefixes.ts';
+
+/** Asks first where guests would get what the uploader may take to be protected. */
+function addToFolder(folder: Folder, prefix: string, picked: readonly Picked[]): void {
+  const upload = (): void => uploadIntoFolder(folder.id, prefix, picked);
+  const choices = chosenProtectionsAndDeletion(newFileChoices.get());
+  if (folder.visibility !== 'PUBLIC' || choices.length === 0) upload();
+  else
+    openDialog(
+      <FormDialog title="Add to a public folder?" action="Upload" onSubmit={upload}>
+        <p>
+          The public link of <Named>{folder.name}</Named> is on, so anyone who has it gets what you add.
+        </p>
+        <NotApplied choices={choices} where="in a folder" />
+      </FormDialog>,
+    );
+}
 
 const READ_ONLY = 'You can only view this folder';
 

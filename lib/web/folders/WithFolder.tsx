@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import type { Folder } from '../../client/index.ts';
-import { NotFound } from '../shell/NotFound.tsx';
+import { useFolder } from '../state/folders.ts';
+import { NotFound } from '../ui/PageTitle.tsx';
 import { Pending } from '../ui/States.tsx';
-import { useFolder } from './listing.ts';
 
 /** Loads the folder that a page is about. */
 export function WithFolder(props: { folderId: string; children: (folder: Folder) => VNode }): VNode {

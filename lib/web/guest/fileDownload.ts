@@ -1,6 +1,6 @@
 import { sleep } from '../../client/transport/retry.ts';
-import { noteDownload } from '../files/versions/downloaded.ts';
-import { DOWNLOAD_PAUSE_MS } from '../timing.ts';
+import { noteDownload } from '../common/downloaded.ts';
+import { DOWNLOAD_PAUSE_MS } from '../common/timing.ts';
 import { find } from './dom.ts';
 import { fetchPage, Refused } from './fetchPage.ts';
 

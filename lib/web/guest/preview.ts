@@ -1,4 +1,4 @@
-import { CANNOT_SHOW, keepPlaying } from '../keepPlaying.ts';
+import { CANNOT_SHOW, keepPlaying } from '../common/keepPlaying.ts';
 import { hasFailed, messageOf, note } from './dom.ts';
 import { fetchPage } from './fetchPage.ts';
 

@@ -1,4 +1,4 @@
-import { DOWNLOAD_PAUSE_MS } from '../timing.ts';
+import { DOWNLOAD_PAUSE_MS } from '../common/timing.ts';
 import { find } from './dom.ts';
 import { isZipping } from './zip/downloadAll.ts';
 

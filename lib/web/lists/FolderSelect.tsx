@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import type { Folder } from '../../client/index.ts';
 import { visibleName } from '../../wording/figures.ts';
-import { useFolders } from '../folders/listing.ts';
-import { isOwn } from '../sharing/roles.ts';
+import { isOwn } from '../common/roles.ts';
+import { useFolders } from '../state/folders.ts';
 import { Select } from '../ui/Field.tsx';
 import { Refusal } from '../ui/Form.tsx';
 import { byName } from './order.ts';

@@ -1,10 +1,10 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
 import { Select } from '../ui/Field.tsx';
-import { Pager } from '../ui/Pager.tsx';
 import { type Order, ORDERS, type Sortable, sorted } from './order.ts';
+import { Pager } from './Pager.tsx';
 import { useKeptFocus } from './useKeptFocus.ts';
-import { useListState } from './usePlace.ts';
+import { useListState } from './useListState.ts';
 import { useSelection } from './useSelection.ts';
 
 const PAGE_SIZE = 50;

@@ -1,9 +1,9 @@
 import pMap from 'p-map';
 import { plural, visibleName } from '../../wording/figures.ts';
-import { FEW_AT_ONCE } from '../api.ts';
-import { explain } from '../failure.ts';
+import { FEW_AT_ONCE } from '../state/api.ts';
+import { explain } from '../state/failure.ts';
+import { startTask } from '../state/tasks.ts';
 import { currentToast, toast } from '../state/toast.ts';
-import { startTask } from '../tasks.ts';
 
 interface BulkAction<Item> {
   /** Such as "Restoring". */

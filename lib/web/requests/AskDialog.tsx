@@ -3,14 +3,35 @@ import { useState } from 'preact/hooks';
 import { createNumberedFolder } from '../../client/folders.ts';
 import type { FileRequest, Folder, Me, NewFileRequest } from '../../client/index.ts';
 import { GB, HOUR_MS, LIMITS, REQUEST_DEFAULTS } from '../../contract/limits.ts';
-import { api } from '../api.ts';
-import { hoursFromNow, LIFETIMES } from '../lifetimes.ts';
+import { hoursFromNow, LIFETIMES } from '../common/times.ts';
 import { FolderSelect } from '../lists/FolderSelect.tsx';
+import { api } from '../state/api.ts';
+import { useFolder } from '../state/folders.ts';
 import { Button } from '../ui/Button.tsx';
-import { FormDialog, openDialog } from '../ui/Dialog.tsx';
+import { CopyField } from '../ui/Copy.tsx';
+import { Dialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Field, Select, TextArea } from '../ui/Field.tsx';
+import { Named } from '../ui/FileName.tsx';
 import type { Entered } from '../ui/Form.tsx';
-import { GuestsSeeArrivals, RequestLinkDialog } from './requestDialogs.tsx';
+import { Notice } from '../ui/States.tsx';
+
+/** The folder is read again, as its link may have been turned on since the page was drawn. */
+function GuestsSeeArrivals({ folder: shown }: { folder: Folder }): VNode | null {
+  const folder = useFolder(shown.id).value ?? shown;
+  if (folder.visibility !== 'PUBLIC') return null;
+  return <Notice>This folder’s public link is on, so anyone who has that link sees what arrives.</Notice>;
+}
+
+function RequestLinkDialog({ request }: { request: FileRequest }): VNode {
+  return (
+    <Dialog title="Your link is ready">
+      <p>
+        Send it to whoever has the files. They arrive in the folder <Named>{request.folderName}</Named>.
+      </p>
+      <CopyField label="Request link" text={request.url} />
+    </Dialog>
+  );
+}
 
 type Terms = Omit<NewFileRequest, 'folderId'>;
 

@@ -1,17 +1,34 @@
 import type { VNode } from 'preact';
 import type { FileRequest, Folder } from '../../client/index.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
+import { sendersOf } from '../common/senders.ts';
+import { api } from '../state/api.ts';
 import type { Loading } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
+import { toast } from '../state/toast.ts';
 import { Button } from '../ui/Button.tsx';
 import { Card } from '../ui/Card.tsx';
 import { copyLink } from '../ui/Copy.tsx';
-import { Name } from '../ui/FileName.tsx';
+import { FormDialog, openDialog } from '../ui/Dialog.tsx';
+import { Name, Named } from '../ui/FileName.tsx';
 import { Icon } from '../ui/Icon.tsx';
 import { Pending } from '../ui/States.tsx';
 import { Countdown } from '../ui/Time.tsx';
-import { askToClose } from './requestDialogs.tsx';
-import { sendersOf } from './senders.ts';
+
+function askToClose({ id, title }: FileRequest): void {
+  async function close(): Promise<void> {
+    await api.closeRequest(id);
+    toast('Request closed');
+  }
+  openDialog(
+    <FormDialog title="Close this request?" action="Close request" destructive onSubmit={close}>
+      <p>
+        The link of <Named>{title}</Named> takes no more files, and uploads under way stop. What has arrived
+        stays.
+      </p>
+    </FormDialog>,
+  );
+}
 
 interface RequestRowProps {
   request: FileRequest;

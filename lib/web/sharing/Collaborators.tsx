@@ -4,19 +4,19 @@ import type { Folder, FolderRole, Role } from '../../client/index.ts';
 import type { Me } from '../../contract/accounts/responses.ts';
 import { FOLDER_ROLES, ROLES } from '../../contract/enums.ts';
 import type { FileInfo } from '../../contract/files/responses.ts';
-import { api } from '../api.ts';
-import { explain } from '../failure.ts';
+import { ROLE_NAMES } from '../common/roles.ts';
+import { api } from '../state/api.ts';
+import { explain } from '../state/failure.ts';
 import { useQuery } from '../state/queries.ts';
 import { LINKS, replaceAddress } from '../state/route.ts';
+import { act } from '../state/tasks.ts';
 import { toast } from '../state/toast.ts';
-import { act } from '../tasks.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
 import { Card } from '../ui/Card.tsx';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Field, Select } from '../ui/Field.tsx';
 import { Named } from '../ui/FileName.tsx';
 import { Loaded } from '../ui/States.tsx';
-import { ROLE_NAMES } from './roles.ts';
 
 /** A file or a folder, as far as its collaborators go. */
 interface Membership<Offered extends Role> {

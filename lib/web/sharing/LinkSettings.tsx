@@ -1,11 +1,71 @@
 import type { VNode } from 'preact';
+import { encode } from 'uqr';
+import { LIMITS } from '../../contract/limits.ts';
+import { toast } from '../state/toast.ts';
 import { Button } from '../ui/Button.tsx';
 import { CopyField } from '../ui/Copy.tsx';
-import { openDialog } from '../ui/Dialog.tsx';
-import { SavedSwitch, Setting } from '../ui/Setting.tsx';
-import { changeLink, describeLinkEnd, type Linked } from './link.ts';
-import { QrDialog } from './QrDialog.tsx';
-import { LinkEndDialog, PasswordDialog } from './sharingDialogs.tsx';
+import { Dialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
+import { ExpiryDialog } from '../ui/ExpiryDialog.tsx';
+import { Field } from '../ui/Field.tsx';
+import { changeLink, describeLinkEnd, type Linked, stateOfLink } from './link.ts';
+import { SavedSwitch, Setting } from './Setting.tsx';
+
+function PasswordDialog({ linked }: { linked: Linked }): VNode {
+  async function submit(password: string): Promise<void> {
+    const changed = await changeLink(linked, { password: password || null });
+    toast(changed.password ? 'Password set' : 'Password removed');
+  }
+  return (
+    <FormDialog title="Link password" action="Save" onSubmit={(entered) => submit(entered('password'))}>
+      <p class="muted">Everyone but you and collaborators needs it to open the link.</p>
+      <Field
+        label="New password"
+        name="password"
+        type="password"
+        autocomplete="new-password"
+        maxLength={LIMITS.passwordLength}
+        required={!linked.password}
+        hint={linked.password ? 'Leave it empty to remove the password.' : undefined}
+      />
+    </FormDialog>
+  );
+}
+
+function LinkEndDialog({ linked }: { linked: Linked }): VNode {
+  async function setEnd(linkExpiresAt: string | null): Promise<void> {
+    const changed = await changeLink(linked, { linkExpiresAt });
+    const stillOff = changed.visibility === 'PRIVATE' ? '. It is off until you turn it on' : '';
+    toast(`Link ends: ${describeLinkEnd(changed)}${stillOff}`);
+  }
+  const current = stateOfLink(linked) === 'ended' ? null : linked.linkExpiresAt;
+  return (
+    <ExpiryDialog title="When the link ends" label="Link ends" current={current} save={setEnd}>
+      From then on this link gives nothing. Nothing is deleted.
+    </ExpiryDialog>
+  );
+}
+
+/** The blank margin that scanners need, in modules. */
+const QUIET_ZONE = 4;
+
+function QrDialog({ url }: { url: string }): VNode {
+  const { data, size } = encode(url, { ecc: 'M', border: QUIET_ZONE });
+  const modules = data.flatMap((row, y) => row.map((dark, x) => (dark ? `M${x} ${y}h1v1h-1z` : '')));
+  return (
+    <Dialog title="Scan to open">
+      <svg
+        class="qr-code"
+        viewBox={`0 0 ${size} ${size}`}
+        shape-rendering="crispEdges"
+        role="img"
+        aria-label="QR code of the share link"
+      >
+        <path d={modules.join('')} />
+      </svg>
+      <CopyField label="Share link" text={url} />
+    </Dialog>
+  );
+}
 
 interface LinkSettingsProps {
   linked: Linked;

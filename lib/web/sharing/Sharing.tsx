@@ -2,15 +2,19 @@ import type { VNode } from 'preact';
 import type { FileInfo, Folder } from '../../client/index.ts';
 import { plural } from '../../wording/figures.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
-import { api } from '../api.ts';
-import { formatInstant } from '../format.ts';
+import { formatInstant } from '../common/times.ts';
+import { api } from '../state/api.ts';
 import { LINKS } from '../state/route.ts';
+import { toast } from '../state/toast.ts';
 import { Card } from '../ui/Card.tsx';
-import { Notice } from '../ui/Notice.tsx';
-import { SavedSwitch, Setting } from '../ui/Setting.tsx';
-import { whyLeftOut, type FolderLink } from './folderLink.ts';
+import { FormDialog } from '../ui/Dialog.tsx';
+import { ExpiryDialog } from '../ui/ExpiryDialog.tsx';
+import { Field } from '../ui/Field.tsx';
+import { Notice } from '../ui/States.tsx';
+import { setFileDeletion } from './deletion.ts';
+import { type FolderLink, whyLeftOut } from './link.ts';
 import { LinkSettings } from './LinkSettings.tsx';
-import { DeletionDialog, LimitDialog } from './sharingDialogs.tsx';
+import { SavedSwitch, Setting } from './Setting.tsx';
 
 const CLOSED = 'Off: only you and collaborators.';
 
@@ -25,6 +29,45 @@ function describeOpenLink(file: FileInfo): string {
   if (file.usedUp) return 'On, but its download limit is reached.';
   if (linkStateOf(file) === 'unpublished') return 'On, but the latest version is not published.';
   return 'Anyone with the link can download.';
+}
+
+function LimitDialog({ file }: { file: FileInfo }): VNode {
+  async function submit(limit: string): Promise<void> {
+    const { maxDownloads, usedUp } = await api.updateFile(file.id, {
+      maxDownloads: limit ? Number(limit) : null,
+    });
+    if (maxDownloads === null) toast('Limit removed');
+    else toast(usedUp ? 'Limit set, and already used up' : 'Limit set');
+  }
+  return (
+    <FormDialog title="Download limit" action="Save" onSubmit={(entered) => submit(entered('limit'))}>
+      <p class="muted">
+        The link stops giving the file after this many. You and collaborators are not counted.
+      </p>
+      <Field
+        label="Downloads in all"
+        name="limit"
+        type="number"
+        min={1}
+        defaultValue={String(file.maxDownloads ?? '')}
+        hint={`It has had ${plural(file.downloads, 'download')}. Leave it empty for no limit.`}
+      />
+    </FormDialog>
+  );
+}
+
+function DeletionDialog({ file }: { file: FileInfo }): VNode {
+  return (
+    <ExpiryDialog
+      title="When the file is deleted"
+      label="File is deleted"
+      current={file.expiresAt}
+      save={(time) => setFileDeletion(file.id, time)}
+    >
+      It is deleted for good with all its versions, for you too. To stop only the sharing, set when the link
+      ends.
+    </ExpiryDialog>
+  );
 }
 
 function FolderLinkNote({ file, folder, givesFile }: { file: FileInfo } & FolderLink): VNode {

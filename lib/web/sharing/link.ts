@@ -1,7 +1,7 @@
 import type { FileChanges, FileInfo, Folder } from '../../client/index.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
-import { api } from '../api.ts';
-import { formatInstant } from '../format.ts';
+import { formatInstant } from '../common/times.ts';
+import { api } from '../state/api.ts';
 
 /** What has a link. */
 export type Linked = FileInfo | Folder;
@@ -26,3 +26,26 @@ export function describeLinkEnd(linked: Linked): string {
   if (end === linkExpiresAt || !isFile(linked)) return formatInstant(end);
   return `${formatInstant(end)}, when ${end === linked.expiresAt ? 'the file' : 'its last published version'} is deleted`;
 }
+
+/** The open link of the folder that a file is in. */
+export interface FolderLink {
+  readonly folder: Folder;
+  readonly givesFile: boolean;
+}
+
+export async function folderLinkOf(file: FileInfo, folder: Folder): Promise<FolderLink | undefined> {
+  if (folder.visibility !== 'PUBLIC') return undefined;
+  const [entry] = (await api.listEntries(folder.id, { prefix: file.path ?? '', limit: 1 })).items;
+  return { folder, givesFile: entry?.id !== file.id || entry.inLink !== false };
+}
+
+/** For a file that its folder's link leaves out. */
+export function whyLeftOut({ password, maxDownloads }: FileInfo): string {
+  if (password) return 'it has a password of its own';
+  return maxDownloads === null ? 'its latest version was never published' : 'it has a download limit';
+}
+
+/** Whether a new version would reach strangers, by the file's own link or by its folder's. */
+export const isGivenOut = (file: FileInfo, folder: Folder | undefined): boolean =>
+  file.visibility === 'PUBLIC' ||
+  (folder?.visibility === 'PUBLIC' && !file.password && file.maxDownloads === null);

@@ -4,7 +4,7 @@ import { openSession, signIn } from '../state/session.ts';
 import { Button } from '../ui/Button.tsx';
 import { Field } from '../ui/Field.tsx';
 import { Form, Refusal } from '../ui/Form.tsx';
-import { Layers, Logo } from '../ui/Logo.tsx';
+import { Layers, Logo } from '../ui/Icon.tsx';
 import { PageTitle } from '../ui/PageTitle.tsx';
 
 function SignIn({ reason }: { reason?: string }): VNode {

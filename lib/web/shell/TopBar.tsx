@@ -3,13 +3,12 @@ import type { Me } from '../../client/index.ts';
 import { LINKS, type Route } from '../state/route.ts';
 import { signOut } from '../state/session.ts';
 import { useStore } from '../state/store.ts';
-import { act } from '../tasks.ts';
+import { act } from '../state/tasks.ts';
+import { isActive, isUploading, uploads } from '../transfers/queue.ts';
 import { Badge } from '../ui/Badge.tsx';
 import { IconButton } from '../ui/Button.tsx';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { Icon } from '../ui/Icon.tsx';
-import { Logo } from '../ui/Logo.tsx';
-import { isActive, isUploading, uploads } from '../uploads/queue.ts';
+import { Icon, Logo } from '../ui/Icon.tsx';
 
 const TABS = [
   { page: 'files', icon: 'layers', text: 'Files' },

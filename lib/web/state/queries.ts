@@ -1,9 +1,9 @@
 import { hashKey, type Query, QueryClient, QueryObserver } from '@tanstack/query-core';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { LIMITS, MINUTE_MS } from '../../contract/limits.ts';
-import { explain, type Failure } from '../failure.ts';
-import { lookAgain } from '../timing.ts';
-import { offline } from '../uploads/network.ts';
+import { lookAgain } from '../common/timing.ts';
+import { explain, type Failure } from './failure.ts';
+import { offline } from './network.ts';
 import { session } from './session.ts';
 
 const BATCH_MS = 1000;

@@ -1,5 +1,5 @@
-import { StrataError, type Me } from '../../client/index.ts';
-import { api } from '../api.ts';
+import { type Me, StrataError } from '../../client/index.ts';
+import { api } from './api.ts';
 import { createStore } from './store.ts';
 
 type Session =

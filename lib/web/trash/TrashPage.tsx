@@ -3,12 +3,11 @@ import { listAllFolders } from '../../client/folders.ts';
 import type { Folder, Me, Trashed } from '../../client/index.ts';
 import { listAll } from '../../client/paging.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
-import { api } from '../api.ts';
-import { crumbsTo } from '../folders/crumbs.ts';
-import { prefixOf } from '../folders/prefixes.ts';
-import { countsOf } from '../lists/counts.ts';
-import type { Sortable } from '../lists/order.ts';
+import { prefixOf } from '../common/prefixes.ts';
+import { crumbsTo } from '../lists/crumbs.ts';
+import { countsOf, type Sortable } from '../lists/order.ts';
 import { SortedList } from '../lists/SortedList.tsx';
+import { api } from '../state/api.ts';
 import { useQuery } from '../state/queries.ts';
 import { Breadcrumbs } from '../ui/Breadcrumbs.tsx';
 import { Button, IconButton } from '../ui/Button.tsx';
@@ -17,8 +16,7 @@ import { PageTitle } from '../ui/PageTitle.tsx';
 import { RowText, Tile } from '../ui/Row.tsx';
 import { Empty, Loaded } from '../ui/States.tsx';
 import { Age, Countdown } from '../ui/Time.tsx';
-import { restore } from './actions.ts';
-import { askToDeleteForGood, askToEmptyTrash } from './trashDialogs.tsx';
+import { askToDeleteForGood, askToEmptyTrash, restore } from './actions.tsx';
 
 type TrashItem = Trashed & Sortable & { readonly origin: string | undefined };
 

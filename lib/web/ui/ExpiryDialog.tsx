@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { localTime } from '../format.ts';
-import { hoursFromNow, LIFETIMES } from '../lifetimes.ts';
+import { hoursFromNow, LIFETIMES, localTime } from '../common/times.ts';
 import { FormDialog } from './Dialog.tsx';
 import { Field, Select } from './Field.tsx';
 import type { Entered } from './Form.tsx';

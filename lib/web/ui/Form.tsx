@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { explain } from '../failure.ts';
+import { explain } from '../state/failure.ts';
 import { Icon } from './Icon.tsx';
 
 /** Gives the text of the form's field of that name. */

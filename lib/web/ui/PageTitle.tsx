@@ -1,5 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
+import { LINKS } from '../state/route.ts';
+import { Icon } from './Icon.tsx';
 
 let isFirstPage = true;
 
@@ -20,5 +22,18 @@ export function PageTitle({ children }: { children: string }): VNode {
     <h1 ref={heading} tabIndex={-1}>
       <bdi>{children}</bdi>
     </h1>
+  );
+}
+
+export function NotFound({ title, children }: { title: string; children: string }): VNode {
+  return (
+    <div class="card state">
+      <Icon name="search" />
+      <PageTitle>{title}</PageTitle>
+      <p>{children}</p>
+      <a class="button" href={LINKS.files}>
+        Go to your files
+      </a>
+    </div>
   );
 }

@@ -33,3 +33,11 @@ export function RowText({ name, link, badges, children }: RowTextProps): VNode {
     </div>
   );
 }
+
+export function Avatar({ username }: { username: string }): VNode {
+  return (
+    <span class="avatar" aria-hidden="true">
+      {username.charAt(0)}
+    </span>
+  );
+}

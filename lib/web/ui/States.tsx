@@ -3,6 +3,23 @@ import type { Loading } from '../state/queries.ts';
 import { Button } from './Button.tsx';
 import { Icon, type IconName } from './Icon.tsx';
 
+/** Something to know before going on. `action` is the button that mends it. */
+export function Notice({
+  action,
+  children,
+}: {
+  action?: ComponentChildren;
+  children: ComponentChildren;
+}): VNode {
+  return (
+    <div class="notice" role="note">
+      <Icon name="alert" />
+      <p>{children}</p>
+      {action}
+    </div>
+  );
+}
+
 export function Empty(props: { icon: IconName; title: string; children?: ComponentChildren }): VNode {
   return (
     <div class="state">

@@ -1,11 +1,20 @@
 import type { VNode } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import { DAY_MS, MINUTE_MS } from '../../contract/limits.ts';
 import { formatDuration } from '../../wording/figures.ts';
-import { formatAge, formatInstant } from '../format.ts';
-import { useNow } from '../hooks/useNow.ts';
+import { formatAge, formatInstant } from '../common/times.ts';
 import { invalidateSparingly } from '../state/queries.ts';
 import { Badge } from './Badge.tsx';
+
+/** The time, in a component that draws itself again every `intervalMs`. */
+function useNow(intervalMs: number): number {
+  const [, setTick] = useState(0);
+  useEffect(() => {
+    const timer = setInterval(() => setTick(Date.now()), intervalMs);
+    return () => clearInterval(timer);
+  }, [intervalMs]);
+  return Date.now();
+}
 
 export function Age({ since }: { since: string }): VNode {
   const nowMs = useNow(MINUTE_MS / 2);

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { Me } from '../../client/index.ts';
 import { formatSize } from '../../wording/figures.ts';
-import { Layers } from '../ui/Logo.tsx';
+import { Layers } from '../ui/Icon.tsx';
 import { UploadButtons } from './FilePicker.tsx';
 import { NewFileOptions } from './NewFileOptions.tsx';
 import { uploadOutsideFolders } from './outsideFolders.tsx';

@@ -1,11 +1,30 @@
 import type { VNode } from 'preact';
+import { readFilename } from '../../rules/names.ts';
 import { followAddress, LINKS, route } from '../state/route.ts';
 import { createStore, useStore } from '../state/store.ts';
-import { openDialog } from '../ui/Dialog.tsx';
-import { DropOverlay } from './DropOverlay.tsx';
+import { pickedOf } from '../transfers/picked.ts';
+import { FormDialog, openDialog } from '../ui/Dialog.tsx';
+import { Field } from '../ui/Field.tsx';
 import { uploadOutsideFolders } from './outsideFolders.tsx';
-import { PastedTextDialog } from './PastedTextDialog.tsx';
-import { useIntake, type Take } from './useIntake.ts';
+import { DropOverlay, type Take, useIntake } from './useIntake.tsx';
+
+const SHOWN_CHARACTERS = 2000;
+
+/** It asks first, because a clipboard often holds a secret. */
+function PastedTextDialog({ text }: { text: string }): VNode {
+  return (
+    <FormDialog
+      title="Upload the pasted text?"
+      action="Upload"
+      onSubmit={(entered) =>
+        uploadOutsideFolders([pickedOf(new File([text], readFilename(entered('name'))))])
+      }
+    >
+      <Field label="File name" name="name" defaultValue="pasted.txt" required />
+      <pre tabIndex={0}>{text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS)}…` : text}</pre>
+    </FormDialog>
+  );
+}
 
 /** Set by a page that wants what is dropped or pasted for itself. */
 export const dropTarget = createStore<{ prompt: string; take: Take } | null>(null);

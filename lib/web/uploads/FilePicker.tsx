@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
+import { type Picked, pickedOf } from '../transfers/picked.ts';
 import { Button } from '../ui/Button.tsx';
-import { pickedOf, type Picked } from './picked.ts';
 
 interface FilePickerProps {
   multiple?: boolean;

@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
 import { LIMITS } from '../../contract/limits.ts';
 import { plural } from '../../wording/figures.ts';
-import { LIFETIMES } from '../lifetimes.ts';
+import { LIFETIMES } from '../common/times.ts';
 import { useStore } from '../state/store.ts';
+import { formatList, newFileChoices } from '../transfers/newFileChoices.ts';
 import { Field, Select } from '../ui/Field.tsx';
 import { Icon } from '../ui/Icon.tsx';
-import { newFileChoices } from './newFileChoices.ts';
+import { Notice } from '../ui/States.tsx';
 
 const AUDIENCES = [
   ['PRIVATE', 'Only me'],
@@ -89,5 +90,15 @@ export function NewFileOptions({ domains }: { domains: string[] }): VNode {
       </div>
       <small>These do not apply in folders, where a new file is private and is kept.</small>
     </details>
+  );
+}
+
+/** Names the choices under New uploads that an upload will go without. */
+export function NotApplied({ choices, where }: { choices: readonly string[]; where: string }): VNode | null {
+  if (choices.length === 0) return null;
+  return (
+    <Notice>
+      Not applied {where}: {formatList(choices)} from New uploads.
+    </Notice>
   );
 }

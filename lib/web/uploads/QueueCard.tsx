@@ -1,11 +1,11 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { offline } from '../state/network.ts';
 import { useStore } from '../state/store.ts';
+import { cancel, dismiss, isActive, mayRetry, retry, type Upload } from '../transfers/queue.ts';
 import { Button } from '../ui/Button.tsx';
 import { Card } from '../ui/Card.tsx';
-import { Notice } from '../ui/Notice.tsx';
-import { offline } from './network.ts';
-import { cancel, dismiss, isActive, mayRetry, retry, type Upload } from './queue.ts';
+import { Notice } from '../ui/States.tsx';
 import { UploadRow } from './UploadRow.tsx';
 
 /** Drawing thousands of rows at each step of progress would freeze the page. */

@@ -3,16 +3,16 @@ import type { OpenUpload } from '../../client/index.ts';
 import { requestIdOf } from '../../contract/requests/token.ts';
 import { formatSize } from '../../wording/figures.ts';
 import { termsOf } from '../../wording/uploads.ts';
-import { api } from '../api.ts';
-import { formatInstant } from '../format.ts';
-import { sentBy } from '../requests/senders.ts';
+import { sentBy } from '../common/senders.ts';
+import { formatInstant } from '../common/times.ts';
+import { api } from '../state/api.ts';
 import { toastFailure } from '../state/toast.ts';
+import { resumeUpload } from '../transfers/start.ts';
 import { IconButton } from '../ui/Button.tsx';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Named } from '../ui/FileName.tsx';
 import { RowText, Tile } from '../ui/Row.tsx';
 import { FilePicker } from './FilePicker.tsx';
-import { resumeUpload } from './start.ts';
 
 export const isUploadOf = (open: OpenUpload, file: File): boolean =>
   open.size === file.size && open.filename.normalize() === file.name.trim().normalize();

@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
 import type { Me } from '../../client/index.ts';
-import { api } from '../api.ts';
-import { ShareBar } from '../send/share/ShareBar.tsx';
+import { api } from '../state/api.ts';
 import { useQuery } from '../state/queries.ts';
 import { useStore } from '../state/store.ts';
-import { uploads } from './queue.ts';
+import { uploads } from '../transfers/queue.ts';
 import { QueueCard } from './QueueCard.tsx';
+import { ShareBar } from './ShareBar.tsx';
 import { isUploadOf, UnfinishedRow } from './UnfinishedRow.tsx';
 
 /** Every upload, or those into one file or folder. */

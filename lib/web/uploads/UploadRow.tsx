@@ -2,16 +2,16 @@ import type { VNode } from 'preact';
 import type { Progress } from '../../client/index.ts';
 import { formatSize } from '../../wording/figures.ts';
 import { describeSpeed } from '../../wording/speed.ts';
-import { api } from '../api.ts';
+import { api } from '../state/api.ts';
+import { offline } from '../state/network.ts';
 import { LINKS } from '../state/route.ts';
 import { useStore } from '../state/store.ts';
-import { act } from '../tasks.ts';
+import { act } from '../state/tasks.ts';
+import { cancel, dismiss, isActive, mayRetry, retry, type Upload } from '../transfers/queue.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
 import { copyLink } from '../ui/Copy.tsx';
 import { FileName } from '../ui/FileName.tsx';
 import { Tile } from '../ui/Row.tsx';
-import { offline } from './network.ts';
-import { cancel, dismiss, isActive, mayRetry, retry, type Upload } from './queue.ts';
 
 const ICONS = {
   waiting: 'clock',

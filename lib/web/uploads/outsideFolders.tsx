@@ -2,17 +2,17 @@ import { listAllFolders } from '../../client/folders.ts';
 import type { FileRow } from '../../client/index.ts';
 import { listAll } from '../../client/paging.ts';
 import { comparablePath } from '../../rules/paths.ts';
-import { api } from '../api.ts';
-import { isOwn } from '../sharing/roles.ts';
+import { isOwn } from '../common/roles.ts';
+import { api } from '../state/api.ts';
+import { offline, untilOnline } from '../state/network.ts';
+import { act } from '../state/tasks.ts';
 import { toast } from '../state/toast.ts';
-import { act } from '../tasks.ts';
+import { newFileChoices } from '../transfers/newFileChoices.ts';
+import { directoriesOf, type Picked } from '../transfers/picked.ts';
+import type { DropWithChoices } from '../transfers/queue.ts';
+import { uploadAsNew } from '../transfers/start.ts';
 import { openDialog } from '../ui/Dialog.tsx';
-import { directoriesOf, uploadAsNew } from './directories.ts';
-import type { DropWithChoices } from './drop.ts';
-import { type NameConflicts, NameConflictsDialog } from './NamesakesDialog.tsx';
-import { offline, untilOnline } from './network.ts';
-import { newFileChoices } from './newFileChoices.ts';
-import type { Picked } from './picked.ts';
+import { type NameConflicts, NameConflictsDialog } from './NameConflictsDialog.tsx';
 
 /** Of several files with one name, the newest stands for it. */
 async function looseFilesByName([first, second]: readonly File[]): Promise<Map<string, FileRow>> {

@@ -1,6 +1,6 @@
 import { MB } from '../../../contract/limits.ts';
 import { formatSize } from '../../../wording/figures.ts';
-import { saveBlob } from '../../saveBlob.ts';
+import { saveBlob } from '../../common/saveBlob.ts';
 import type { Save } from './streamedSave.ts';
 
 /** A phone ends a page that holds much more. */

@@ -2,7 +2,7 @@ import { makeZip, predictLength } from 'client-zip';
 import { hasCode } from '../../../client/error.ts';
 import { createClient, type Entry, paginate } from '../../../client/index.ts';
 import { KB, LIFETIMES_MS, MINUTE_MS } from '../../../contract/limits.ts';
-import { pathBelow } from '../../folders/prefixes.ts';
+import { pathBelow } from '../../common/prefixes.ts';
 import { messageOf } from '../dom.ts';
 import { NO_LONGER_AVAILABLE } from '../fetchPage.ts';
 

@@ -1,0 +1,188 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { latestVersionOf } from '../../client/files.ts';
+import type { FileInfo, Suggestion, Uploaded, Version } from '../../client/index.ts';
+import { extensionOf } from '../../rules/names.ts';
+import { formatSize, visibleName } from '../../wording/figures.ts';
+import { outdatedWarning } from '../../wording/sharing.ts';
+import { formatInstant } from '../common/times.ts';
+import { api } from '../state/api.ts';
+import { explain } from '../state/failure.ts';
+import { invalidate, reloadWith, useQuery } from '../state/queries.ts';
+import { act } from '../state/tasks.ts';
+import { DownloadButton } from '../transfers/DownloadButton.tsx';
+import { announceVersion } from '../transfers/newVersion.ts';
+import { Button } from '../ui/Button.tsx';
+import { Card } from '../ui/Card.tsx';
+import { closeDialog, Dialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
+import { Switch } from '../ui/Field.tsx';
+import { Name, Named } from '../ui/FileName.tsx';
+import { Form } from '../ui/Form.tsx';
+import { Avatar } from '../ui/Row.tsx';
+import { Empty, Loaded, Notice } from '../ui/States.tsx';
+import { Age } from '../ui/Time.tsx';
+import { Diff } from '../versions/Diff.tsx';
+import { isReadable } from '../versions/text.ts';
+
+interface SuggestionProps {
+  file: FileInfo;
+  suggestion: Suggestion;
+}
+
+function askToDrop(verb: 'Decline' | 'Withdraw', { fileId, id, filename }: Suggestion): void {
+  openDialog(
+    <FormDialog
+      title={`${verb} this suggestion?`}
+      action={verb}
+      destructive
+      onSubmit={() => api.deleteSuggestion(fileId, id)}
+    >
+      <p>
+        The suggested <Named>{filename}</Named> is deleted for good. The file stays as it is.
+      </p>
+    </FormDialog>,
+  );
+}
+
+function Summary({ suggestion }: { suggestion: Suggestion }): VNode {
+  return (
+    <div class="row-text">
+      <p dir="auto">{suggestion.message ?? 'No message'}</p>
+      <small class="facts">
+        <span>{suggestion.author}</span>
+        <span>
+          <Name>{suggestion.filename}</Name>
+        </span>
+        <span>{formatSize(suggestion.size)}</span>
+        <Age since={suggestion.createdAt} />
+        {suggestion.outdated && <span>Outdated</span>}
+        {suggestion.requestedExpiresAt && <span>Asks to be deleted later</span>}
+      </small>
+    </div>
+  );
+}
+
+interface ReviewProps extends SuggestionProps {
+  /** What the suggestion is compared with, and all that accepting it may replace. */
+  latest: Version;
+}
+
+function describeKeptName({ name }: FileInfo, { filename }: Suggestion): string {
+  const kept = `Left off, it is still called ${visibleName(name)}.`;
+  return extensionOf(name) === extensionOf(filename)
+    ? kept
+    : `${kept} The extension differs, so it may not open under that name.`;
+}
+
+/** A file in a folder, or one that was given a name, does not take its latest version's by itself. */
+async function followName({ fileId, filename }: Uploaded): Promise<void> {
+  try {
+    if ((await api.getMetadata(fileId)).name !== filename) await api.updateFile(fileId, { name: filename });
+  } catch (cause) {
+    throw new Error(`Accepted, but not renamed. ${explain(cause).message}`, { cause });
+  }
+}
+
+function ReviewDialog({ file, suggestion, latest }: ReviewProps): VNode {
+  const [applyExpiry, setApplyExpiry] = useState(false);
+  const [applyName, setApplyName] = useState(false);
+  const target = { fileId: file.id, suggestionId: suggestion.id };
+
+  async function accept(): Promise<void> {
+    const made = await api.acceptSuggestion(file.id, suggestion.id, {
+      applyExpiry,
+      applyName,
+      baseVersion: latest.versionNumber,
+    });
+    closeDialog();
+    announceVersion(`Accepted as version ${made.versionNumber}`, made, file);
+    if (applyName) act(() => followName(made));
+    else invalidate();
+  }
+
+  const actions = (
+    <>
+      <DownloadButton target={target}>Download</DownloadButton>
+      <Button onClick={() => askToDrop('Decline', suggestion)}>Decline</Button>
+      <Button type="submit" tone="primary">
+        {suggestion.outdated ? 'Accept anyway' : 'Accept'}
+      </Button>
+    </>
+  );
+  return (
+    <Dialog title="Review suggestion" wide>
+      <Summary suggestion={suggestion} />
+      {suggestion.outdated && <Notice>{outdatedWarning(suggestion, latest.versionNumber)}</Notice>}
+      {isReadable(latest) && isReadable(suggestion) ? (
+        <Diff before={{ fileId: file.id, versionId: latest.versionId }} after={target} />
+      ) : (
+        <Empty icon="other" title="No lines to compare">
+          <p>Only text of up to 1 MB is compared here. Download the suggestion to look at it.</p>
+        </Empty>
+      )}
+      <Form onSubmit={accept} actions={actions}>
+        {suggestion.filename !== file.name && (
+          <Switch checked={applyName} onChange={setApplyName} hint={describeKeptName(file, suggestion)}>
+            Rename the file to <Named>{suggestion.filename}</Named>
+          </Switch>
+        )}
+        {suggestion.requestedExpiresAt && (
+          <Switch
+            checked={applyExpiry}
+            onChange={setApplyExpiry}
+            hint={`${suggestion.author} asked for this. Left off, it lasts as long as the file.`}
+          >
+            Delete this version on {formatInstant(suggestion.requestedExpiresAt)}
+          </Switch>
+        )}
+      </Form>
+    </Dialog>
+  );
+}
+
+/** The list may be old, and the warning has to be about the version that is the latest now. */
+async function review({ file, suggestion }: SuggestionProps): Promise<void> {
+  const latest = await latestVersionOf(api, file.id);
+  const current = (await api.listSuggestions(file.id)).find(({ id }) => id === suggestion.id);
+  if (!current) throw new Error('That suggestion is no longer waiting.');
+  openDialog(<ReviewDialog file={file} suggestion={current} latest={latest} />);
+}
+
+function SuggestionRow({ file, suggestion }: SuggestionProps): VNode {
+  return (
+    <li class="row wordy suggestion">
+      <Avatar username={suggestion.author} />
+      <Summary suggestion={suggestion} />
+      <div class="row-actions">
+        {file.role === 'OWNER' ? (
+          <Button onClick={() => act(() => review({ file, suggestion }))}>Review</Button>
+        ) : (
+          <Button onClick={() => askToDrop('Withdraw', suggestion)}>Withdraw</Button>
+        )}
+      </div>
+    </li>
+  );
+}
+
+/** Shows only while some are waiting: all of them for the owner, and their own for anyone else. */
+export function Suggestions({ file, password }: { file: FileInfo; password?: string }): VNode | null {
+  const loading = useQuery(
+    ['suggestions', file.id, password],
+    () => api.listSuggestions(file.id, { password }),
+    reloadWith(password),
+  );
+  if (!loading.value?.length && !(loading.failure && file.role === 'OWNER')) return null;
+  return (
+    <Card title={file.role === 'OWNER' ? 'Suggestions' : 'Your suggestions'}>
+      <Loaded from={loading} what="the suggestions">
+        {(waiting) => (
+          <ul>
+            {waiting.map((suggestion) => (
+              <SuggestionRow key={suggestion.id} file={file} suggestion={suggestion} />
+            ))}
+          </ul>
+        )}
+      </Loaded>
+    </Card>
+  );
+}

@@ -1,0 +1,137 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import { LIMITS } from '../../contract/limits.ts';
+import { plural } from '../../wording/figures.ts';
+import { formatInstant, hoursFromNow, LIFETIMES } from '../common/times.ts';
+import { invalidate, useQuery } from '../state/queries.ts';
+import { LINKS } from '../state/route.ts';
+import { Button } from '../ui/Button.tsx';
+import { copy, CopyField } from '../ui/Copy.tsx';
+import { closeDialog, Dialog, openDialog } from '../ui/Dialog.tsx';
+import { Field, Select } from '../ui/Field.tsx';
+import { Named, SomeNames } from '../ui/FileName.tsx';
+import { type Entered, Form, Refusal } from '../ui/Form.tsx';
+import { Notice, Pending } from '../ui/States.tsx';
+import type { Offer, Shared } from './offers.ts';
+
+function SharedDialog({ shared, copied }: { shared: Shared; copied: boolean }): VNode {
+  const { link, what, folder, leftOut = [] } = shared;
+  return (
+    <Dialog title={copied ? 'Link copied' : 'Copy the link'}>
+      <p>
+        Anyone with the link{link.password && ' and its password'} can download {what}
+        {link.endsAt ? ` until ${formatInstant(link.endsAt)}` : ', until you turn it off'}.
+      </p>
+      {leftOut.length > 0 && (
+        <>
+          <Notice>The link leaves out {plural(leftOut.length, 'file')}.</Notice>
+          <ul class="bullets">
+            <SomeNames of={leftOut} />
+          </ul>
+        </>
+      )}
+      {folder && (
+        <p>
+          Find them, and change the link, in the folder{' '}
+          <a href={LINKS.folder(folder.id)}>
+            <Named>{folder.name}</Named>
+          </a>
+          .
+        </p>
+      )}
+      <CopyField label="Link" text={link.url} />
+      <div class="form-actions">
+        <Button once tone="primary" onClick={closeDialog}>
+          Done
+        </Button>
+      </div>
+    </Dialog>
+  );
+}
+
+interface FormDefaults {
+  /** These two were chosen for the upload, and fill the form. */
+  password?: string;
+  hours?: string;
+  onShared?: (shared: Shared) => void;
+}
+
+const CURRENT = 'current';
+
+function ShareForm({ offer, password, hours = '', onShared }: FormDefaults & { offer: Offer }): VNode {
+  const { endsAt, folderName } = offer;
+  const [end, setEnd] = useState(endsAt && (!hours || endsAt < hoursFromNow(hours)) ? CURRENT : hours);
+  const [progress, setProgress] = useState<number>();
+
+  async function share(entered: Entered): Promise<void> {
+    const linkExpiresAt = end === CURRENT ? (endsAt ?? null) : end ? hoursFromNow(end) : null;
+    const terms = { folderName: entered('name'), password: entered('password') || undefined, linkExpiresAt };
+    const sharing = offer.share(terms, setProgress).finally(() => {
+      setProgress(undefined);
+      invalidate();
+    });
+    const [shared, copied] = await Promise.all([sharing, copy(sharing.then(({ link }) => link.url))]);
+    onShared?.(shared);
+    openDialog(<SharedDialog shared={shared} copied={copied} />);
+  }
+
+  const actions = (
+    <>
+      <Button onClick={closeDialog}>Cancel</Button>
+      <Button type="submit" tone="primary" icon="link">
+        Copy link
+      </Button>
+    </>
+  );
+  return (
+    <Form onSubmit={share} actions={actions}>
+      {offer.facts.map((fact) => fact && <p>{fact}</p>)}
+      {folderName && <Field label="Folder name" name="name" defaultValue={folderName} required />}
+      <div class="link-terms">
+        <Field
+          label="Password"
+          name="password"
+          type="password"
+          autocomplete="new-password"
+          placeholder={offer.hasPassword ? 'Unchanged' : 'None'}
+          maxLength={LIMITS.passwordLength}
+          defaultValue={password}
+          hint={
+            password ? 'As chosen for the upload.' : offer.hasPassword ? 'It has one already.' : undefined
+          }
+        />
+        <Select
+          label="Link ends"
+          value={end}
+          options={[
+            ['', 'Never'],
+            ...(endsAt ? [[CURRENT, formatInstant(endsAt)] as const] : []),
+            ...LIFETIMES,
+          ]}
+          onChange={setEnd}
+        />
+      </div>
+      {progress !== undefined && <progress aria-label="Filling the folder" value={progress} />}
+    </Form>
+  );
+}
+
+/** Says what sharing will do, and does nothing until the link is asked for. */
+export function ShareDialog({
+  what,
+  load,
+  ...defaults
+}: FormDefaults & { what: string; load: () => Promise<Offer> }): VNode {
+  const offer = useQuery(['dialog', 'share'], load, 'never');
+  return (
+    <Dialog title={`Share ${what}`}>
+      {offer.value ? (
+        <ShareForm offer={offer.value} {...defaults} />
+      ) : offer.failure ? (
+        <Refusal>{offer.failure.message}</Refusal>
+      ) : (
+        <Pending from={offer} what="the files" />
+      )}
+    </Dialog>
+  );
+}

@@ -1,0 +1,134 @@
+import { createNumberedFolder } from '../../client/folders.ts';
+import type { OpenUpload, SuggestOptions, TransferOptions, UploadOptions } from '../../client/index.ts';
+import { fitsBatch } from '../../client/uploads/batch.ts';
+import type { FileInfo } from '../../contract/files/responses.ts';
+import { formatInstant } from '../common/times.ts';
+import { api } from '../state/api.ts';
+import { createUploader } from '../state/network.ts';
+import { toastLasting } from '../state/toast.ts';
+import { newFileChoices, protectionsFor, uploadOptionsOf } from './newFileChoices.ts';
+import { describeEnds } from './newVersion.ts';
+import type { Directory, Picked } from './picked.ts';
+import { type Drop, type DropWithChoices, enqueue, type Outcome } from './queue.ts';
+
+const uploader = createUploader();
+
+async function upload(
+  file: File,
+  options: UploadOptions,
+  { isPublic = options.visibility === 'PUBLIC', before }: { isPublic?: boolean; before?: FileInfo } = {},
+): Promise<Outcome> {
+  const made = await uploader.upload(file, {
+    modifiedAt: new Date(file.lastModified).toISOString(),
+    ...options,
+  });
+  const { fileId, versionNumber, endsAt } = made;
+  const added = versionNumber === 1 ? 'Uploaded' : `Added as version ${versionNumber}`;
+  const news = made.unchanged ? 'Unchanged' : added;
+  const note = endsAt === null ? news : `${news}, to be deleted on ${formatInstant(endsAt)}`;
+  const isOlderFile = versionNumber > 1 || made.unchanged;
+  return { fileId, note, isPublic, isOlderFile, remark: describeEnds(made, before) };
+}
+
+function uploadNewFiles(files: readonly File[], drop: DropWithChoices): void {
+  enqueue(
+    files.map((file) => {
+      const batch = fitsBatch(file.size, { batch: files.length > 1, password: drop.choices.password });
+      return {
+        file,
+        drop,
+        batch,
+        send: (transfer) => upload(file, { ...uploadOptionsOf(drop.choices), batch, ...transfer }),
+      };
+    }),
+  );
+}
+
+/** With a `drop`, each file also gets the protections that were chosen for it. */
+export function uploadVersions(
+  versions: readonly { fileId: string; file: File }[],
+  { drop, closesLinks = false }: { drop?: DropWithChoices; closesLinks?: boolean } = {},
+): void {
+  enqueue(
+    versions.map(({ fileId, file }) => ({
+      file,
+      intoFileId: fileId,
+      drop,
+      async send(transfer) {
+        const before = await uploader.getMetadata(fileId, { signal: transfer.signal });
+        const protections = drop && protectionsFor(before, drop.choices);
+        const visibility = closesLinks ? 'PRIVATE' : undefined;
+        return upload(file, { fileId, ...protections, visibility, ...transfer }, { before });
+      },
+    })),
+  );
+}
+
+export function uploadIntoFolder(
+  folderId: string,
+  prefix: string,
+  picked: readonly Picked[],
+  drop: Drop = { folderId, madeFolderIds: [] },
+): void {
+  if (newFileChoices.get().hours)
+    toastLasting('Files in a folder are kept: the deletion time from New uploads is not applied.');
+  enqueue(
+    picked.map(({ file, path }) => {
+      const location = { folderId, path: prefix + path };
+      const batch = fitsBatch(file.size, { batch: picked.length > 1 });
+      return {
+        file,
+        location,
+        drop,
+        batch,
+        send: (transfer) => upload(file, { ...location, batch, ...transfer }),
+      };
+    }),
+  );
+}
+
+/** The upload keeps the settings that it began with, whatever the options under the drop zone say now. */
+export function resumeUpload(open: OpenUpload, file: File): void {
+  const fileId = open.fileId ?? undefined;
+  const location =
+    open.folderId !== null && open.path !== null ? { folderId: open.folderId, path: open.path } : undefined;
+  const send = (transfer: TransferOptions): Promise<Outcome> =>
+    upload(
+      file,
+      { resumeUploadId: open.uploadId, fileId, ...location, ...transfer },
+      { isPublic: open.visibility === 'PUBLIC' },
+    );
+  const drop = fileId === undefined ? { folderId: location?.folderId, madeFolderIds: [] } : undefined;
+  enqueue([{ file, intoFileId: fileId, location, drop, send }]);
+}
+
+export function uploadSuggestion(
+  fileId: string,
+  file: File,
+  options: Pick<SuggestOptions, 'message' | 'password' | 'madeOnVersion'>,
+): void {
+  enqueue([
+    {
+      file,
+      intoFileId: fileId,
+      async send(transfer) {
+        await uploader.suggest(fileId, file, { ...options, ...transfer });
+        return { fileId, note: 'Sent to the owner for review' };
+      },
+    },
+  ]);
+}
+
+/** Each file becomes one in no folder, and each directory a folder. */
+export async function uploadAsNew(
+  files: readonly File[],
+  directories: readonly Directory[],
+  drop: DropWithChoices,
+): Promise<void> {
+  uploadNewFiles(files, drop);
+  for (const { name, picked } of directories) {
+    const { id } = await createNumberedFolder(api, { name });
+    drop.madeFolderIds.push(id);
+    uploadIntoFolder(id, '', picked, drop);
+  }
+}

@@ -1,0 +1,104 @@
+import type { Folder, Trashed } from '../../client/index.ts';
+import { listAll } from '../../client/paging.ts';
+import { plural } from '../../wording/figures.ts';
+import { runBulk } from '../lists/bulk.ts';
+import { api } from '../state/api.ts';
+import { awaitFreedSpace } from '../state/queries.ts';
+import { LINKS, replaceAddress } from '../state/route.ts';
+import { toast } from '../state/toast.ts';
+import { FormDialog, openDialog } from '../ui/Dialog.tsx';
+import { Named } from '../ui/FileName.tsx';
+
+export type Trashable = Pick<Trashed, 'id' | 'name' | 'type'>;
+
+const nounFor = (things: readonly Trashable[]): string =>
+  things.every(({ type }) => type === 'file') ? 'file' : 'item';
+
+export function restore(things: readonly Trashable[]): void {
+  runBulk({
+    doing: 'Restoring',
+    did: (what) => `Restored ${what}`,
+    noun: nounFor(things),
+    items: things,
+    apply: ({ id, type }) => (type === 'file' ? api.restoreFile(id) : api.restoreFolder(id)),
+  });
+}
+
+/** A push may have brought a file back since the list was drawn. */
+export function deleteForGood(things: readonly Trashable[]): void {
+  awaitFreedSpace();
+  runBulk({
+    doing: 'Deleting',
+    did: (what) => `Deleted ${what} for good`,
+    noun: nounFor(things),
+    items: things,
+    apply: ({ id, type }) => api[type === 'file' ? 'deleteFile' : 'deleteFolder'](id, { ifTrashed: true }),
+  });
+}
+
+type Nameable = Omit<Trashable, 'type'>;
+
+function trash(
+  type: Trashed['type'],
+  items: Nameable[] | (() => Promise<Nameable[]>),
+  apply: (id: string) => Promise<unknown>,
+): void {
+  runBulk({
+    doing: 'Moving to the trash',
+    did: (what) => `Moved ${what} to the trash`,
+    noun: type,
+    items,
+    apply: ({ id }) => apply(id),
+    undo: (done) => restore(done.map(({ id, name }) => ({ id, name, type }))),
+  });
+}
+
+export const trashFiles = (files: () => Promise<Nameable[]>): void =>
+  trash('file', files, (id) => api.trashFile(id));
+
+/** For the file whose page is open, which gives way to `listLink`. */
+export function trashOpenFile(file: Nameable, listLink: string): void {
+  trash('file', [file], async (id) => {
+    await api.trashFile(id);
+    replaceAddress(listLink);
+  });
+}
+
+export function trashFolder(folder: Folder): void {
+  trash('folder', [folder], async (id) => {
+    await api.trashFolder(id);
+    replaceAddress(LINKS.files);
+  });
+}
+
+export function askToDeleteForGood(things: readonly Trashable[]): void {
+  const [first] = things;
+  openDialog(
+    <FormDialog
+      title="Delete for good?"
+      action="Delete for good"
+      destructive
+      onSubmit={() => deleteForGood(things)}
+    >
+      <p>
+        <Named>{first && things.length === 1 ? first.name : plural(things.length, 'item')}</Named> will be
+        gone with every version, and no rewind can bring that back.
+      </p>
+    </FormDialog>,
+  );
+}
+
+export function askToEmptyTrash(shown: readonly Trashable[]): void {
+  const shownIds = new Set(shown.map(({ id }) => id));
+  async function empty(): Promise<void> {
+    if ((await listAll((cursor) => api.listTrash({ cursor }))).some(({ id }) => !shownIds.has(id)))
+      throw new Error('Nothing was deleted: more has been moved to the trash. Look at the list again.');
+    toast(`Deleted ${plural(await api.emptyTrash(), 'item')} for good`);
+    awaitFreedSpace();
+  }
+  openDialog(
+    <FormDialog title="Empty the trash?" action="Empty trash" destructive onSubmit={empty}>
+      <p>All that is in it will be gone with every version, and no rewind can bring that back.</p>
+    </FormDialog>,
+  );
+}

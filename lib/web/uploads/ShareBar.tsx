@@ -1,0 +1,100 @@
+import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Folder } from '../../client/index.ts';
+import { plural, visibleName } from '../../wording/figures.ts';
+import type { Shared } from '../sharing/offers.ts';
+import { ShareDialog } from '../sharing/ShareDialog.tsx';
+import { api } from '../state/api.ts';
+import { useLastValue, useQuery } from '../state/queries.ts';
+import { type Drop, isActive, type Upload } from '../transfers/queue.ts';
+import { Button } from '../ui/Button.tsx';
+import { CopyField } from '../ui/Copy.tsx';
+import { openDialog } from '../ui/Dialog.tsx';
+import { Named } from '../ui/FileName.tsx';
+import { type DroppedFile, linkChoicesOf, offerDrop, tookChoices } from './dropOffer.ts';
+
+interface Given {
+  readonly folder: Folder;
+  readonly what: string;
+  readonly fileIds: ReadonlySet<string>;
+}
+
+/** The folder link that a drop was given, which a second press must not make again. */
+const linkOfDrop = new WeakMap<Drop, Given>();
+
+function droppedFileOf(upload: Upload, given: Given | undefined): DroppedFile[] {
+  if (upload.state !== 'done') return [];
+  const { fileId: id, isOlderFile: isOlder = false } = upload.outcome;
+  const movedTo = given?.fileIds.has(id) ? given.folder.id : null;
+  return [{ id, folderId: upload.job.location?.folderId ?? movedTo, isOlder }];
+}
+
+async function wentIntoOwn({ folderId }: Drop): Promise<boolean> {
+  if (folderId === undefined) return true;
+  const folder = await api.getFolder(folderId);
+  return 'role' in folder && folder.role === 'OWNER';
+}
+
+function DropBar({ drop, all }: { drop: Drop; all: readonly Upload[] }): VNode | null {
+  const [, redraw] = useState<Shared>();
+  const given = linkOfDrop.get(drop);
+  const uploads = all.filter(({ job }) => job.drop === drop);
+  const files = uploads.flatMap((upload) => droppedFileOf(upload, given));
+  const isBusy = uploads.some(isActive);
+  // Asked again at the end, as the drop may have been made with no network.
+  const isInOwn = useLastValue(
+    useQuery(['folder', drop.folderId, 'is own', isBusy], () => wentIntoOwn(drop), 'never'),
+  ).value;
+  const meant = uploads.filter((upload) => upload.state === 'done' || isActive(upload));
+  const [first] = meant;
+  if (!isInOwn || !first) return null;
+
+  if (given && files.every(({ id }) => given.fileIds.has(id))) {
+    return (
+      <div class="share-bar">
+        <p>One link for {given.what}</p>
+        <CopyField label="Link" text={given.folder.url} />
+      </div>
+    );
+  }
+
+  const name = meant.length === 1 ? first.job.file.name : undefined;
+
+  function onShared(shared: Shared): void {
+    const { folder, what } = shared;
+    if (folder) linkOfDrop.set(drop, { folder, what, fileIds: new Set(files.map(({ id }) => id)) });
+    redraw(shared);
+  }
+
+  function share(): void {
+    const { password, hours } = name !== undefined && files.every(tookChoices) ? {} : linkChoicesOf(drop);
+    const what = name === undefined ? plural(files.length, 'file') : visibleName(name);
+    openDialog(<ShareDialog load={() => offerDrop(drop, files)} {...{ what, password, hours, onShared }} />);
+  }
+
+  const missing = uploads.length - meant.length;
+  return (
+    <div class="share-bar">
+      <p>
+        {name === undefined ? (
+          `Send ${uploads.length < all.length ? 'the last' : 'these'} ${meant.length} files with one link`
+        ) : (
+          <>
+            Send <Named>{name}</Named> with a link
+          </>
+        )}
+        {isBusy && <small>Once the upload has finished</small>}
+        {missing > 0 && <small>Without the {missing} that did not arrive</small>}
+      </p>
+      <Button tone="primary" icon="link" unavailable={isBusy} onClick={share}>
+        Share
+      </Button>
+    </div>
+  );
+}
+
+/** Offers one link for the latest drop. What was uploaded before it may be for other eyes, and stays out. */
+export function ShareBar({ uploads }: { uploads: readonly Upload[] }): VNode | null {
+  const drop = uploads.at(-1)?.job.drop;
+  return drop ? <DropBar key={drop} drop={drop} all={uploads} /> : null;
+}
