@@ -51,6 +51,12 @@ async function residentMb(browser) {
   return Math.round((stdout.match(/\d+/g).reduce((sum, kb) => sum + Number(kb), 0) * KB) / MB);
 }
 
+/** What a page's scripts hold in array buffers. */
+async function bufferedBytes(tab) {
+  await tab.send('HeapProfiler.collectGarbage');
+  return (await tab.send('Runtime.getHeapUsage')).backingStorageSize;
+}
+
 /** Three files that are too large to be fetched early. The page's first request for the second waits for `release`. */
 async function heldAtSecondFile(settings = {}) {
   const files = Object.fromEntries(['a', 'b', 'c'].map((name) => [`${name}.bin`, noise(300 * KB)]));
@@ -93,13 +99,25 @@ it(
     const browser = await page.context().browser().newBrowserCDPSession();
     const heldMb = [await residentMb(browser)];
 
+    const tab = await page.context().newCDPSession(page);
+    const buffersBefore = await bufferedBytes(tab);
+    const lastFile = Promise.withResolvers();
+    await page.route((url) => isBucket(url) && url.search.includes(`${length - 1}.bin`), lastFile.resolve, {
+      times: 1,
+    });
+
     const saving = await downloadAll(page);
+    const keptBytes = lastFile.promise.then((route) => bufferedBytes(tab).finally(() => route.continue()));
     const saved = saving.path();
     while (!(await Promise.race([saved, sleep(500)]))) heldMb.push(await residentMb(browser));
 
     expect(await namesIn(saving)).toHaveLength(length);
+    // Three quarters of the zip, or more, had gone through the page by then.
+    expect((await keptBytes) - buffersBefore).toBeLessThan(4 * MB);
+    // The processes' own growth hides a small zip.
+    if (ZIP_MB < 1000) return;
     const grownMb = Math.max(...heldMb) - heldMb[0];
-    if (process.env.STRATA_ZIP_MB) console.log(`Chromium grew by at most ${grownMb} MB.`);
+    console.log(`Chromium grew by at most ${grownMb} MB.`);
     expect(grownMb).toBeLessThan(500);
   },
 );

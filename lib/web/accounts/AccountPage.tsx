@@ -61,25 +61,21 @@ export function AccountPage({ me }: { me: Me }): VNode {
           <Tokens />
         </div>
         <div>
-          <Card title="ShareX">
-            <div class="card-body">
-              <p class="muted">
-                Open the config, and ShareX uploads captures of up to {formatSize(LIMITS.inlineBytes)} here as
-                public links. It holds a new token, so keep it to yourself.
-              </p>
-              <Button icon="download" onClick={() => act(saveShareXConfig)}>
-                Download ShareX config
-              </Button>
-            </div>
+          <Card title="ShareX" padded>
+            <p class="muted">
+              Open the config, and ShareX uploads captures of up to {formatSize(LIMITS.inlineBytes)} here as
+              public links. It holds a new token, so keep it to yourself.
+            </p>
+            <Button icon="download" onClick={() => act(saveShareXConfig)}>
+              Download ShareX config
+            </Button>
           </Card>
-          <Card title="Command line">
-            <div class="card-body">
-              <p class="muted">
-                Sign in with this command and a token, then run <code>strata upload</code>. Scripts can also
-                use the <a href={pathOf('openApi', {})}>HTTP API</a>.
-              </p>
-              <CopyField label="Login command" text={`strata login ${api.url}`} />
-            </div>
+          <Card title="Command line" padded>
+            <p class="muted">
+              Sign in with this command and a token, then run <code>strata upload</code>. Scripts can also use
+              the <a href={pathOf('openApi', {})}>HTTP API</a>.
+            </p>
+            <CopyField label="Login command" text={`strata login ${api.url}`} />
           </Card>
         </div>
       </div>

@@ -36,21 +36,16 @@ function askToTakeDown(reference: string): void {
 
 function Takedown(): VNode {
   return (
-    <Card title="Take down a file">
-      <div class="card-body">
-        <Form
-          onSubmit={(entered) => askToTakeDown(entered('file').trim())}
-          actions={<Button type="submit">Take down</Button>}
-        >
-          <Field
-            label="Share link or file id"
-            name="file"
-            autocapitalize="none"
-            required
-            hint="It deletes anyone’s file, without showing it to you."
-          />
-        </Form>
-      </div>
+    <Card title="Take down a file" padded>
+      <Form onSubmit={(entered) => askToTakeDown(entered('file').trim())} action="Take down">
+        <Field
+          label="Share link or file id"
+          name="file"
+          autocapitalize="none"
+          required
+          hint="It deletes anyone’s file, without showing it to you."
+        />
+      </Form>
     </Card>
   );
 }

@@ -8,13 +8,13 @@ import { isCollaborator, mayArrange, mayEdit, maySuggest, ROLE_NAMES } from '../
 import type { LocatedFile } from '../items/items.ts';
 import { askToMove } from '../items/MoveDialog.tsx';
 import { Endings, FileAccess } from '../sharing/badges.tsx';
-import type { FolderLink } from '../sharing/link.ts';
+import type { FileInFolder } from '../sharing/link.ts';
 import { invalidate } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { toastFailure } from '../state/toast.ts';
 import { DownloadButton } from '../transfers/DownloadButton.tsx';
 import type { Picked } from '../transfers/picked.ts';
-import { trashOpenFile } from '../trash/actions.tsx';
+import { moveToTrash } from '../trash/actions.tsx';
 import { Badge } from '../ui/Badge.tsx';
 import { Button } from '../ui/Button.tsx';
 import { copyLink } from '../ui/Copy.tsx';
@@ -45,19 +45,22 @@ function ArrangingButtons({ file, folder }: { file: FileInfo; folder?: Folder })
         label="Move file"
         onClick={() => askToMove({ what: name, files, folder, prefix, directories: [] })}
       />
-      <Button once icon="trash" label="Move to the trash" onClick={() => trashOpenFile(file, listLink)} />
+      <Button
+        once
+        icon="trash"
+        label="Move to the trash"
+        onClick={() => moveToTrash('file', [file], listLink)}
+      />
     </>
   );
 }
 
-interface FileHeadProps {
-  file: FileInfo;
-  folder?: Folder;
-  folderLink?: FolderLink;
-  password?: string;
-}
-
-export function FileHead({ file, folder, folderLink, password }: FileHeadProps): VNode {
+export function FileHead({
+  file,
+  folder,
+  folderLink,
+  password,
+}: FileInFolder & { password?: string }): VNode {
   const { role, downloads, maxDownloads } = file;
   const [seenVersion] = useState(file.versionNumber);
   const suggest = (content: File): void =>

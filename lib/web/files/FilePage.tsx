@@ -1,13 +1,13 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { latestVersionOf } from '../../client/files.ts';
-import type { FileInfo, Folder, Me, Version } from '../../client/index.ts';
+import type { FileInfo, Me, Version } from '../../client/index.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
 import { isCollaborator } from '../common/roles.ts';
 import { formatInstant } from '../common/times.ts';
 import { crumbsTo, topCrumb } from '../lists/crumbs.ts';
 import { FileCollaborators } from '../sharing/Collaborators.tsx';
-import { type FolderLink, folderLinkOf } from '../sharing/link.ts';
+import { type FileInFolder, folderLinkOf } from '../sharing/link.ts';
 import { FileSharing } from '../sharing/Sharing.tsx';
 import { api } from '../state/api.ts';
 import { reloadWith, useQuery } from '../state/queries.ts';
@@ -69,41 +69,22 @@ function Unlock({ fileId, onUnlock }: { fileId: string; onUnlock: (password: str
     <div class="card state">
       <Icon name="key" />
       <PageTitle>This file has a password</PageTitle>
-      <Form
-        onSubmit={submit}
-        actions={
-          <Button type="submit" tone="primary">
-            Unlock
-          </Button>
-        }
-      >
+      <Form onSubmit={submit} action="Unlock" tone="primary">
         <Field label="Password" name="password" type="password" required />
       </Form>
     </div>
   );
 }
 
-interface LoadedFile {
-  file: FileInfo;
-  /** Absent too where the reader has a role on the file alone. */
-  folder?: Folder;
-  folderLink?: FolderLink;
-}
-
-async function loadFile(fileId: string, password: string | undefined): Promise<LoadedFile> {
+async function loadFile(fileId: string, password: string | undefined): Promise<FileInFolder> {
   const file = await api.getMetadata(fileId, { password });
   if (!file.folderId) return { file };
   const folder = await api.getFolder(file.folderId);
   return 'role' in folder ? { file, folder, folderLink: await folderLinkOf(file, folder) } : { file };
 }
 
-function FileView({
-  file,
-  folder,
-  folderLink,
-  me,
-  password,
-}: LoadedFile & { me: Me; password?: string }): VNode {
+function FileView(props: FileInFolder & { me: Me; password?: string }): VNode {
+  const { file, folder, folderLink, me, password } = props;
   const isOwner = file.role === 'OWNER';
   return (
     <>

@@ -100,13 +100,10 @@ function ReviewDialog({ file, suggestion, latest }: ReviewProps): VNode {
     else invalidate();
   }
 
-  const actions = (
+  const others = (
     <>
       <DownloadButton target={target}>Download</DownloadButton>
       <Button onClick={() => askToDrop('Decline', suggestion)}>Decline</Button>
-      <Button type="submit" tone="primary">
-        {suggestion.outdated ? 'Accept anyway' : 'Accept'}
-      </Button>
     </>
   );
   return (
@@ -120,7 +117,12 @@ function ReviewDialog({ file, suggestion, latest }: ReviewProps): VNode {
           <p>Only text of up to 1 MB is compared here. Download the suggestion to look at it.</p>
         </Empty>
       )}
-      <Form onSubmit={accept} actions={actions}>
+      <Form
+        onSubmit={accept}
+        action={suggestion.outdated ? 'Accept anyway' : 'Accept'}
+        tone="primary"
+        others={others}
+      >
         {suggestion.filename !== file.name && (
           <Switch checked={applyName} onChange={setApplyName} hint={describeKeptName(file, suggestion)}>
             Rename the file to <Named>{suggestion.filename}</Named>

@@ -5,7 +5,7 @@ import { formatInstant } from '../common/times.ts';
 import { askToLeave } from '../sharing/Collaborators.tsx';
 import { api } from '../state/api.ts';
 import { LINKS } from '../state/route.ts';
-import { trashFolder } from '../trash/actions.tsx';
+import { moveToTrash } from '../trash/actions.tsx';
 import { Button, IconButton } from '../ui/Button.tsx';
 import { Card, Facts } from '../ui/Card.tsx';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
@@ -30,7 +30,12 @@ export function FolderDetails({ folder, me }: { folder: Folder; me: Me }): VNode
     role === 'OWNER' ? (
       <div class="row-actions">
         <IconButton icon="edit" label="Rename folder" onClick={() => askToRenameFolder(folder)} />
-        <IconButton once icon="trash" label="Move folder to the trash" onClick={() => trashFolder(folder)} />
+        <IconButton
+          once
+          icon="trash"
+          label="Move folder to the trash"
+          onClick={() => moveToTrash('folder', [folder], LINKS.files)}
+        />
       </div>
     ) : (
       <Button onClick={() => askToLeave('folder', folder, me)}>Leave</Button>

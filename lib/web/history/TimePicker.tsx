@@ -2,7 +2,6 @@ import type { VNode } from 'preact';
 import { plural } from '../../wording/figures.ts';
 import { formatInstant, localTime } from '../common/times.ts';
 import type { Loading } from '../state/queries.ts';
-import { Button } from '../ui/Button.tsx';
 import { Card } from '../ui/Card.tsx';
 import { Field } from '../ui/Field.tsx';
 import { Form } from '../ui/Form.tsx';
@@ -46,21 +45,19 @@ export function TimePicker({ at, recent, linkTo }: TimePickerProps): VNode {
 
   return (
     <div>
-      <Card title="Pick a time">
-        <div class="card-body">
-          <Form onSubmit={(entered) => show(entered('time'))} actions={<Button type="submit">Show</Button>}>
-            <Field
-              key={at}
-              label="Date and time"
-              hint="In your time zone."
-              name="time"
-              type="datetime-local"
-              step={1}
-              required
-              defaultValue={shownTime}
-            />
-          </Form>
-        </div>
+      <Card title="Pick a time" padded>
+        <Form onSubmit={(entered) => show(entered('time'))} action="Show">
+          <Field
+            key={at}
+            label="Date and time"
+            hint="In your time zone."
+            name="time"
+            type="datetime-local"
+            step={1}
+            required
+            defaultValue={shownTime}
+          />
+        </Form>
       </Card>
       <Card title="Recent changes">
         <Loaded from={recent} what="the recent changes">

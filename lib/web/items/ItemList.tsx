@@ -8,7 +8,7 @@ import { SortedList } from '../lists/SortedList.tsx';
 import { type Offer, offerFile, offerNewFolder, soonestToCome } from '../sharing/offers.ts';
 import { ShareDialog } from '../sharing/ShareDialog.tsx';
 import type { Loading } from '../state/queries.ts';
-import { trashFiles } from '../trash/actions.tsx';
+import { moveToTrash } from '../trash/actions.tsx';
 import { Button } from '../ui/Button.tsx';
 import { openDialog } from '../ui/Dialog.tsx';
 import { Loaded } from '../ui/States.tsx';
@@ -79,7 +79,7 @@ function Actions({ selected }: { selected: Item[] }): VNode {
       <Button icon="move" label="Move selected" onClick={move}>
         Move
       </Button>
-      <Button once icon="trash" label="Trash selected" onClick={() => trashFiles(files)}>
+      <Button once icon="trash" label="Trash selected" onClick={() => moveToTrash('file', files)}>
         Trash
       </Button>
     </>

@@ -12,7 +12,7 @@ import { whyLeftOut } from '../sharing/link.ts';
 import { api, oneAtATime } from '../state/api.ts';
 import { useQuery } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
-import { trashFiles } from '../trash/actions.tsx';
+import { moveToTrash } from '../trash/actions.tsx';
 import { Badge } from '../ui/Badge.tsx';
 import { IconButton } from '../ui/Button.tsx';
 import { copyLink } from '../ui/Copy.tsx';
@@ -101,7 +101,7 @@ function EntryBadges({ entry, showsPath }: { entry: Entry; showsPath: boolean })
 interface ItemRowProps {
   item: Item;
   checkbox?: VNode;
-  /** For a list that mixes files from several places. */
+  /** For a list that mixes files from several folders. */
   showsPath: boolean;
 }
 
@@ -112,7 +112,7 @@ export function ItemRow({ item, checkbox, showsPath }: ItemRowProps): VNode {
         once
         icon="trash"
         label={`Move ${item.name} to the trash`}
-        onClick={() => trashFiles(() => filesOf([item]))}
+        onClick={() => moveToTrash('file', () => filesOf([item]))}
       />
     ) : undefined;
   if (item.kind === 'loose') return <LooseRow file={item.file} checkbox={checkbox} trash={trash} />;

@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { Page, PageOptions } from '../../client/index.ts';
-import { type Loading, type Topic, useLastValue, useQuery } from '../state/queries.ts';
+import { type Key, type Loading, useLastValue, useQuery } from '../state/queries.ts';
 import { Loaded } from '../ui/States.tsx';
 import { Pager } from './Pager.tsx';
 
@@ -9,13 +9,13 @@ const PAGE_SIZE = 25;
 
 type FetchPage<Item> = (options: PageOptions) => Promise<Page<Item>>;
 
-export interface Pages<Item> extends Loading<Page<Item> & { readonly cursor?: string }> {
+interface Pages<Item> extends Loading<Page<Item> & { readonly cursor?: string }> {
   readonly number: number;
   readonly previous?: () => void;
   readonly next?: () => void;
 }
 
-/** The server may answer a search with an empty page that still has a next one. */
+/** The server may answer with an empty page that still has a next one. */
 async function nextFilledPage<Item>(fetchPage: FetchPage<Item>, start?: string): Promise<Page<Item>> {
   let page = await fetchPage({ cursor: start, limit: PAGE_SIZE });
   while (page.items.length === 0 && page.nextCursor !== null) {
@@ -25,10 +25,10 @@ async function nextFilledPage<Item>(fetchPage: FetchPage<Item>, start?: string):
 }
 
 /** Pages through a list. The history entry keeps the cursors that led to the page on screen, for Back. */
-export function usePages<Item>(key: readonly [Topic, ...unknown[]], fetchPage: FetchPage<Item>): Pages<Item> {
-  const [cursors, showCursors] = useState((history.state as string[] | null) ?? []);
+export function usePages<Item>(key: Key, fetchPage: FetchPage<Item>): Pages<Item> {
+  const [cursors, showCursors] = useState((history.state as { cursors: string[] } | null)?.cursors ?? []);
   const turnTo = (next: string[]): void => {
-    history.replaceState(next, '');
+    history.replaceState({ cursors: next }, '');
     showCursors(next);
   };
   const cursor = cursors.at(-1);

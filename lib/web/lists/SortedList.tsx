@@ -10,7 +10,7 @@ import { useSelection } from './useSelection.ts';
 const PAGE_SIZE = 50;
 
 interface SortedListProps<Item> {
-  /** Tells this list from every other, so that each keeps its own place. */
+  /** Tells this list from every other, so that each keeps its own order and page. */
   name: string;
   what: string;
   items: readonly Item[];

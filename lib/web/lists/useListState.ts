@@ -12,7 +12,7 @@ const states = new Map<string, ListState>();
 
 export const forgetListStates = (): void => states.clear();
 
-/** The reader's place in the list of that name, which is still there when they come back from a file. */
+/** The order, page and scrolling of the list of that name, which are still there when the reader comes back from a file. */
 export function useListState(list: string, order: Order): [ListState, (changes: Partial<ListState>) => void] {
   const [, redraw] = useState<ListState>();
   const state = states.get(list) ?? { order, pageIndex: 0 };

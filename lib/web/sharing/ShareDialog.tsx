@@ -75,16 +75,9 @@ function ShareForm({ offer, password, hours = '', onShared }: FormDefaults & { o
     openDialog(<SharedDialog shared={shared} copied={copied} />);
   }
 
-  const actions = (
-    <>
-      <Button onClick={closeDialog}>Cancel</Button>
-      <Button type="submit" tone="primary" icon="link">
-        Copy link
-      </Button>
-    </>
-  );
+  const cancel = <Button onClick={closeDialog}>Cancel</Button>;
   return (
-    <Form onSubmit={share} actions={actions}>
+    <Form onSubmit={share} action="Copy link" tone="primary" icon="link" others={cancel}>
       {offer.facts.map((fact) => fact && <p>{fact}</p>)}
       {folderName && <Field label="Folder name" name="name" defaultValue={folderName} required />}
       <div class="link-terms">

@@ -93,34 +93,32 @@ export function FileSharing({ file, folderLink }: { file: FileInfo; folderLink?:
     off: folderLink?.givesFile ? 'Off: it has no link of its own.' : CLOSED,
   };
   return (
-    <Card title="Sharing">
-      <div class="card-body">
-        {folderLink && <FolderLinkNote file={file} {...folderLink} />}
-        <LinkSettings linked={file} hints={hints} />
-        <Setting
-          name="Download limit"
-          value={describeDownloads(file)}
-          isSet={file.maxDownloads !== null}
-          dialog={<LimitDialog file={file} />}
-        />
-        <Setting
-          name="File is deleted"
-          noun="when the file is deleted"
-          value={file.expiresAt ? formatInstant(file.expiresAt) : 'Never'}
-          isSet={file.expiresAt !== null}
-          dialog={<DeletionDialog file={file} />}
-        />
-        <SavedSwitch
-          of={file}
-          saved={file.allowSuggestions}
-          hint={() =>
-            'Any signed-in reader can propose new versions. Collaborators who can suggest always may.'
-          }
-          save={(allowSuggestions) => api.updateFile(file.id, { allowSuggestions })}
-        >
-          Allow suggestions
-        </SavedSwitch>
-      </div>
+    <Card title="Sharing" padded>
+      {folderLink && <FolderLinkNote file={file} {...folderLink} />}
+      <LinkSettings linked={file} hints={hints} />
+      <Setting
+        name="Download limit"
+        value={describeDownloads(file)}
+        isSet={file.maxDownloads !== null}
+        dialog={<LimitDialog file={file} />}
+      />
+      <Setting
+        name="File is deleted"
+        noun="when the file is deleted"
+        value={file.expiresAt ? formatInstant(file.expiresAt) : 'Never'}
+        isSet={file.expiresAt !== null}
+        dialog={<DeletionDialog file={file} />}
+      />
+      <SavedSwitch
+        of={file}
+        saved={file.allowSuggestions}
+        hint={() =>
+          'Any signed-in reader can propose new versions. Collaborators who can suggest always may.'
+        }
+        save={(allowSuggestions) => api.updateFile(file.id, { allowSuggestions })}
+      >
+        Allow suggestions
+      </SavedSwitch>
     </Card>
   );
 }

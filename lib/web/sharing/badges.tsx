@@ -3,7 +3,7 @@ import type { FileInfo, FileRow, Folder } from '../../client/index.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
 import { Badge } from '../ui/Badge.tsx';
 import { Countdown } from '../ui/Time.tsx';
-import type { FolderLink } from './link.ts';
+import type { FileInFolder } from './link.ts';
 
 function OpenBadge({ password, children }: { password: boolean; children?: string }): VNode {
   return (
@@ -29,15 +29,8 @@ export function AccessBadge(file: FileInfo | FileRow): VNode {
   return <OpenBadge password={password} />;
 }
 
-interface FileAccessProps {
-  file: FileInfo;
-  /** Absent too where the reader has a role on the file alone. */
-  folder?: Folder;
-  folderLink?: FolderLink;
-}
-
 /** Someone with a role on the file alone is not told whether a folder's link gives it, so to them it is never private. */
-export function FileAccess({ file, folder, folderLink }: FileAccessProps): VNode {
+export function FileAccess({ file, folder, folderLink }: FileInFolder): VNode {
   const hasOwnLink = file.visibility === 'PUBLIC';
   if (file.role !== 'OWNER' && !folder && !hasOwnLink) return <Badge>No link of its own</Badge>;
   if (!folderLink?.givesFile) return <AccessBadge {...file} />;

@@ -33,6 +33,13 @@ export interface FolderLink {
   readonly givesFile: boolean;
 }
 
+export interface FileInFolder {
+  file: FileInfo;
+  /** Absent too where the reader has a role on the file alone. */
+  folder?: Folder;
+  folderLink?: FolderLink;
+}
+
 export async function folderLinkOf(file: FileInfo, folder: Folder): Promise<FolderLink | undefined> {
   if (folder.visibility !== 'PUBLIC') return undefined;
   const [entry] = (await api.listEntries(folder.id, { prefix: file.path ?? '', limit: 1 })).items;

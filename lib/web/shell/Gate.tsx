@@ -3,24 +3,17 @@ import { tokenInLink } from '../state/route.ts';
 import { openSession, signIn } from '../state/session.ts';
 import { Button } from '../ui/Button.tsx';
 import { Field } from '../ui/Field.tsx';
-import { Form, Refusal } from '../ui/Form.tsx';
+import { type Entered, Form, Refusal } from '../ui/Form.tsx';
 import { Layers, Logo } from '../ui/Icon.tsx';
 import { PageTitle } from '../ui/PageTitle.tsx';
 
 function SignIn({ reason }: { reason?: string }): VNode {
-  const submit = (
-    <Button type="submit" tone="primary">
-      Sign in
-    </Button>
-  );
+  const submit = (entered: Entered): Promise<void> =>
+    signIn(tokenInLink(entered('token')) ?? entered('token'));
   return (
     <div class="card card-body">
       <PageTitle>Sign in</PageTitle>
-      <Form
-        onSubmit={(entered) => signIn(tokenInLink(entered('token')) ?? entered('token'))}
-        actions={submit}
-        refusal={reason}
-      >
+      <Form onSubmit={submit} action="Sign in" tone="primary" refusal={reason}>
         <Field label="Token" name="token" type="password" autocomplete="current-password" required />
       </Form>
       <small>

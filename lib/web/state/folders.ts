@@ -1,10 +1,10 @@
 import { listAllFolders } from '../../client/folders.ts';
-import type { Folder } from '../../client/index.ts';
+import type { Folder, GuestFolder } from '../../client/index.ts';
 import { api } from './api.ts';
 import { type Loading, useQuery } from './queries.ts';
 
 export const useFolders = (): Loading<Folder[]> =>
   useQuery(['folders'], (signal) => listAllFolders(api, signal));
 
-export const useFolder = (folderId: string): Loading<Awaited<ReturnType<typeof api.getFolder>>> =>
+export const useFolder = (folderId: string): Loading<Folder | GuestFolder> =>
   useQuery(['folder', folderId], () => api.getFolder(folderId));

@@ -11,7 +11,7 @@ const BATCH_MS = 1000;
 const FRESH_MS_PER_PAGE = MINUTE_MS;
 
 /** The first part of a key, by which a change names what it has made old. */
-export type Topic =
+type Topic =
   | 'me'
   | 'tokens'
   | 'users'
@@ -26,6 +26,8 @@ export type Topic =
   | 'collaborators'
   | 'dialog'
   | 'content';
+
+export type Key = readonly [Topic, ...unknown[]];
 
 /** A failure is cached like a value, or a password form would be taken down by each new try to load. */
 interface Result<Value> {
@@ -54,11 +56,18 @@ const cache = new QueryClient({
   },
 });
 
-session.subscribe(() => cache.clear());
+/** What `invalidateSparingly` has yet to reload. */
+const due = new Set<Query>();
+
+// Nothing of one account's may stay for whoever signs in next.
+session.subscribe(() => {
+  cache.clear();
+  due.clear();
+});
 
 /** Loads what `key` names, which must hold all that `load` depends on. A value stays on screen while it is reloaded. */
 export function useQuery<Value>(
-  key: readonly [Topic, ...unknown[]],
+  key: Key,
   load: (signal: AbortSignal) => Promise<Value>,
   reload: Reload = 'always',
 ): Loading<Value> {
@@ -102,7 +111,6 @@ export function invalidate(...topics: Topic[]): void {
   void cache.invalidateQueries({ predicate: isAbout(topics) });
 }
 
-const due = new Set<Query>();
 let nextBatch: ReturnType<typeof setTimeout> | undefined;
 
 function reloadDue(): void {

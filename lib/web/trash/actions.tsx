@@ -1,10 +1,10 @@
-import type { Folder, Trashed } from '../../client/index.ts';
+import type { Trashed } from '../../client/index.ts';
 import { listAll } from '../../client/paging.ts';
 import { plural } from '../../wording/figures.ts';
 import { runBulk } from '../lists/bulk.ts';
 import { api } from '../state/api.ts';
 import { awaitFreedSpace } from '../state/queries.ts';
-import { LINKS, replaceAddress } from '../state/route.ts';
+import { replaceAddress } from '../state/route.ts';
 import { toast } from '../state/toast.ts';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Named } from '../ui/FileName.tsx';
@@ -25,7 +25,7 @@ export function restore(things: readonly Trashable[]): void {
 }
 
 /** A push may have brought a file back since the list was drawn. */
-export function deleteForGood(things: readonly Trashable[]): void {
+function deleteForGood(things: readonly Trashable[]): void {
   awaitFreedSpace();
   runBulk({
     doing: 'Deleting',
@@ -36,38 +36,22 @@ export function deleteForGood(things: readonly Trashable[]): void {
   });
 }
 
-type Nameable = Omit<Trashable, 'type'>;
-
-function trash(
+/** The page of what is open gives way to `nextLink`. */
+export function moveToTrash<Item extends Omit<Trashable, 'type'>>(
   type: Trashed['type'],
-  items: Nameable[] | (() => Promise<Nameable[]>),
-  apply: (id: string) => Promise<unknown>,
+  items: Item[] | (() => Promise<Item[]>),
+  nextLink?: string,
 ): void {
   runBulk({
     doing: 'Moving to the trash',
     did: (what) => `Moved ${what} to the trash`,
     noun: type,
     items,
-    apply: ({ id }) => apply(id),
+    async apply({ id }) {
+      await api[type === 'file' ? 'trashFile' : 'trashFolder'](id);
+      if (nextLink) replaceAddress(nextLink);
+    },
     undo: (done) => restore(done.map(({ id, name }) => ({ id, name, type }))),
-  });
-}
-
-export const trashFiles = (files: () => Promise<Nameable[]>): void =>
-  trash('file', files, (id) => api.trashFile(id));
-
-/** For the file whose page is open, which gives way to `listLink`. */
-export function trashOpenFile(file: Nameable, listLink: string): void {
-  trash('file', [file], async (id) => {
-    await api.trashFile(id);
-    replaceAddress(listLink);
-  });
-}
-
-export function trashFolder(folder: Folder): void {
-  trash('folder', [folder], async (id) => {
-    await api.trashFolder(id);
-    replaceAddress(LINKS.files);
   });
 }
 

@@ -4,10 +4,12 @@ import { useId } from 'preact/hooks';
 interface CardProps {
   title: string;
   action?: ComponentChildren;
+  /** For text and forms. A list's rows reach the edges. */
+  padded?: boolean;
   children: ComponentChildren;
 }
 
-export function Card({ title, action, children }: CardProps): VNode {
+export function Card({ title, action, padded, children }: CardProps): VNode {
   const titleId = useId();
   return (
     <section class="card" aria-labelledby={titleId}>
@@ -15,7 +17,7 @@ export function Card({ title, action, children }: CardProps): VNode {
         <h2 id={titleId}>{title}</h2>
         {action}
       </div>
-      {children}
+      {padded ? <div class="card-body">{children}</div> : children}
     </section>
   );
 }

@@ -70,18 +70,15 @@ export function FormDialog(props: FormDialogProps): VNode {
     }
   }
 
-  const actions = (
+  const others = (
     <>
       <Button onClick={closeDialog}>Cancel</Button>
       {alternative}
-      <Button type="submit" tone={destructive ? 'danger' : 'primary'}>
-        {action}
-      </Button>
     </>
   );
   return (
     <Dialog title={title}>
-      <Form onSubmit={submit} actions={actions}>
+      <Form onSubmit={submit} action={action} tone={destructive ? 'danger' : 'primary'} others={others}>
         {children}
       </Form>
     </Dialog>

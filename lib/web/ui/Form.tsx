@@ -1,7 +1,8 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { explain } from '../state/failure.ts';
-import { Icon } from './Icon.tsx';
+import { Button } from './Button.tsx';
+import { Icon, type IconName } from './Icon.tsx';
 
 /** Gives the text of the form's field of that name. */
 export type Entered = (name: string) => string;
@@ -9,15 +10,19 @@ export type Entered = (name: string) => string;
 interface FormProps {
   /** A promise that it returns is awaited. */
   onSubmit: (entered: Entered) => unknown;
-  /** The buttons, which stand below any refusal. */
-  actions: ComponentChildren;
+  /** The words on the button that submits it. */
+  action: string;
+  tone?: 'primary' | 'danger';
+  icon?: IconName;
+  /** The buttons that stand before that one. */
+  others?: ComponentChildren;
   /** Shown until the first submission. */
   refusal?: string;
   children?: ComponentChildren;
 }
 
 /** Submits once at a time. A refusal is shown in place, and what was typed stays. */
-export function Form({ onSubmit, actions, children, ...initial }: FormProps): VNode {
+export function Form({ onSubmit, action, tone, icon, others, children, ...initial }: FormProps): VNode {
   const [busy, setBusy] = useState(false);
   const [refusal, setRefusal] = useState(initial.refusal);
 
@@ -44,7 +49,12 @@ export function Form({ onSubmit, actions, children, ...initial }: FormProps): VN
     >
       {children}
       {refusal && <Refusal>{refusal}</Refusal>}
-      <div class="form-actions">{actions}</div>
+      <div class="form-actions">
+        {others}
+        <Button type="submit" tone={tone} icon={icon}>
+          {action}
+        </Button>
+      </div>
     </form>
   );
 }

@@ -3,7 +3,7 @@ import { LIMITS } from '../../contract/limits.ts';
 import { plural } from '../../wording/figures.ts';
 import { LIFETIMES } from '../common/times.ts';
 import { useStore } from '../state/store.ts';
-import { formatList, newFileChoices } from '../transfers/newFileChoices.ts';
+import { formatList, newFileChoices, type NewFileChoices } from '../transfers/newFileChoices.ts';
 import { Field, Select } from '../ui/Field.tsx';
 import { Icon } from '../ui/Icon.tsx';
 import { Notice } from '../ui/States.tsx';
@@ -20,7 +20,12 @@ const lifetimeInWords = (chosen: string): string =>
 
 export function NewFileOptions({ domains }: { domains: string[] }): VNode {
   const choices = useStore(newFileChoices);
-  const change = (changes: Partial<typeof choices>): void => newFileChoices.set({ ...choices, ...changes });
+  const chosen = <Name extends keyof NewFileChoices>(
+    name: Name,
+  ): { value: NewFileChoices[Name]; onChange: (value: NewFileChoices[Name]) => void } => ({
+    value: choices[name],
+    onChange: (value) => newFileChoices.set({ ...choices, [name]: value }),
+  });
   const isPublic = choices.visibility === 'PUBLIC';
   const otherDomains = domains.filter((name) => name !== location.host);
   const summary = [
@@ -40,26 +45,11 @@ export function NewFileOptions({ domains }: { domains: string[] }): VNode {
         </span>
       </summary>
       <div>
-        <Select
-          label="Who can download"
-          value={choices.visibility}
-          options={AUDIENCES}
-          onChange={(visibility) => change({ visibility })}
-        />
-        <Select
-          label="File is deleted"
-          value={choices.hours}
-          options={LIFETIME_OPTIONS}
-          onChange={(hours) => change({ hours })}
-        />
+        <Select label="Who can download" options={AUDIENCES} {...chosen('visibility')} />
+        <Select label="File is deleted" options={LIFETIME_OPTIONS} {...chosen('hours')} />
         {isPublic && (
           <>
-            <Select
-              label="Link ends"
-              value={choices.linkHours}
-              options={LIFETIME_OPTIONS}
-              onChange={(linkHours) => change({ linkHours })}
-            />
+            <Select label="Link ends" options={LIFETIME_OPTIONS} {...chosen('linkHours')} />
             <Field
               label="Password"
               type="password"
@@ -67,7 +57,7 @@ export function NewFileOptions({ domains }: { domains: string[] }): VNode {
               placeholder="None"
               maxLength={LIMITS.passwordLength}
               value={choices.password}
-              onInput={(event) => change({ password: event.currentTarget.value })}
+              onInput={(event) => chosen('password').onChange(event.currentTarget.value)}
             />
             <Field
               label="Download limit"
@@ -75,16 +65,15 @@ export function NewFileOptions({ domains }: { domains: string[] }): VNode {
               min={1}
               placeholder="None"
               value={choices.maxDownloads}
-              onInput={(event) => change({ maxDownloads: event.currentTarget.value })}
+              onInput={(event) => chosen('maxDownloads').onChange(event.currentTarget.value)}
             />
           </>
         )}
         {isPublic && otherDomains.length > 0 && (
           <Select
             label="Domain"
-            value={choices.domain}
             options={[['', location.host], ...otherDomains.map((name) => [name, name] as const)]}
-            onChange={(domain) => change({ domain })}
+            {...chosen('domain')}
           />
         )}
       </div>
