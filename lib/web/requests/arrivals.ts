@@ -12,7 +12,7 @@ const KEY = 'strata.seenArrivals';
 const KEPT_REQUESTS = 500;
 
 /** How far each request had got, by its id, when this browser last showed its files. */
-export type Seen = Readonly<Record<string, Pick<FileRequest, 'files' | 'lastArrivalAt'> | undefined>>;
+type Seen = Readonly<Record<string, Pick<FileRequest, 'files' | 'lastArrivalAt'> | undefined>>;
 
 const stored = (): Seen => readStored(KEY, {});
 
@@ -33,7 +33,7 @@ export function markSeen(requests: readonly FileRequest[]): void {
 }
 
 /** A closed request's files are no longer news. */
-export function isUnseen(entry: Entry, requests: readonly FileRequest[], known: Seen): boolean {
+function isUnseen(entry: Entry, requests: readonly FileRequest[], known: Seen): boolean {
   const request = requests.find(({ id }) => id === entry.requestId);
   return request !== undefined && entry.createdAt > (known[request.id]?.lastArrivalAt ?? '');
 }

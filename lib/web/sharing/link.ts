@@ -5,7 +5,7 @@ import { api } from '../state/api.ts';
 
 /** What has a link. */
 export type Linked = FileInfo | Folder;
-export type LinkChanges = Pick<FileChanges, 'visibility' | 'password' | 'linkExpiresAt'>;
+type LinkChanges = Pick<FileChanges, 'visibility' | 'password' | 'linkExpiresAt'>;
 
 const isFile = (linked: Linked): linked is FileInfo => 'published' in linked;
 

@@ -9,7 +9,7 @@ import { toast } from '../state/toast.ts';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Named } from '../ui/FileName.tsx';
 
-export type Trashable = Pick<Trashed, 'id' | 'name' | 'type'>;
+type Trashable = Pick<Trashed, 'id' | 'name' | 'type'>;
 
 const nounFor = (things: readonly Trashable[]): string =>
   things.every(({ type }) => type === 'file') ? 'file' : 'item';
