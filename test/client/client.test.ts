@@ -111,7 +111,7 @@ describe.each(Object.entries(SIZES).slice(1))('a %s upload', (_way, size) => {
     proxy.fail(/^PUT/, expireUrls);
 
     const first = await client.upload(file);
-    expect(proxy.seen(/^PUT/)[0].status).not.toBe(200);
+    expect(proxy.seen(/^PUT/)[0].status).toBe(403);
     proxy.reset();
     const second = await client.upload(file, { filename: 'copy.bin', visibility: 'PUBLIC' });
 
@@ -519,12 +519,12 @@ describe("the browser's client", () => {
     expect(await hashOf(await client.download({ fileId }))).toBe(await hashOf(file));
   });
 
-  test('bundles with no Node module and no package but its hash', async () => {
+  test('bundles with no Node module and no package but its hash and its pool', async () => {
     const options = { entryPoints: ['lib/client/index.ts'], bundle: true, write: false, metafile: true };
     const { metafile } = await build({ ...options, platform: 'browser', plugins: [inlineRoutes] });
     const packages = Object.keys(metafile.inputs).flatMap(
       (input) => /node_modules\/([^/]+)/.exec(input)?.[1] ?? [],
     );
-    expect(packages).toEqual(['hash-wasm']);
+    expect(packages.sort()).toEqual(['hash-wasm', 'p-map']);
   });
 });

@@ -6,11 +6,11 @@ import { readFolderName } from '../../rules/names.ts';
 import { signedInClient } from '../accounts/server.ts';
 import { type Action, define, type DryRunFlag, withDryRun } from '../command.ts';
 import { CommandError } from '../failure.ts';
+import { assertOwner, findFolder } from '../remote/paths.ts';
+import { accessOf } from '../reports/files.ts';
 import { formatTime } from '../terminal/format.ts';
 import { type Columns, printList } from '../terminal/listing.ts';
 import { requireConsent } from '../terminal/prompt.ts';
-import { accessOfFolder } from './describe.ts';
-import { assertOwner, findFolder } from './place.ts';
 
 interface ShareFlags extends DryRunFlag {
   readonly with?: string;
@@ -22,7 +22,7 @@ const COLUMNS: Columns<Folder> = {
   ID: ({ id }) => id,
   OWNER: ({ owner }) => owner,
   ROLE: ({ role }) => role.toLowerCase(),
-  ACCESS: accessOfFolder,
+  ACCESS: accessOf,
   CREATED: ({ createdAt }) => formatTime(createdAt),
   NAME: ({ name }) => name,
 };

@@ -1,7 +1,7 @@
 import type { FileChanges } from '../../client/node.ts';
+import { instantOf, type When } from '../arguments/parse.ts';
+import { newPassword, type PasswordFlags } from '../arguments/password.ts';
 import { CommandError } from '../failure.ts';
-import { instantOf, type When } from '../parse.ts';
-import { newPassword, type PasswordFlags } from './password.ts';
 
 export interface ShareFlags extends PasswordFlags {
   readonly private?: boolean;

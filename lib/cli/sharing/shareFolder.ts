@@ -3,9 +3,9 @@ import type { Folder, StrataClient } from '../../client/node.ts';
 import { FOLDER_ROLES } from '../../contract/enums.ts';
 import { plural } from '../../wording/figures.ts';
 import { CommandError, EXIT } from '../failure.ts';
-import { fileIdOf } from '../files/lookUp.ts';
-import { summaryOfFolder } from '../folders/describe.ts';
-import { assertOwner } from '../folders/place.ts';
+import { fileIdOf } from '../remote/files.ts';
+import { assertOwner } from '../remote/paths.ts';
+import { summaryOfFolder } from '../reports/folders.ts';
 import type { Output } from '../terminal/output.ts';
 import { changesOf, refuseFlags, type ShareFlags } from './shareFlags.ts';
 
