@@ -322,8 +322,8 @@ describe('a long list', () => {
     const page = await open();
     const names = () => namesIn(card(page, 'Files'));
     // The server's pages are short too, so that the page must follow its cursors.
-    await page.route(/limit=1000/, (route) =>
-      route.continue({ url: route.request().url().replace('limit=1000', 'limit=30') }),
+    await page.route('**/api/folders/*/files?*', (route) =>
+      route.continue({ url: `${route.request().url()}&limit=30` }),
     );
     await page.reload();
 

@@ -21,17 +21,19 @@ export function keepPlaying(
   let renewed = { atMs: -Infinity, atSeconds: 0 };
   let isChecking = false;
   let wantsToPlay = false;
+  let hasFault = player.error !== null;
 
   async function recover(): Promise<void> {
+    const isExpired = Date.now() - renewed.atMs > RENEWAL_GAP_MS && (await hasExpired(player.src));
     // After a fault, a new URL is worth a try for as long as playback gets further.
-    const gotFurther = player.error && Math.abs(player.currentTime - renewed.atSeconds) >= 1;
-    if (gotFurther || (Date.now() - renewed.atMs > RENEWAL_GAP_MS && (await hasExpired(player.src)))) {
+    if (isExpired || (hasFault && Math.abs(player.currentTime - renewed.atSeconds) >= 1)) {
       const src = await newUrl();
       const { currentTime, playbackRate } = player;
       renewed = { atMs: Date.now(), atSeconds: currentTime };
+      hasFault = false;
       Object.assign(player, { src, autoplay: wantsToPlay, currentTime, playbackRate });
-    } else if (player.error) {
-      const isNetwork = player.error.code === MediaError.MEDIA_ERR_NETWORK;
+    } else if (hasFault) {
+      const isNetwork = player.error?.code === MediaError.MEDIA_ERR_NETWORK;
       throw new Error(isNetwork ? 'The connection failed. Reload the page to play on.' : CANNOT_SHOW);
     }
   }
@@ -47,6 +49,7 @@ export function keepPlaying(
   player.addEventListener('play', () => (wantsToPlay = true));
   // A fault pauses the player too.
   player.addEventListener('pause', () => (wantsToPlay &&= player.error !== null));
+  player.addEventListener('error', () => (hasFault = true));
   for (const event of ['error', 'seeking', 'waiting', 'stalled']) player.addEventListener(event, check);
-  if (player.error) check();
+  if (hasFault) check();
 }

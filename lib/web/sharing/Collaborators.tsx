@@ -54,8 +54,11 @@ function CollaboratorRow<Offered extends Role>(props: {
   role: Offered;
 }): VNode {
   const { members, username, role } = props;
+  const [, redraw] = useState<unknown>();
   async function changeRole(chosen: Offered): Promise<void> {
     await members.set(username, chosen).catch((cause: unknown) => {
+      // Puts the list's choice back to the role that they still have.
+      redraw(cause);
       throw new Error(`Could not change the role of ${username}. ${explain(cause).message}`, { cause });
     });
     toast(`${username} ${ROLE_NAMES[chosen].toLowerCase()}`);
