@@ -74,13 +74,19 @@ describe('the list', () => {
   it('shows a placeholder while it loads, and a failure with a way out', async () => {
     const page = await site.open('/#/account', { user: await site.newUser() });
     const held = Promise.withResolvers();
-    await page.route((url) => url.pathname === '/api/files', held.resolve, { times: 1 });
+    // Every try fails, since the client makes several.
+    await page.route(
+      (url) => url.pathname === '/api/files',
+      (route) =>
+        held.promise.then(() => route.fulfill({ status: 500, json: { message: 'Internal Server Error' } })),
+    );
 
     await page.getByRole('link', { name: 'Files' }).click();
     await expectShown(card(page, 'Your files').getByRole('progressbar', { name: 'Loading' }));
-    await (await held.promise).fulfill({ status: 500, json: { message: 'Internal Server Error' } });
+    held.resolve();
     await expectShown(page.getByRole('alert').getByText('Could not load your files'));
 
+    await page.unrouteAll();
     await button(page, 'Try again').click();
     await expectShown(page.getByText('No files yet'));
   });
