@@ -3,16 +3,37 @@ import type { Me } from '../../client/index.ts';
 import { LIMITS } from '../../contract/limits.ts';
 import { pathOf } from '../../contract/routes.ts';
 import { formatSize } from '../../wording/figures.ts';
-import { api } from '../api.ts';
-import { act } from '../failure.ts';
+import { saveBlob } from '../common/saveBlob.ts';
+import { api } from '../state/api.ts';
+import { act } from '../state/tasks.ts';
 import { Button } from '../ui/Button.tsx';
-import { Card } from '../ui/Card.tsx';
+import { Card, Facts } from '../ui/Card.tsx';
 import { CopyField } from '../ui/Copy.tsx';
-import { Facts } from '../ui/Facts.tsx';
 import { PageTitle } from '../ui/PageTitle.tsx';
-import { saveShareXConfig } from './shareX.ts';
 import { Tokens } from './Tokens.tsx';
 import { Usage } from './Usage.tsx';
+
+/** Makes a token for ShareX alone, so that it can be revoked alone, and saves a custom uploader that holds it. */
+async function saveShareXConfig(): Promise<void> {
+  const { token } = await api.createToken('ShareX');
+  const uploader = {
+    Version: '14.0.0',
+    Name: `Strata (${location.host})`,
+    DestinationType: 'ImageUploader, TextUploader, FileUploader',
+    RequestMethod: 'POST',
+    RequestURL: api.url + pathOf('shareFile', {}),
+    Headers: { Authorization: `Bearer ${token}` },
+    Body: 'MultipartFormData',
+    FileFormName: 'file',
+    URL: '{json:data.url}',
+    ErrorMessage: '{json:error}',
+  };
+
+  saveBlob(
+    new Blob([JSON.stringify(uploader, null, 2)], { type: 'application/octet-stream' }),
+    'strata.sxcu',
+  );
+}
 
 function Storage({ me }: { me: Me }): VNode {
   const { quota, maxFileSize } = me.plan;
@@ -40,25 +61,21 @@ export function AccountPage({ me }: { me: Me }): VNode {
           <Tokens />
         </div>
         <div>
-          <Card title="ShareX">
-            <div class="card-body">
-              <p class="muted">
-                Open the config, and ShareX uploads captures of up to {formatSize(LIMITS.inlineBytes)} here as
-                public links. It holds a new token, so keep it to yourself.
-              </p>
-              <Button icon="download" onClick={() => act(saveShareXConfig)}>
-                Download ShareX config
-              </Button>
-            </div>
+          <Card title="ShareX" padded>
+            <p class="muted">
+              Open the config, and ShareX uploads captures of up to {formatSize(LIMITS.inlineBytes)} here as
+              public links. It holds a new token, so keep it to yourself.
+            </p>
+            <Button icon="download" onClick={() => act(saveShareXConfig)}>
+              Download ShareX config
+            </Button>
           </Card>
-          <Card title="Command line">
-            <div class="card-body">
-              <p class="muted">
-                Sign in with this command and a token, then run <code>strata upload</code>. Scripts can also
-                use the <a href={pathOf('openApi', {})}>HTTP API</a>.
-              </p>
-              <CopyField label="Login command" text={`strata login ${api.url}`} />
-            </div>
+          <Card title="Command line" padded>
+            <p class="muted">
+              Sign in with this command and a token, then run <code>strata upload</code>. Scripts can also use
+              the <a href={pathOf('openApi', {})}>HTTP API</a>.
+            </p>
+            <CopyField label="Login command" text={`strata login ${api.url}`} />
           </Card>
         </div>
       </div>

@@ -2,15 +2,19 @@ import type { VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { FileInfo, Folder } from '../../client/index.ts';
 import { formatSize, plural, visibleName } from '../../wording/figures.ts';
-import { askToMove } from '../folders/MoveDialog.tsx';
-import { prefixOf } from '../folders/prefixes.ts';
-import { FileAccess } from '../sharing/AccessBadge.tsx';
-import type { FolderLink } from '../sharing/folderLink.ts';
-import { isCollaborator, ROLE_NAMES, mayArrange, mayEdit, maySuggest } from '../sharing/roles.ts';
-import { refresh } from '../state/revision.ts';
+import { noteDownload } from '../common/downloaded.ts';
+import { prefixOf } from '../common/prefixes.ts';
+import { isCollaborator, mayArrange, mayEdit, maySuggest, ROLE_NAMES } from '../common/roles.ts';
+import type { LocatedFile } from '../items/items.ts';
+import { askToMove } from '../items/MoveDialog.tsx';
+import { Endings, FileAccess } from '../sharing/badges.tsx';
+import type { FileInFolder } from '../sharing/link.ts';
+import { invalidate } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { toastFailure } from '../state/toast.ts';
-import { trashOpenFile } from '../trash/actions.ts';
+import { DownloadButton } from '../transfers/DownloadButton.tsx';
+import type { Picked } from '../transfers/picked.ts';
+import { moveToTrash } from '../trash/actions.tsx';
 import { Badge } from '../ui/Badge.tsx';
 import { Button } from '../ui/Button.tsx';
 import { copyLink } from '../ui/Copy.tsx';
@@ -18,12 +22,7 @@ import { openDialog } from '../ui/Dialog.tsx';
 import { PageTitle } from '../ui/PageTitle.tsx';
 import { dropTarget } from '../uploads/FileIntake.tsx';
 import { FilePicker } from '../uploads/FilePicker.tsx';
-import type { Picked } from '../uploads/picked.ts';
-import { DownloadButton } from './DownloadButton.tsx';
-import { Endings } from './Endings.tsx';
 import { addPickedVersion, askToAddVersion, askToRename, SuggestDialog } from './fileDialogs.tsx';
-import type { PlacedFile } from './items.ts';
-import { noteDownload } from './versions/downloaded.ts';
 
 const onlyOne =
   (take: (content: File) => void) =>
@@ -35,7 +34,7 @@ const onlyOne =
 function ArrangingButtons({ file, folder }: { file: FileInfo; folder?: Folder }): VNode {
   const { id, name, folderId = null, path } = file;
   const prefix = prefixOf(path ?? '');
-  const files = (): Promise<PlacedFile[]> =>
+  const files = (): Promise<LocatedFile[]> =>
     Promise.resolve([{ id, name, folderId, path: path ?? undefined }]);
   const listLink = folderId ? LINKS.folder(folderId, prefix) : LINKS.files;
   return (
@@ -46,19 +45,22 @@ function ArrangingButtons({ file, folder }: { file: FileInfo; folder?: Folder })
         label="Move file"
         onClick={() => askToMove({ what: name, files, folder, prefix, directories: [] })}
       />
-      <Button once icon="trash" label="Move to the trash" onClick={() => trashOpenFile(file, listLink)} />
+      <Button
+        once
+        icon="trash"
+        label="Move to the trash"
+        onClick={() => moveToTrash('file', [file], listLink)}
+      />
     </>
   );
 }
 
-interface FileHeadProps {
-  file: FileInfo;
-  folder?: Folder;
-  folderLink?: FolderLink;
-  password?: string;
-}
-
-export function FileHead({ file, folder, folderLink, password }: FileHeadProps): VNode {
+export function FileHead({
+  file,
+  folder,
+  folderLink,
+  password,
+}: FileInFolder & { password?: string }): VNode {
   const { role, downloads, maxDownloads } = file;
   const [seenVersion] = useState(file.versionNumber);
   const suggest = (content: File): void =>
@@ -66,7 +68,7 @@ export function FileHead({ file, folder, folderLink, password }: FileHeadProps):
 
   function onDownload(): void {
     noteDownload(file.id, file.versionNumber);
-    if (maxDownloads !== null) refresh();
+    if (maxDownloads !== null) invalidate('file');
   }
 
   useLayoutEffect(() => {

@@ -1,6 +1,6 @@
 import { sleep } from '../../client/transport/retry.ts';
-import { DOWNLOAD_PAUSE_MS } from '../downloadPause.ts';
-import { noteDownload } from '../files/versions/downloaded.ts';
+import { noteDownload } from '../common/downloaded.ts';
+import { DOWNLOAD_PAUSE_MS } from '../common/timing.ts';
 import { find } from './dom.ts';
 import { fetchPage, Refused } from './fetchPage.ts';
 
@@ -41,7 +41,7 @@ async function followDownload(): Promise<void> {
   button.ariaDisabled = null;
 }
 
-export function tendDownload(): void {
+export function enhanceDownload(): void {
   form.addEventListener('submit', (event) => {
     if (button.ariaDisabled) event.preventDefault();
     else void followDownload();

@@ -2,30 +2,30 @@ import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect } from 'preact/hooks';
 import type { Folder, Me } from '../../client/index.ts';
 import { AccountPage } from '../accounts/AccountPage.tsx';
-import { UsersPage } from '../admin/UsersPage.tsx';
-import { api } from '../api.ts';
-import { FileListPage } from '../files/FileListPage.tsx';
+import { UsersPage } from '../accounts/UsersPage.tsx';
+import { forgetDownloads } from '../common/downloaded.ts';
 import { FilePage } from '../files/FilePage.tsx';
-import { forgetDownloads } from '../files/versions/downloaded.ts';
 import { FolderPage } from '../folders/FolderPage.tsx';
-import { HistoryPage } from '../folders/history/HistoryPage.tsx';
 import { WithFolder } from '../folders/WithFolder.tsx';
-import { useLoad } from '../hooks/useLoad.ts';
-import { forgetPlaces } from '../lists/usePlace.ts';
-import { SharedPage } from '../sharing/SharedPage.tsx';
+import { HistoryPage } from '../history/HistoryPage.tsx';
+import { FileListPage } from '../home/FileListPage.tsx';
+import { SharedPage } from '../home/SharedPage.tsx';
+import { forgetListStates } from '../lists/useListState.ts';
+import { api } from '../state/api.ts';
+import { useLastValue, useQuery } from '../state/queries.ts';
 import { route, type Route } from '../state/route.ts';
-import { session } from '../state/session.ts';
+import { openSession, session } from '../state/session.ts';
 import { useStore } from '../state/store.ts';
+import { stopTasks } from '../state/tasks.ts';
 import { dismissToast } from '../state/toast.ts';
-import { stopTasks } from '../tasks.ts';
+import { resetNewFileChoices } from '../transfers/newFileChoices.ts';
+import { abandonUploads } from '../transfers/queue.ts';
 import { TrashPage } from '../trash/TrashPage.tsx';
 import { closeDialog, DialogOutlet } from '../ui/Dialog.tsx';
+import { NotFound } from '../ui/PageTitle.tsx';
 import { Toast } from '../ui/Toast.tsx';
 import { FileIntake } from '../uploads/FileIntake.tsx';
-import { resetNewFileChoices } from '../uploads/newFileChoices.ts';
-import { abandonUploads } from '../uploads/queue.ts';
 import { Gate } from './Gate.tsx';
-import { NotFound } from './NotFound.tsx';
 import { TopBar } from './TopBar.tsx';
 
 function folderPageFor(current: Extract<Route, { folderId: string }>, folder: Folder, me: Me): VNode {
@@ -54,8 +54,12 @@ function pageFor(current: Route, me: Me): VNode {
 }
 
 function Workspace({ atSignIn }: { atSignIn: Me }): VNode {
-  const me = useLoad(() => api.me()).value ?? atSignIn;
   const current = useStore(route);
+  const me = useLastValue(useQuery(['me', current.page], () => api.me())).value ?? atSignIn;
+  // Another tab has signed in as someone else, and the cookie is shared.
+  useEffect(() => {
+    if (me.username !== atSignIn.username) void openSession();
+  }, [me.username]);
 
   // Cleared on the way in, since a slow answer can bring either after the last account has left.
   useLayoutEffect(() => {
@@ -68,7 +72,7 @@ function Workspace({ atSignIn }: { atSignIn: Me }): VNode {
     () => () => {
       abandonUploads();
       stopTasks();
-      forgetPlaces();
+      forgetListStates();
       forgetDownloads();
       resetNewFileChoices();
       history.replaceState(null, '');

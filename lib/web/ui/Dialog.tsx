@@ -1,9 +1,9 @@
 import { cloneElement, type ComponentChildren, type VNode } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
-import { refresh } from '../state/revision.ts';
+import { invalidate } from '../state/queries.ts';
 import { createStore, useStore } from '../state/store.ts';
 import { Button, IconButton } from './Button.tsx';
-import { Form, type Entered } from './Form.tsx';
+import { type Entered, Form } from './Form.tsx';
 
 const shown = createStore<VNode | null>(null);
 
@@ -66,22 +66,19 @@ export function FormDialog(props: FormDialogProps): VNode {
       if (shown.get() === self) closeDialog();
     } finally {
       // A refusal often means that the screen is old, and a lost answer may hide a change.
-      refresh();
+      invalidate();
     }
   }
 
-  const actions = (
+  const others = (
     <>
       <Button onClick={closeDialog}>Cancel</Button>
       {alternative}
-      <Button type="submit" tone={destructive ? 'danger' : 'primary'}>
-        {action}
-      </Button>
     </>
   );
   return (
     <Dialog title={title}>
-      <Form onSubmit={submit} actions={actions}>
+      <Form onSubmit={submit} action={action} tone={destructive ? 'danger' : 'primary'} others={others}>
         {children}
       </Form>
     </Dialog>

@@ -1,7 +1,24 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Loading } from '../hooks/useLoad.ts';
+import type { Loading } from '../state/queries.ts';
 import { Button } from './Button.tsx';
 import { Icon, type IconName } from './Icon.tsx';
+
+/** Something to know before going on. `action` is the button that mends it. */
+export function Notice({
+  action,
+  children,
+}: {
+  action?: ComponentChildren;
+  children: ComponentChildren;
+}): VNode {
+  return (
+    <div class="notice" role="note">
+      <Icon name="alert" />
+      <p>{children}</p>
+      {action}
+    </div>
+  );
+}
 
 export function Empty(props: { icon: IconName; title: string; children?: ComponentChildren }): VNode {
   return (
@@ -43,10 +60,14 @@ export function Pending({ from, what, rows = 1 }: PendingProps<unknown>): VNode 
   );
 }
 
-export function Loaded<Value>({
-  children,
-  ...pending
-}: PendingProps<Value> & { children: (value: Value) => ComponentChildren }): VNode {
+interface LoadedProps<Value> extends PendingProps<Value> {
+  /** Takes the place of a list that has nothing in it. */
+  empty?: VNode;
+  children: (value: Value) => ComponentChildren;
+}
+
+export function Loaded<Value>({ empty, children, ...pending }: LoadedProps<Value>): VNode {
   const { value } = pending.from;
-  return value === undefined ? <Pending {...pending} /> : <>{children(value)}</>;
+  if (value === undefined) return <Pending {...pending} />;
+  return empty && Array.isArray(value) && value.length === 0 ? empty : <>{children(value)}</>;
 }
