@@ -18,7 +18,27 @@ const SERVICES = [
 ];
 const UPLOAD_STAGES = ['start', 'check', 'commit', 'end'];
 
-const MODEL = ['entity', 'uploads', 'principals', 'accounts', 'requests', 'pictures', 'files', 'folders', 'past', 'sharing', 'expiry', 'content'];
+const MODEL = [
+  'entity',
+  'uploads',
+  'principals',
+  'accounts',
+  'requests',
+  'pictures',
+  'files',
+  'folders',
+  'past',
+  'sharing',
+  'expiry',
+  'content',
+];
+
+const APPS = {
+  web: 'shell guest sender home history folders files versions items trash requests uploads sharing transfers accounts lists ui state common',
+  cli: 'main sharing requests push pull uploads folders files admin doctor remote bulk accounts reports disk arguments command terminal failure version',
+  client:
+    'node index exports client gather folders download uploads trash requests admin sharing accounts files paging transport shareLink progress error',
+};
 
 const NEVER_DEPLOYED = ['local', 'stack', 'build', 'cli', 'client', 'web'];
 
@@ -27,12 +47,17 @@ const above = (layer) => [...NEVER_DEPLOYED, ...before(layer, LAYERS)];
 
 /** A later entry for the same files replaces an earlier one, so each lists all that it forbids. */
 function forbid(files, names, { sdk = true, siblings = [] } = {}) {
+  // From inside a folder, `./` leads to its own files and not to its siblings.
+  const toSibling = files.endsWith('**') ? '(\\.\\./)+' : '\\./';
   const message = 'This import points the wrong way; see docs/architecture.md.';
   const patterns = [{ regex: `^(\\.\\.?/)+(lib/)?(${names.join('|')})/`, message }];
-  if (siblings.length > 0) patterns.push({ regex: `^(\\./|(\\.\\./)+)(${siblings.join('|')})(/|\\.tsx?$)`, message });
+  if (siblings.length > 0)
+    patterns.push({ regex: `^${toSibling}(${siblings.join('|')})(/|\\.tsx?$)`, message });
   if (sdk) patterns.push({ group: ['@aws-sdk/*', '**/store/commit.ts'], message });
   return { files: [files], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
+
+const NOT_FOR_BROWSERS = [...before('checks', LAYERS), 'stack', 'local', 'cli'];
 
 const aboveService = (area) => [...above('services'), ...before(area, SERVICES)];
 
@@ -74,5 +99,14 @@ export default defineConfig(
   ...UPLOAD_STAGES.map((stage) =>
     forbid(`lib/services/uploads/${stage}/**`, [...aboveService('uploads'), ...before(stage, UPLOAD_STAGES)]),
   ),
-  forbid('lib/{client,web}/**', [...before('checks', LAYERS), 'stack', 'local', 'cli']),
+  forbid('lib/{client,web}/**', NOT_FOR_BROWSERS),
+  ...Object.entries(APPS).flatMap(([app, parts]) => {
+    const order = parts.split(' ');
+    const names = app === 'cli' ? ['web'] : NOT_FOR_BROWSERS;
+    return order.flatMap((part) =>
+      [`lib/${app}/${part}.ts`, `lib/${app}/${part}/**`].map((files) =>
+        forbid(files, names, { sdk: app !== 'cli', siblings: before(part, order) }),
+      ),
+    );
+  }),
 );

@@ -7,7 +7,7 @@ import type { UploadResult } from '../../lib/model/uploads.ts';
 import { presentAttributes } from '../../lib/rules/attributes.ts';
 import { endOf, isoTime, isoTimeOrNull, sooner } from '../../lib/rules/expiry.ts';
 import { isUsedUp, linkEndsAt, servesStrangers, visibilityOf } from '../../lib/rules/link.ts';
-import { slugOf } from '../../lib/rules/slug.ts';
+import { slugOf } from '../../lib/rules/text/slug.ts';
 import { fileEndsAt } from '../../lib/rules/timeline.ts';
 import { settings } from '../../lib/services/config.ts';
 import type { ListedFile } from '../../lib/services/files/list.ts';

@@ -5,7 +5,7 @@ import type { AccessRole } from '../../lib/model/principals.ts';
 import { presentAttributes } from '../../lib/rules/attributes.ts';
 import { isoTime } from '../../lib/rules/expiry.ts';
 import { visibilityOf } from '../../lib/rules/link.ts';
-import { slugOf } from '../../lib/rules/slug.ts';
+import { slugOf } from '../../lib/rules/text/slug.ts';
 import { fileGoneAt } from '../../lib/rules/timeline.ts';
 import type { PictureLinks } from '../../lib/services/files/pictures.ts';
 import { type FileDescription, nameOf } from '../../lib/services/files/view.ts';

@@ -1,7 +1,7 @@
 import { pathOf } from '../../lib/contract/routes.ts';
 import type { Version } from '../../lib/model/files.ts';
-import { sha256Hex } from '../../lib/rules/ids.ts';
 import { PICTURE_TYPE } from '../../lib/rules/pictures.ts';
+import { sha256Hex } from '../../lib/rules/secrets/ids.ts';
 import { havePictures } from '../../lib/services/files/havePictures.ts';
 import type { PictureLinks } from '../../lib/services/files/pictures.ts';
 import { type HttpRequest, isCached } from '../middleware/request.ts';

@@ -9,7 +9,7 @@ const LAZY_MODULES = [
   { file: 'sniff.cjs', source: 'lib/checks/sniff.ts', functions: ['sniff'] },
   { file: 'mime.cjs', source: 'lib/checks/mimeType.ts', functions: ['chooseMimeType'] },
   { file: 'zip.cjs', source: 'lib/checks/zipDirectory.ts', functions: ['readZipDirectory'] },
-  { file: 'encodings.cjs', source: 'lib/rules/decodeText.ts', functions: ['decodeText'] },
+  { file: 'encodings.cjs', source: 'lib/rules/text/decodeText.ts', functions: ['decodeText'] },
   // Only its tables, which a name in ASCII never reaches.
   { file: 'any-ascii.cjs', source: 'node_modules/any-ascii/block.js', functions: ['default'] },
 ];

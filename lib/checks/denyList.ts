@@ -1,6 +1,6 @@
 import type { DenyListSettings } from '../contract/environment.ts';
 import { ApiError } from '../contract/errors.ts';
-import { extensionOf } from '../rules/names.ts';
+import { extensionOf } from '../rules/text/names.ts';
 
 /** Extensions and the media types that clients declare for them. Allowing an extension allows its types. */
 const TYPES_BY_EXTENSION: Readonly<Record<string, readonly string[]>> = {

@@ -1,6 +1,6 @@
 import mime from 'mime';
 import type { Findings } from '../model/content.ts';
-import { extensionOf } from '../rules/names.ts';
+import { extensionOf } from '../rules/text/names.ts';
 
 const UNKNOWN = 'application/octet-stream';
 

@@ -2,7 +2,7 @@ import pMap from 'p-map';
 import type { FileInfo } from '../contract/files/responses.ts';
 import type { NewFolderRequest } from '../contract/folders/requests.ts';
 import type { Folder } from '../contract/folders/responses.ts';
-import { numberedName } from '../rules/names.ts';
+import { numberedName } from '../rules/text/names.ts';
 import { StrataError } from './error.ts';
 import { fileMethods } from './files.ts';
 import { createNumberedFolder, folderMethods } from './folders.ts';

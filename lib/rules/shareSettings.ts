@@ -1,6 +1,6 @@
 import type { FileChanges } from '../contract/files/requests.ts';
 import type { ShareSettings } from '../model/sharing.ts';
-import { hashPassword } from './password.ts';
+import { hashPassword } from './secrets/password.ts';
 
 /** The settings of a request that do not depend on how its file or folder stands. `null` clears one. */
 export async function readPlainSettings({

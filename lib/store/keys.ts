@@ -22,8 +22,8 @@ import type {
   WrongPasswords,
 } from '../model/sharing.ts';
 import type { IdempotencyKey, Upload } from '../model/uploads.ts';
-import { sha256Hex } from '../rules/ids.ts';
-import { comparablePath } from '../rules/paths.ts';
+import { sha256Hex } from '../rules/secrets/ids.ts';
+import { comparablePath } from '../rules/text/paths.ts';
 
 // Where everything lives in the table. docs/storage.md draws it.
 

@@ -1,6 +1,6 @@
 import { randomBytes, randomInt } from 'node:crypto';
 import { KB } from '../../lib/contract/limits.ts';
-import { sha256Hex } from '../../lib/rules/ids.ts';
+import { sha256Hex } from '../../lib/rules/secrets/ids.ts';
 import { inMs, quantile, type Row } from './measure.ts';
 import { type BenchStack, startBenchStack } from './stack.ts';
 

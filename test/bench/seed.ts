@@ -1,5 +1,5 @@
 import { TransactWriteCommand } from '@aws-sdk/lib-dynamodb';
-import { newId, newVersionId } from '../../lib/rules/ids.ts';
+import { newId, newVersionId } from '../../lib/rules/secrets/ids.ts';
 import { EMPTY_TIMELINE, withNewest } from '../../lib/rules/timeline.ts';
 import { fromItem, newRevision, toItem } from '../../lib/store/items.ts';
 import type { BenchStack } from './stack.ts';

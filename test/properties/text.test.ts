@@ -4,10 +4,10 @@ import { sessionCookie, sessionCookieOf, tokenOf } from '../../lambdas/middlewar
 import { visitorOf } from '../../lambdas/middleware/visitor.ts';
 import { readMediaType } from '../../lib/checks/denyList.ts';
 import { isoTime, readExpiresAt, readWantedExpiry, requestedExpiry } from '../../lib/rules/expiry.ts';
-import { newVersionId, versionNumberOf } from '../../lib/rules/ids.ts';
+import { newVersionId, versionNumberOf } from '../../lib/rules/secrets/ids.ts';
 import { chooseMimeType } from '../../lib/checks/mimeType.ts';
-import { extensionOf, nameMatches, readFilename } from '../../lib/rules/names.ts';
-import { slugOf } from '../../lib/rules/slug.ts';
+import { extensionOf, nameMatches, readFilename } from '../../lib/rules/text/names.ts';
+import { slugOf } from '../../lib/rules/text/slug.ts';
 import { decodeCursor, encodeCursor } from '../../lib/rules/paging.ts';
 import { AGE_POSITION, VERSION_POSITION, versionPosition } from '../../lib/store/keys.ts';
 import { damaged, parsedOrRefused, property, textOf } from './support.ts';

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { changeLink, endToCarry, linkEndsAt } from '../../lib/rules/link.ts';
 import { restartFile } from '../../lib/rules/newFile.ts';
 import { findLacking, protect } from '../../lib/rules/protections.ts';
-import { seal, unseal } from '../../lib/rules/seal.ts';
+import { seal, unseal } from '../../lib/rules/secrets/seal.ts';
 import { file, NOW, version } from './support.ts';
 
 const ENDED = { visibility: 'PUBLIC', linkExpiresAtMs: NOW - 1 };

@@ -1,6 +1,6 @@
 import { ApiError } from '../../../lib/contract/errors.ts';
 import { pathOf, ROUTES } from '../../../lib/contract/routes.ts';
-import { isId } from '../../../lib/rules/ids.ts';
+import { isId } from '../../../lib/rules/secrets/ids.ts';
 import { wantsPage } from '../../middleware/audience.ts';
 import { httpHandler } from '../../middleware/endpoint.ts';
 import { redirectTo } from '../../middleware/responses.ts';

@@ -1,6 +1,6 @@
 import type { EntriesQuery } from '../../../lib/contract/folders/requests.ts';
 import { pathOf } from '../../../lib/contract/routes.ts';
-import { slugOf } from '../../../lib/rules/slug.ts';
+import { slugOf } from '../../../lib/rules/text/slug.ts';
 
 export const sharePath = (fileId: string, name: string): string =>
   pathOf('shareLink', { fileId, name: slugOf(name) });

@@ -1,8 +1,8 @@
 import { MINUTE_MS } from '../../../lib/contract/limits.ts';
 import { pathOf } from '../../../lib/contract/routes.ts';
 import type { Folder } from '../../../lib/model/folders.ts';
-import { directoriesAbove, lastSegment } from '../../../lib/rules/paths.ts';
 import { mayHavePictures } from '../../../lib/rules/pictures.ts';
+import { directoriesAbove, lastSegment } from '../../../lib/rules/text/paths.ts';
 import type { Directory, ShownFile } from '../../../lib/services/folders/directory.ts';
 import { formatSize, visibleName } from '../../../lib/wording/figures.ts';
 import { html, type Markup } from '../html.ts';

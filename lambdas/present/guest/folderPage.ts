@@ -1,5 +1,5 @@
 import { scripts } from 'strata:web-guest';
-import { lastSegment } from '../../../lib/rules/paths.ts';
+import { lastSegment } from '../../../lib/rules/text/paths.ts';
 import { bucketOrigin } from '../../../lib/services/config.ts';
 import type { OpenedFolder } from '../../../lib/services/files/head.ts';
 import type { Directory } from '../../../lib/services/folders/directory.ts';

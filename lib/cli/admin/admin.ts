@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { Problem } from '../../client/node.ts';
 import { pages } from '../../client/paging.ts';
-import { isId } from '../../rules/ids.ts';
+import { isId } from '../../rules/secrets/ids.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
 import { signedInClient } from '../accounts/server.ts';
 import { type Action, define, withExamples } from '../command.ts';

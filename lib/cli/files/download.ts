@@ -1,7 +1,7 @@
 import { pipeline } from 'node:stream/promises';
 import { type Command, Option } from 'commander';
 import { createClient, type StrataClient } from '../../client/node.ts';
-import { isId } from '../../rules/ids.ts';
+import { isId } from '../../rules/secrets/ids.ts';
 import { formatSize } from '../../wording/figures.ts';
 import { clientForLink, unlock } from '../accounts/guest.ts';
 import { findServer, signedInClient } from '../accounts/server.ts';

@@ -1,6 +1,6 @@
 import { listAllFolders } from '../../client/folders.ts';
 import type { Entry, StrataClient } from '../../client/node.ts';
-import { nameMatches } from '../../rules/names.ts';
+import { nameMatches } from '../../rules/text/names.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
 import { listExisting } from '../remote/entries.ts';
 import { findRemotePath } from '../remote/paths.ts';

@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { listAllFolders } from '../../client/folders.ts';
 import type { Folder, FolderCollaborator, FolderRole } from '../../client/node.ts';
 import { FOLDER_ROLES } from '../../contract/enums.ts';
-import { readFolderName } from '../../rules/names.ts';
+import { readFolderName } from '../../rules/text/names.ts';
 import { signedInClient } from '../accounts/server.ts';
 import { type Action, define, type DryRunFlag, withDryRun } from '../command.ts';
 import { CommandError } from '../failure.ts';

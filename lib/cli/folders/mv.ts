@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { listAllEntries } from '../../client/folders.ts';
 import type { FileChanges, Folder, StrataClient } from '../../client/node.ts';
-import { readFilename } from '../../rules/names.ts';
+import { readFilename } from '../../rules/text/names.ts';
 import { signedInClient } from '../accounts/server.ts';
 import { runBulk } from '../bulk/bulk.ts';
 import { type Action, define, type DryRunFlag, withDryRun } from '../command.ts';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { listAllFolders } from '../../client/folders.ts';
 import type { StrataClient, Trashed } from '../../client/node.ts';
-import { isId } from '../../rules/ids.ts';
+import { isId } from '../../rules/secrets/ids.ts';
 import { signedInClient } from '../accounts/server.ts';
 import { runBulk } from '../bulk/bulk.ts';
 import { type Action, define, type DryRunFlag, withDryRun } from '../command.ts';

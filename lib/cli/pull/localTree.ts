@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, type Stats, unlinkSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { lastSegment, readPath } from '../../rules/paths.ts';
+import { lastSegment, readPath } from '../../rules/text/paths.ts';
 import { moveWithoutReplacing, unlessMissing, whatIsAt } from '../disk/partialFile.ts';
 import { fitForWindows } from '../disk/saveDownload.ts';
 import { CommandError, systemCodeOf } from '../failure.ts';

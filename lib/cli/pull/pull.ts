@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { EntriesOptions, GuestFolder, StrataClient } from '../../client/node.ts';
 import { readFolderLink } from '../../client/shareLink.ts';
 import { LIFETIMES_MS, MINUTE_MS } from '../../contract/limits.ts';
-import { lastSegment } from '../../rules/paths.ts';
+import { lastSegment } from '../../rules/text/paths.ts';
 import { clientForLink, unlock } from '../accounts/guest.ts';
 import { signedInClient } from '../accounts/server.ts';
 import { parsePastTime, PAST_TIME_HELP } from '../arguments/pastTime.ts';

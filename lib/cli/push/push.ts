@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { listAllEntries } from '../../client/folders.ts';
 import type { Entry } from '../../client/node.ts';
 import { BATCHED_AT_ONCE, BATCHED_BYTES } from '../../client/uploads/batch.ts';
-import { comparablePath, directoriesAbove, lastSegment } from '../../rules/paths.ts';
+import { comparablePath, directoriesAbove, lastSegment } from '../../rules/text/paths.ts';
 import { plural } from '../../wording/figures.ts';
 import { signedInClient } from '../accounts/server.ts';
 import { runBulk } from '../bulk/bulk.ts';

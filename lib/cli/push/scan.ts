@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { lstatSync, readdirSync } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { comparablePath, directoriesAbove, readPath } from '../../rules/paths.ts';
+import { comparablePath, directoriesAbove, readPath } from '../../rules/text/paths.ts';
 import { CommandError } from '../failure.ts';
 import { pathBelow } from '../remote/paths.ts';
 import { createExclusions, decodeRules, IGNORE_FILE } from './exclusions.ts';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { hasCode } from '../../client/error.ts';
 import { type Entry, openFile, type StrataClient, type UploadOptions } from '../../client/node.ts';
-import { readPath } from '../../rules/paths.ts';
+import { readPath } from '../../rules/text/paths.ts';
 import type { Outcome, Transferring } from '../bulk/bulk.ts';
 import { assertUnchanged, hashFile, modifiedAtOf, warningIfRewritten } from '../disk/localFile.ts';
 import { pathBelow } from '../remote/paths.ts';

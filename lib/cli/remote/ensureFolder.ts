@@ -1,7 +1,7 @@
 import { hasCode } from '../../client/error.ts';
 import type { Folder, StrataClient } from '../../client/node.ts';
-import { isId } from '../../rules/ids.ts';
-import { readFolderName } from '../../rules/names.ts';
+import { isId } from '../../rules/secrets/ids.ts';
+import { readFolderName } from '../../rules/text/names.ts';
 import { CommandError } from '../failure.ts';
 import { sharedWarning } from '../reports/folders.ts';
 import { shellWord } from '../terminal/format.ts';

@@ -1,6 +1,6 @@
 import { listAllEntries, type Listing } from '../../client/folders.ts';
 import type { EntriesOptions, GuestFolder, StrataClient } from '../../client/node.ts';
-import { comparablePath } from '../../rules/paths.ts';
+import { comparablePath } from '../../rules/text/paths.ts';
 import { describeInstant } from '../arguments/pastTime.ts';
 import { CommandError } from '../failure.ts';
 import type { Output } from '../terminal/output.ts';

@@ -1,7 +1,7 @@
 import { type FileRow, paginate, type StrataClient, type Version } from '../../client/node.ts';
 import { listAll } from '../../client/paging.ts';
 import { readFolderLink, readShareLink } from '../../client/shareLink.ts';
-import { isId } from '../../rules/ids.ts';
+import { isId } from '../../rules/secrets/ids.ts';
 import { formatSize } from '../../wording/figures.ts';
 import { signedInClient } from '../accounts/server.ts';
 import { CommandError } from '../failure.ts';

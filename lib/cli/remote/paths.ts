@@ -1,7 +1,7 @@
 import { listAllFolders } from '../../client/folders.ts';
 import type { Folder, GuestFolder, StrataClient } from '../../client/node.ts';
 import { readFolderLink } from '../../client/shareLink.ts';
-import { readPath } from '../../rules/paths.ts';
+import { readPath } from '../../rules/text/paths.ts';
 import { CommandError } from '../failure.ts';
 import { tableOf } from '../terminal/listing.ts';
 

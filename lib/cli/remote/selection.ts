@@ -1,6 +1,6 @@
 import type { Folder, StrataClient } from '../../client/node.ts';
-import { isId } from '../../rules/ids.ts';
-import { lastSegment } from '../../rules/paths.ts';
+import { isId } from '../../rules/secrets/ids.ts';
+import { lastSegment } from '../../rules/text/paths.ts';
 import { CommandError } from '../failure.ts';
 import { listRemotePath, relativeTo } from './entries.ts';
 import { fileIdOf, filesNamed, onlyFile, parseLink } from './files.ts';

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { UploadOptions } from '../../client/node.ts';
 import { BATCHED_AT_ONCE, fitsBatch } from '../../client/uploads/batch.ts';
-import { comparablePath } from '../../rules/paths.ts';
+import { comparablePath } from '../../rules/text/paths.ts';
 import { STANDARD_INPUT } from './source.ts';
 
 function canShare(path: string, options: UploadOptions): boolean {

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { StrataClient, Uploaded, UploadOptions } from '../../client/node.ts';
 import { isRepeatable, startsFile } from '../../client/uploads/settings.ts';
-import { readTypedName } from '../../rules/names.ts';
+import { readTypedName } from '../../rules/text/names.ts';
 import { signedInClient } from '../accounts/server.ts';
 import {
   expiryOf,

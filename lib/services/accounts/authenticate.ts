@@ -1,7 +1,7 @@
 import { ApiError } from '../../contract/errors.ts';
 import type { Token } from '../../model/accounts.ts';
 import { hasExpired } from '../../rules/expiry.ts';
-import { sha256Hex } from '../../rules/ids.ts';
+import { sha256Hex } from '../../rules/secrets/ids.ts';
 import { keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';
 

@@ -1,5 +1,5 @@
 import { LIFETIMES_MS } from '../../contract/limits.ts';
-import { newSecret, sha256Hex } from '../../rules/ids.ts';
+import { newSecret, sha256Hex } from '../../rules/secrets/ids.ts';
 import { keys } from '../../store/keys.ts';
 import { transact } from '../../store/transact.ts';
 import { create, erase } from '../../store/write.ts';

@@ -1,7 +1,7 @@
 import { ApiError, notFound } from '../../contract/errors.ts';
 import { LIMITS } from '../../contract/limits.ts';
 import type { Account, TokenEntry } from '../../model/accounts.ts';
-import { newId, newSecret, sha256Hex } from '../../rules/ids.ts';
+import { newId, newSecret, sha256Hex } from '../../rules/secrets/ids.ts';
 import type { Stored } from '../../store/items.ts';
 import { keys } from '../../store/keys.ts';
 import { transact } from '../../store/transact.ts';

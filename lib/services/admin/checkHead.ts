@@ -1,7 +1,7 @@
 import type { FileHead, Timeline, Version } from '../../model/files.ts';
 import { hasExpired } from '../../rules/expiry.ts';
-import { lastSegment } from '../../rules/paths.ts';
 import { rowsOfFile } from '../../rules/rows.ts';
+import { lastSegment } from '../../rules/text/paths.ts';
 import { isLive } from '../../rules/timeline.ts';
 import type { Stored } from '../../store/items.ts';
 import { keys, ranges } from '../../store/keys.ts';

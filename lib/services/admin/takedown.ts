@@ -1,5 +1,5 @@
 import { notFound } from '../../contract/errors.ts';
-import { isId } from '../../rules/ids.ts';
+import { isId } from '../../rules/secrets/ids.ts';
 import { isLive } from '../../rules/timeline.ts';
 import { keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';

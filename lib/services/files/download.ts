@@ -4,7 +4,7 @@ import { LIFETIMES_MS } from '../../contract/limits.ts';
 import type { NamedBytes } from '../../model/content.ts';
 import { sooner } from '../../rules/expiry.ts';
 import { inlineType } from '../../rules/preview.ts';
-import { slugOf } from '../../rules/slug.ts';
+import { slugOf } from '../../rules/text/slug.ts';
 import { objectValidators, readObject } from '../../store/objects.ts';
 import { type SignedUrl, signGet } from '../../store/presign.ts';
 import type { OpenedFile } from './head.ts';

@@ -1,7 +1,7 @@
 import { notFound } from '../../contract/errors.ts';
 import { KB } from '../../contract/limits.ts';
 import type { NamedBytes } from '../../model/content.ts';
-import { type DecodedText, decodeText } from '../../rules/decodeText.ts';
+import { type DecodedText, decodeText } from '../../rules/text/decodeText.ts';
 import { readObject } from '../../store/objects.ts';
 
 const EXCERPT_BYTES = 64 * KB;

@@ -1,8 +1,8 @@
 import type { PageQuery } from '../../contract/paging.ts';
 import type { Listing, Version } from '../../model/files.ts';
-import { nameMatches } from '../../rules/names.ts';
 import type { Page } from '../../rules/paging.ts';
 import { pictureCounter } from '../../rules/pictures.ts';
+import { nameMatches } from '../../rules/text/names.ts';
 import { isLive, liveContender } from '../../rules/timeline.ts';
 import { AGE_POSITION, ranges } from '../../store/keys.ts';
 import { readPage } from '../../store/page.ts';

@@ -1,8 +1,8 @@
 import { ApiError } from '../../contract/errors.ts';
 import type { Entry, FileSummary } from '../../model/files.ts';
 import type { DirectoryMark, Folder, Place } from '../../model/folders.ts';
-import { sha256Hex } from '../../rules/ids.ts';
-import { comparablePath, directoriesAbove } from '../../rules/paths.ts';
+import { sha256Hex } from '../../rules/secrets/ids.ts';
+import { comparablePath, directoriesAbove } from '../../rules/text/paths.ts';
 import { isInUse, isLive } from '../../rules/timeline.ts';
 import { Conflict } from '../../store/failures.ts';
 import type { Stored } from '../../store/items.ts';

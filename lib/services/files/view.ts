@@ -4,7 +4,7 @@ import type { Principal } from '../../model/principals.ts';
 import type { UploadResult } from '../../model/uploads.ts';
 import type { Access } from '../../rules/access.ts';
 import type { Contender } from '../../rules/link.ts';
-import { lastSegment } from '../../rules/paths.ts';
+import { lastSegment } from '../../rules/text/paths.ts';
 import { nameGivenBy } from '../../rules/versions.ts';
 import { keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';

@@ -1,5 +1,5 @@
 import { decodeCursor, encodeCursor } from '../../rules/paging.ts';
-import { seal, unseal } from '../../rules/seal.ts';
+import { seal, unseal } from '../../rules/secrets/seal.ts';
 import { REVISION } from '../../store/items.ts';
 import { PATH_POSITION } from '../../store/keys.ts';
 import type { OpenedFolder } from '../files/head.ts';

@@ -5,7 +5,7 @@ import type { Folder, TrashedFolder, Trashing } from '../../model/folders.ts';
 import type { User } from '../../model/principals.ts';
 import { hasExpired } from '../../rules/expiry.ts';
 import type { Page } from '../../rules/paging.ts';
-import { readPrefix } from '../../rules/paths.ts';
+import { readPrefix } from '../../rules/text/paths.ts';
 import { isLive } from '../../rules/timeline.ts';
 import { AGE_POSITION, type Key, keys, PATH_POSITION, ranges } from '../../store/keys.ts';
 import { readPage } from '../../store/page.ts';

@@ -1,6 +1,6 @@
 import { ApiError } from '../../contract/errors.ts';
 import type { Folder } from '../../model/folders.ts';
-import { numberedName } from '../../rules/names.ts';
+import { numberedName } from '../../rules/text/names.ts';
 import type { Stored } from '../../store/items.ts';
 import { keys } from '../../store/keys.ts';
 import { getMany } from '../../store/read.ts';

@@ -3,7 +3,7 @@ import type { Visitor } from '../../model/principals.ts';
 import type { CountedDownload } from '../../model/sharing.ts';
 import { assertDownloadsLeft } from '../../rules/access.ts';
 import { hasExpired } from '../../rules/expiry.ts';
-import { sha256Hex } from '../../rules/ids.ts';
+import { sha256Hex } from '../../rules/secrets/ids.ts';
 import { countDownload, tallyDownload } from '../../store/counters.ts';
 import { keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';

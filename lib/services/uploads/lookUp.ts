@@ -1,8 +1,8 @@
 import { ApiError, notFound } from '../../contract/errors.ts';
 import type { Transfer, Upload, UploadResult } from '../../model/uploads.ts';
 import { hasExpired } from '../../rules/expiry.ts';
-import { isId } from '../../rules/ids.ts';
 import type { PartLayout } from '../../rules/parts.ts';
+import { isId } from '../../rules/secrets/ids.ts';
 import type { Stored } from '../../store/items.ts';
 import { keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';

@@ -1,4 +1,4 @@
-import { lastSegment } from '../../rules/paths.ts';
+import { lastSegment } from '../../rules/text/paths.ts';
 
 // A prefix names a directory by its whole path and a slash, as in `2031/trip/`. The top of a folder is ''.
 

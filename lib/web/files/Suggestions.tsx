@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { latestVersionOf } from '../../client/files.ts';
 import type { FileInfo, Suggestion, Uploaded, Version } from '../../client/index.ts';
-import { extensionOf } from '../../rules/names.ts';
+import { extensionOf } from '../../rules/text/names.ts';
 import { formatSize, visibleName } from '../../wording/figures.ts';
 import { outdatedWarning } from '../../wording/sharing.ts';
 import { formatInstant } from '../common/times.ts';

@@ -1,5 +1,5 @@
 import type { Entry } from '../../client/index.ts';
-import { comparablePath, lastSegment } from '../../rules/paths.ts';
+import { comparablePath, lastSegment } from '../../rules/text/paths.ts';
 import { depthOf, directoryName } from '../common/prefixes.ts';
 import type { Sortable } from '../lists/order.ts';
 

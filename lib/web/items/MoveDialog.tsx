@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useId, useState } from 'preact/hooks';
 import type { Folder } from '../../client/index.ts';
-import { comparablePath, readPath } from '../../rules/paths.ts';
+import { comparablePath, readPath } from '../../rules/text/paths.ts';
 import { visibleName } from '../../wording/figures.ts';
 import { prefixOf } from '../common/prefixes.ts';
 import { runBulk } from '../lists/bulk.ts';

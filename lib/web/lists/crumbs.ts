@@ -1,5 +1,5 @@
 import type { Folder } from '../../client/index.ts';
-import { directoriesAbove, lastSegment } from '../../rules/paths.ts';
+import { directoriesAbove, lastSegment } from '../../rules/text/paths.ts';
 import { LINKS } from '../state/route.ts';
 import type { Crumb } from '../ui/Breadcrumbs.tsx';
 

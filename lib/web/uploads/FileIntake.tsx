@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { readFilename } from '../../rules/names.ts';
+import { readFilename } from '../../rules/text/names.ts';
 import { followAddress, LINKS, route } from '../state/route.ts';
 import { createStore, useStore } from '../state/store.ts';
 import { pickedOf } from '../transfers/picked.ts';

@@ -1,7 +1,7 @@
 import { listAllFolders } from '../../client/folders.ts';
 import type { FileRow } from '../../client/index.ts';
 import { listAll } from '../../client/paging.ts';
-import { comparablePath } from '../../rules/paths.ts';
+import { comparablePath } from '../../rules/text/paths.ts';
 import { isOwn } from '../common/roles.ts';
 import { api } from '../state/api.ts';
 import { offline, untilOnline } from '../state/network.ts';

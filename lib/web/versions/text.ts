@@ -1,6 +1,6 @@
 import type { DownloadTarget } from '../../client/index.ts';
 import { MB } from '../../contract/limits.ts';
-import { decodeText } from '../../rules/decodeText.ts';
+import { decodeText } from '../../rules/text/decodeText.ts';
 import { kindOf } from '../common/kinds.ts';
 import { api } from '../state/api.ts';
 

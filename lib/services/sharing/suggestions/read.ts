@@ -2,7 +2,7 @@ import { ApiError, notFound } from '../../../contract/errors.ts';
 import type { User, Visitor } from '../../../model/principals.ts';
 import type { Suggestion } from '../../../model/sharing.ts';
 import { hasExpired } from '../../../rules/expiry.ts';
-import { isId } from '../../../rules/ids.ts';
+import { isId } from '../../../rules/secrets/ids.ts';
 import { isOutdated } from '../../../rules/versions.ts';
 import type { Stored } from '../../../store/items.ts';
 import { keys, ranges } from '../../../store/keys.ts';

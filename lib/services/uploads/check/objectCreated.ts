@@ -1,5 +1,5 @@
 import { OBJECT_PREFIX } from '../../../contract/environment.ts';
-import { isId } from '../../../rules/ids.ts';
+import { isId } from '../../../rules/secrets/ids.ts';
 import { keys } from '../../../store/keys.ts';
 import { get } from '../../../store/read.ts';
 import { deleteIfStray } from '../../content/objects.ts';

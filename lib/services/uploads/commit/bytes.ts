@@ -10,10 +10,10 @@ import {
   type UploadResult,
 } from '../../../model/uploads.ts';
 import { endOf } from '../../../rules/expiry.ts';
-import { newId } from '../../../rules/ids.ts';
 import { startFile } from '../../../rules/newFile.ts';
 import { findLacking, protect, protectionsIn } from '../../../rules/protections.ts';
 import { forContent, forSuggestion, NO_USAGE } from '../../../rules/quota.ts';
+import { newId } from '../../../rules/secrets/ids.ts';
 import type { Stored } from '../../../store/items.ts';
 import type { UnitOfWork } from '../../../store/unitOfWork.ts';
 import { create, overwrite, stillUnchanged } from '../../../store/write.ts';

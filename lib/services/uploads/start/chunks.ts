@@ -1,9 +1,9 @@
 import { ApiError } from '../../../contract/errors.ts';
 import type { ChunkedUpload } from '../../../contract/uploads/responses.ts';
 import type { Intent, Upload } from '../../../model/uploads.ts';
-import { newId } from '../../../rules/ids.ts';
 import { choosePartSize } from '../../../rules/parts.ts';
 import { assertFits } from '../../../rules/quota.ts';
+import { newId } from '../../../rules/secrets/ids.ts';
 import { abortMultipart, createMultipart } from '../../../store/multipart.ts';
 import { dryRun, transact } from '../../../store/transact.ts';
 import { UnitOfWork } from '../../../store/unitOfWork.ts';

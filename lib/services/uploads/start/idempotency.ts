@@ -8,9 +8,9 @@ import {
   type UploadResult,
 } from '../../../model/uploads.ts';
 import { hasExpired } from '../../../rules/expiry.ts';
-import { newId, sha256Hex } from '../../../rules/ids.ts';
-import { passwordMatches } from '../../../rules/password.ts';
 import { type Demands, demandsOf, findUnmet } from '../../../rules/protections.ts';
+import { newId, sha256Hex } from '../../../rules/secrets/ids.ts';
+import { passwordMatches } from '../../../rules/secrets/password.ts';
 import { Conflict } from '../../../store/failures.ts';
 import { type Key, keys } from '../../../store/keys.ts';
 import { get, getMany } from '../../../store/read.ts';

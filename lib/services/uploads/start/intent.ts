@@ -12,11 +12,11 @@ import type {
 } from '../../../model/uploads.ts';
 import { readAttributes } from '../../../rules/attributes.ts';
 import { readExpiresAt, readWantedExpiry } from '../../../rules/expiry.ts';
-import { newId } from '../../../rules/ids.ts';
-import { readFilename } from '../../../rules/names.ts';
 import { UNSHARED } from '../../../rules/newFile.ts';
-import { lastSegment, readPath } from '../../../rules/paths.ts';
+import { newId } from '../../../rules/secrets/ids.ts';
 import { readPlainSettings } from '../../../rules/shareSettings.ts';
+import { readFilename } from '../../../rules/text/names.ts';
+import { lastSegment, readPath } from '../../../rules/text/paths.ts';
 import { settings } from '../../config.ts';
 import type { OpenedFile } from '../../files/head.ts';
 import { readProtections } from '../demands.ts';

@@ -1,7 +1,7 @@
 import type { Entity } from '../../../model/entity.ts';
 import { type Intent, startsFile } from '../../../model/uploads.ts';
 import { roleOn } from '../../../rules/access.ts';
-import { isId } from '../../../rules/ids.ts';
+import { isId } from '../../../rules/secrets/ids.ts';
 import { type Key, keys, ranges } from '../../../store/keys.ts';
 import { get, getMany, queryAll } from '../../../store/read.ts';
 import type { UnitOfWork } from '../../../store/unitOfWork.ts';

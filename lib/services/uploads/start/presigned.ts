@@ -1,8 +1,8 @@
 import { chooseMimeType } from '../../../checks/mimeType.ts';
 import { ApiError } from '../../../contract/errors.ts';
 import type { Intent, Upload, UploadResult } from '../../../model/uploads.ts';
-import { newId } from '../../../rules/ids.ts';
 import { assertFits, assertFitsPlan } from '../../../rules/quota.ts';
+import { newId } from '../../../rules/secrets/ids.ts';
 import { type SignedUrl, signPut } from '../../../store/presign.ts';
 import { transact } from '../../../store/transact.ts';
 import type { UnitOfWork } from '../../../store/unitOfWork.ts';

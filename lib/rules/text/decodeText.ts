@@ -1,5 +1,5 @@
 import { analyse } from 'chardet';
-import { KB } from '../contract/limits.ts';
+import { KB } from '../../contract/limits.ts';
 
 export interface DecodedText {
   readonly text: string;

@@ -1,5 +1,5 @@
-import { ApiError } from '../contract/errors.ts';
-import { LIMITS } from '../contract/limits.ts';
+import { ApiError } from '../../contract/errors.ts';
+import { LIMITS } from '../../contract/limits.ts';
 
 const invalid = (cause: string): ApiError => new ApiError('INVALID_PATH', `The path ${cause}.`);
 

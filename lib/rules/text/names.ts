@@ -1,5 +1,5 @@
-import { ApiError } from '../contract/errors.ts';
-import { LIMITS } from '../contract/limits.ts';
+import { ApiError } from '../../contract/errors.ts';
+import { LIMITS } from '../../contract/limits.ts';
 
 /** Keeps a name as it was typed, less any folders before it. */
 export function readFilename(given: string, of: 'file' | 'folder' = 'file'): string {
