@@ -53,7 +53,8 @@ export function readBatch(request: HttpRequest): Batched[] {
     parts.filter((part) => !files.includes(part)).flatMap(entriesIn),
   );
   validateGuarded(request, BatchForm, shared);
-  const [own, key] = [readOwnFields(list, files.length), idempotencyKeyOf(request)];
+  const own = readOwnFields(list, files.length);
+  const key = idempotencyKeyOf(request);
   return files.map((file, index) => ({
     file,
     // A file cannot take back a protection that the request asks for all.

@@ -28,7 +28,8 @@ export async function sendBytes(
   inlineByDefault = false,
 ): Promise<HttpResponse> {
   const { redirect = true, inline = inlineByDefault } = validate(DownloadQuery, request.query);
-  const [etag, { size }] = [etagOf(bytes), bytes];
+  const etag = etagOf(bytes);
+  const { size } = bytes;
   const caching = { etag, 'cache-control': 'private, no-cache' };
   await assertIfMatch(request.headers, bytes);
   if (redirect && isCached(request, etag)) return { statusCode: 304, headers: caching };

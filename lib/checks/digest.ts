@@ -45,7 +45,8 @@ export async function digest(source: ByteSource): Promise<Digest> {
   const hash = createHash('sha256');
   const tailBytes = source.size <= LIMITS.zipInflateBytes ? source.size : ZIP_TAIL_BYTES;
   const tailStart = source.size - tailBytes;
-  const [head, tail] = [Buffer.alloc(Math.min(source.size, HEAD_BYTES)), Buffer.alloc(tailBytes)];
+  const head = Buffer.alloc(Math.min(source.size, HEAD_BYTES));
+  const tail = Buffer.alloc(tailBytes);
 
   let offset = 0;
   for await (const chunk of source.chunks) {

@@ -23,7 +23,8 @@ export async function executableFormat(
   read: ReadRange,
 ): Promise<string | undefined> {
   if (head.length < 8) return undefined;
-  const [magic, next] = [head.readUInt32BE(0), head.readUInt32BE(4)];
+  const magic = head.readUInt32BE(0);
+  const next = head.readUInt32BE(4);
   if (magic === ELF) return 'Linux (ELF)';
   const isUniversal = UNIVERSAL_MACH_O.includes(magic) && next > 0 && next < FIRST_JAVA_VERSION;
   if (isUniversal || MACH_O.includes(magic)) return 'macOS (Mach-O)';

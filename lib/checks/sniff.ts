@@ -33,7 +33,8 @@ const typeOf = async (bytes: Buffer): Promise<string | null> =>
 
 /** FLAC and AAC files carry MP3's tag too, and one with a cover picture is longer than the head. */
 async function typeBehindTags(head: Buffer, size: number, read: ReadRange): Promise<string> {
-  let [bytes, offset] = [head, 0];
+  let bytes = head;
+  let offset = 0;
   for (let tags = 0; tags < MAX_ID3_TAGS && id3TagLength(bytes) > 0; tags++) {
     offset += id3TagLength(bytes);
     const behind =

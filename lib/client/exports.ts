@@ -9,7 +9,8 @@ export type { EntriesOptions, EntriesPage, RewindOptions, Rewound } from './fold
 export type { TrashOptions } from './trash.ts';
 export type { Content, DiskFile, Uploadable } from './transport/platform.ts';
 export type { Progress, TransferOptions } from './progress.ts';
-export type { ShareSettings, SuggestOptions, UploadOptions, VersionLife } from './uploads/options.ts';
+export type { VersionLife } from './files.ts';
+export type { ShareSettings, SuggestOptions, UploadOptions } from './uploads/options.ts';
 export type { FolderRole, Role, ScanResult, Visibility } from '../contract/enums.ts';
 export type { FileChanges } from '../contract/files/requests.ts';
 export type { FolderChanges, NewFolderRequest } from '../contract/folders/requests.ts';

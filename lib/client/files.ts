@@ -4,7 +4,15 @@ import { StrataError } from './error.ts';
 import { type ListOptions, type Page, paged, pageOf, paginate } from './paging.ts';
 import type { Connection } from './transport/connection.ts';
 import { idempotencyHeader } from './transport/headers.ts';
-import type { VersionLife } from './uploads/options.ts';
+
+/**
+ * When a new version is deleted: `expiresAt` as ISO 8601 or `null` for never, or `expires`, counted from the end of
+ * the upload: whole hours, or `90m`, `24h`, `7d`, `2w`, `1y` or `never`.
+ *
+ * With neither field it is kept, and a public link that would have ended still does: the result's
+ * `carriedLinkExpiresAt` says when. Either field, given by the owner, skips that.
+ */
+export type VersionLife = Readonly<FieldsOf<'revert', 'json'>>;
 
 export const fileMethods = (api: Connection) =>
   ({

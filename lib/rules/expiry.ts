@@ -35,7 +35,8 @@ export const later = (a: number | null, b: number | null): number | null => (out
 function offsetMs(field: string, zone: string): number {
   if (zone.toUpperCase() === 'Z') return 0;
   const digits = zone.slice(1).replace(':', '');
-  const [hours, minutes] = [Number(digits.slice(0, 2)), Number(digits.slice(2))];
+  const hours = Number(digits.slice(0, 2));
+  const minutes = Number(digits.slice(2));
   if (hours > 23 || minutes > 59) throw invalid(`${field} has an impossible offset, ${zone}.`);
   return (zone.startsWith('-') ? -1 : 1) * (hours * HOUR_MS + minutes * MINUTE_MS);
 }
@@ -83,7 +84,8 @@ function readExpires(given: number | string, nowMs: number): WantedExpiry {
   const text = String(given).trim();
   if (/^never$/i.test(text)) return 'never';
   const [, digits, unit] = /^\+?(\d+)(?:\.0+)?(?: ?([a-z]))?$/i.exec(text) ?? [];
-  const [amount, unitMs] = [Number(digits), UNITS_MS.get(unit ?? 'h')];
+  const amount = Number(digits);
+  const unitMs = UNITS_MS.get(unit ?? 'h');
   if (!Number.isSafeInteger(amount) || amount === 0 || unitMs === undefined)
     throw invalid(`expires must be ${EXPIRES_FORMS}.`);
 

@@ -30,7 +30,8 @@ const FORM_ROUTES = {
   }),
   '/api/files/{fileId}/suggestions': async (user) => {
     const { id, urlPath } = await share(user, { allowSuggestions: true });
-    const [author, path] = [await api.newUser(), `/api/files/${id}/suggestions`];
+    const author = await api.newUser();
+    const path = `/api/files/${id}/suggestions`;
     return {
       post: (...request) => author.post(path, ...request),
       stored: async (reply) =>

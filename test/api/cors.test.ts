@@ -3,7 +3,8 @@ import { useApi } from './support/api.ts';
 import { refusal, send } from './support/http.ts';
 import { form } from './support/uploads.ts';
 
-const [FRIEND, STRANGER] = ['https://app.example.com', 'https://app.example.com.example.net'];
+const FRIEND = 'https://app.example.com';
+const STRANGER = 'https://app.example.com.example.net';
 
 const preflight = (api, path, origin) =>
   send('OPTIONS', api.stack.url + path, {

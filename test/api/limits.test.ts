@@ -129,14 +129,16 @@ describe('a count', () => {
   });
 
   it("of a user's waiting suggestions is bounded, over all files", async () => {
-    const [author, ids] = [await api.newUser(), await inTurn(2, openToSuggestions)];
+    const author = await api.newUser();
+    const ids = await inTurn(2, openToSuggestions);
     const first = await fill(LIMITS.waitingSuggestionsPerUser, (n) => suggest(author, ids[n % 2]), 200);
     await data(user.post(`/api/files/${first.data.fileId}/suggestions/${first.data.id}/accept`));
     await data(suggest(author, ids[0]));
   });
 
   it("of a file's waiting suggestions is bounded, over all users", async () => {
-    const [authors, id] = [await inTurn(6, () => api.newUser()), await openToSuggestions()];
+    const authors = await inTurn(6, () => api.newUser());
+    const id = await openToSuggestions();
     await fill(LIMITS.waitingSuggestionsPerFile, (n) => suggest(authors[n % 6], id), 200);
     expect(await data(user.get(`/api/files/${id}/suggestions`))).toHaveLength(
       LIMITS.waitingSuggestionsPerFile,

@@ -30,7 +30,8 @@ describe('maxUploadSize', () => {
   });
 
   it.each(waysNamed('share form', 'chunks'))('leaves %s and known content to the plan', async (_, way) => {
-    const [user, bytes] = [await api.newUser(), noise(3 * KB)];
+    const user = await api.newUser();
+    const bytes = noise(3 * KB);
     await accepted(way, user, { bytes });
     await body(user.post('/api/files/upload', { filename: 'a', size: 3 * KB, sha256: sha256(bytes) }), 201);
   });

@@ -25,7 +25,8 @@ describe.each([
   ['a desktop', {}],
   ['a phone', PHONE],
 ])('on %s, in light and dark', (_, device) => {
-  let user, fileId;
+  let user;
+  let fileId;
 
   beforeAll(async () => {
     user = await site.newUser({ admin: true });

@@ -33,7 +33,10 @@ const dir = mkdtempSync(path.join(tmpdir(), 'strata-proxy-'));
 const certificate = path.join(dir, 'fullchain.pem');
 const cleanUps = [() => rmSync(dir, { recursive: true, force: true })];
 const onFinished = (cleanUp) => cleanUps.unshift(cleanUp);
-let server, admin, api, storage;
+let server;
+let admin;
+let api;
+let storage;
 
 // The manual's settings and nginx configuration, with loopback's names, free ports and our own certificate.
 // Strata is not told of that certificate, so a function that went through the proxy would fail.

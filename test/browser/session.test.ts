@@ -46,7 +46,8 @@ describe('serving', () => {
 
     for (const path of paths) {
       const get = (encoding) => fetch(site.stack.url + path, { headers: { 'accept-encoding': encoding } });
-      const [packed, plain] = [await get('br, gzip'), await get('gzip;q=0, identity')];
+      const packed = await get('br, gzip');
+      const plain = await get('gzip;q=0, identity');
       expect(path).toMatch(/-\w{8}\.(js|css|svg)$/);
       expect(packed.headers.get('cache-control')).toContain('immutable');
       expect([packed, plain].map(({ headers }) => headers.get('content-encoding'))).toEqual(['gzip', null]);

@@ -347,7 +347,8 @@ describe('doctor', () => {
   });
 
   test("needs no Content-Length from HEAD, and stays within a new account's ten functions", async () => {
-    let [running, most] = [0, 0];
+    let running = 0;
+    let most = 0;
     proxy.failAlways(/^HEAD/, 'loseLength');
     const linger = async () => {
       most = Math.max(most, ++running);

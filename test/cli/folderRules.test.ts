@@ -81,7 +81,8 @@ describe('the workers of a pool', () => {
   const busy = new StrataError('BUSY', 503, 'Busy.');
 
   test('narrow to what the server takes, and lose no item', async () => {
-    const [done, onFailure] = [[] as number[], vi.fn()];
+    const done = [] as number[];
+    const onFailure = vi.fn();
     let running = 0;
     const work = async (item: number) => {
       if (running === 2) throw busy;

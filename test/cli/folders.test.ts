@@ -139,7 +139,8 @@ describe('the trash', () => {
   });
 
   test('serves an editor too', async () => {
-    const [owner, editor] = [await withFolder({ a: 'a' }), await withFolder()];
+    const owner = await withFolder({ a: 'a' });
+    const editor = await withFolder();
     const shared = `${owner.username}:work`;
     await owner.json(['folders', 'share', 'work', '--with', editor.username, '--role', 'editor']);
 

@@ -11,7 +11,8 @@ async function signedIn() {
 }
 
 test("a folder's link is pulled with no login, until it is closed", async () => {
-  const [owner, guest] = [await signedIn(), openTerminal()];
+  const owner = await signedIn();
+  const guest = openTerminal();
   const { ids } = await makeFolder(owner.client, 'trip', { 'a/b.txt': 'b', 'c.txt': 'c', locked: 'x' });
   await owner.client.updateFile(ids.locked, { password: 'own' });
   expect((await owner.strata(['share', 'trip', '--max-downloads', '1'])).code).toBe(2);
@@ -33,7 +34,8 @@ test("a folder's link is pulled with no login, until it is closed", async () => 
 });
 
 test("a guest's pull goes on past a page that is empty", async () => {
-  const [{ client }, guest] = [await newUser(), openTerminal()];
+  const { client } = await newUser();
+  const guest = openTerminal();
   const { folderId } = await makeFolder(client, 'trip', { a: 'a', b: 'b' });
   await client.updateFolder(folderId, { visibility: 'PUBLIC' });
   const { nextCursor } = await clientFor().listEntries(folderId, { limit: 1 });
@@ -48,7 +50,8 @@ test("a guest's pull goes on past a page that is empty", async () => {
 });
 
 test('an editor of one file can use it, and is told nothing of its folder', async () => {
-  const [{ client }, editor] = [await newUser(), await signedIn()];
+  const { client } = await newUser();
+  const editor = await signedIn();
   const { ids } = await makeFolder(client, 'layoffs', { 'march/a.txt': 'one' });
   const fileId = ids['march/a.txt'];
   await client.setCollaborator(fileId, editor.username, 'EDITOR');
@@ -67,7 +70,8 @@ test('an editor of one file can use it, and is told nothing of its folder', asyn
 });
 
 test('several files get one link, which drops no protection and takes nothing from a folder', async () => {
-  const [owner, guest] = [await signedIn(), openTerminal()];
+  const owner = await signedIn();
+  const guest = openTerminal();
   const { client } = owner;
   const work = await makeFolder(client, 'work', { 'a.txt': 'in a folder' });
   const { expiresAt } = await client.updateFile(work.ids['a.txt'], { expires: '1d' });
@@ -96,7 +100,8 @@ test('several files get one link, which drops no protection and takes nothing fr
 });
 
 test('a request takes files from someone with no login, and shows who sent them', async () => {
-  const [owner, sender] = [await signedIn(), openTerminal()];
+  const owner = await signedIn();
+  const sender = openTerminal();
   writeTree(sender.dir, {
     'scan.txt': 'scan',
     'run.bat': 'no',
@@ -118,7 +123,8 @@ test("the client resumes a sender's large upload by its id", async () => {
   const { client } = await newUser();
   const { folderId } = await makeFolder(client, 'inbox');
   const sender = clientFor((await client.createRequest({ folderId, title: 'Video' })).token);
-  const [file, stop] = [new File([Buffer.alloc(SIZES.chunked, 7)], 'video.bin'), new AbortController()];
+  const file = new File([Buffer.alloc(SIZES.chunked, 7)], 'video.bin');
+  const stop = new AbortController();
   let resumeUploadId;
   const onResumable = (uploadId) => {
     resumeUploadId = uploadId;

@@ -8,8 +8,10 @@ import { openTerminal } from './terminal.ts';
 
 const { stack, proxy, newUser } = await setUp();
 const POLL = { timeout: 30_000, interval: 20 };
-const [SOON, LATER] = ['2131-03-05T18:00:00.000Z', '2132-04-06T09:30:00.000Z'];
-const [SOON_SHOWN, LATER_SHOWN] = ['2131-03-05 18:00', '2132-04-06 09:30'];
+const SOON = '2131-03-05T18:00:00.000Z';
+const LATER = '2132-04-06T09:30:00.000Z';
+const SOON_SHOWN = '2131-03-05 18:00';
+const LATER_SHOWN = '2132-04-06 09:30';
 
 async function signedIn() {
   const user = await newUser();

@@ -208,7 +208,8 @@ test.each([
 });
 
 test('suggest, run again, makes one suggestion of what it could not confirm', async () => {
-  const [owner, { username, report, at }] = [await newUser(), await signedIn()];
+  const owner = await newUser();
+  const { username, report, at } = await signedIn();
   const { fileId } = await owner.client.upload(new File(['one'], 'a'));
   await owner.client.setCollaborator(fileId, username, 'SUGGESTER');
   writeFileSync(at('a'), 'two');

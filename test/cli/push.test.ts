@@ -245,7 +245,8 @@ test.each([
 });
 
 test('sends nothing to someone else’s folder that merely has the name', async () => {
-  const [other, { username, strata, json, at }] = [await newUser(), await signedIn()];
+  const other = await newUser();
+  const { username, strata, json, at } = await signedIn();
   const { folderId } = await makeFolder(other.client, 'work');
   await other.client.setFolderCollaborator(folderId, username, 'EDITOR');
   writeTree(at('work'), { 'diary.txt': 'mine' });

@@ -20,8 +20,10 @@ function example(page, start) {
 }
 
 test("the manual's curl function uploads any size, and its wget line fetches a private file", async () => {
-  const [{ token, client }, { dir, at }] = [await newUser(), openTerminal()];
-  const [name, bytes] = ["a large $file's.bin", noise(SIZES.chunked)];
+  const { token, client } = await newUser();
+  const { dir, at } = openTerminal();
+  const name = "a large $file's.bin";
+  const bytes = noise(SIZES.chunked);
   writeTree(dir, { [`in/${name}`]: bytes, empty: '', 'run.bat': 'no' });
   const env = { PATH: process.env.PATH, STRATA_URL: stack.url, STRATA_TOKEN: token };
   const bash = (script, ...args) =>

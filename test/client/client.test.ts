@@ -219,7 +219,8 @@ describe('an interrupted chunked upload', () => {
 
   test('resumes by its id just as it began', async () => {
     const { client } = await newUser();
-    const [file, linkExpiresAt] = [fileOf(SIZES.chunked), inDays(1 / 24)];
+    const file = fileOf(SIZES.chunked);
+    const linkExpiresAt = inDays(1 / 24);
     await interrupt(client, file, { ...BEGUN, linkExpiresAt });
     const [{ uploadId: resumeUploadId }] = await client.listUploads();
 
@@ -259,7 +260,8 @@ describe('an interrupted chunked upload', () => {
 
   test("commits the resuming run's protections with the file", async () => {
     const { client } = await newUser();
-    const [file, linkExpiresAt] = [fileOf(SIZES.chunked), inDays(1)];
+    const file = fileOf(SIZES.chunked);
+    const linkExpiresAt = inDays(1);
     await interrupt(client, file, BEGUN);
 
     const stricter = { password: 'second', maxDownloads: 1, linkExpiresAt, expires: '2d' };
@@ -275,7 +277,8 @@ describe('an interrupted chunked upload', () => {
 
   test('is loosened only as far as the resuming run says outright', async () => {
     const { client } = await newUser();
-    const [file, linkExpiresAt] = [fileOf(SIZES.chunked), inDays(1)];
+    const file = fileOf(SIZES.chunked);
+    const linkExpiresAt = inDays(1);
     await interrupt(client, file, { ...BEGUN, visibility: 'PRIVATE', linkExpiresAt });
 
     const looser = { visibility: 'PUBLIC', password: null, maxDownloads: 9, expiresAt: null } as const;

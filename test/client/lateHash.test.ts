@@ -15,7 +15,8 @@ const DECLARE = /^POST \/api\/uploads\/\w+\/complete/;
 const BYTES = noise(34 * MB);
 
 function onDisk(size: number) {
-  const [file, bytes] = [path.join(dir, 'large.bin'), BYTES.subarray(0, size)];
+  const file = path.join(dir, 'large.bin');
+  const bytes = BYTES.subarray(0, size);
   writeFileSync(file, bytes);
   return { file, hash: sha256(bytes) };
 }
@@ -41,7 +42,8 @@ describe.each([
   test('makes no version of other bytes than it hashed, however late the hash is', async () => {
     const { client } = await newUser();
     const content = await openFile(onDisk(size).file);
-    let [reads, sentBytes] = [0, 0];
+    let reads = 0;
+    let sentBytes = 0;
     // The first read of the whole is the hash's.
     const chunks = () => (reads++ === 0 ? content.slice(1, size) : content).chunks();
     proxy.fail(DECLARE, async () => {

@@ -56,7 +56,8 @@ describe.each([
 });
 
 test("a key does not pass off other content as an editor's, which is hashed late every time", async () => {
-  const [owner, editor] = [await newUser(), await newUser()];
+  const owner = await newUser();
+  const editor = await newUser();
   const { fileId } = await owner.client.upload(fileOf(1));
   await owner.client.setCollaborator(fileId, editor.username, 'EDITOR');
   const upload = (start: number) =>

@@ -48,10 +48,8 @@ async function furnishLinks({ stack, alice }) {
 }
 
 async function furnishFolders({ alice, Bob }) {
-  const [folder, trashed] = [
-    await makeFolder(alice, { name: 'Work' }),
-    await makeFolder(alice, { name: 'Old' }),
-  ];
+  const folder = await makeFolder(alice, { name: 'Work' });
+  const trashed = await makeFolder(alice, { name: 'Old' });
   await invite(alice, folder, Bob, 'EDITOR');
   await store(alice, trashed, 'in a trashed folder.txt');
   await data(alice.post(`${trashed.route}/trash`));
@@ -82,11 +80,9 @@ async function furnishGuests({ stack, alice }) {
 }
 
 async function furnishUploads({ stack, alice }, fileId) {
-  const [ready, rejected, cancelled] = [
-    await openUpload(alice, { bytes: 'by URL' }),
-    await openUpload(alice, { bytes: elf() }),
-    await openUpload(alice, { bytes: 'cancelled' }),
-  ];
+  const ready = await openUpload(alice, { bytes: 'by URL' });
+  const rejected = await openUpload(alice, { bytes: elf() });
+  const cancelled = await openUpload(alice, { bytes: 'cancelled' });
   for (const ticket of [ready, rejected]) await body(put(ticket, ticket.bytes));
   await body(alice.delete(`/api/uploads/${cancelled.uploadId}`), 204);
   const chunks = await openChunks(alice, { bytes: `${'x'.repeat(5 * MB)}the last part` });

@@ -25,11 +25,9 @@ describe('events of every kind', () => {
     const { stack, owner, other } = cast;
     const { fileId } = await upload(owner, { bytes: 'first' });
     await upload(owner, { bytes: 'expires', fileId, expires: 1 });
-    const [added, refused, known] = [
-      await sent({ bytes: 'second', fileId }),
-      await sent({ bytes: elf() }),
-      await sent({ bytes: 'first' }),
-    ];
+    const added = await sent({ bytes: 'second', fileId });
+    const refused = await sent({ bytes: elf() });
+    const known = await sent({ bytes: 'first' });
     const { id: doomed } = await share(owner, { allowSuggestions: true });
     await data(uploads.suggest(other, doomed));
     await body(owner.delete(`/api/files/${doomed}`));

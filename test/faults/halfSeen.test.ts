@@ -111,7 +111,9 @@ describe('nothing is lost or left behind when reads see half of a transaction, o
     const { scene, restart } = prepared;
 
     await restart();
-    const [own, firstEvent, { calls, stop }] = [new Map(), stack.events.seen.length, stack.intercept()];
+    const own = new Map();
+    const firstEvent = stack.events.seen.length;
+    const { calls, stop } = stack.intercept();
     const watch = watchChanges(stack, (change) =>
       own.set(JSON.stringify(change.key), { ...change, at: calls.length }),
     );

@@ -12,7 +12,8 @@ it('throttles requests and holds events back while all invocations are taken', a
   ).json();
   await stack.settle();
 
-  const [entered, mayLeave] = [Promise.withResolvers(), Promise.withResolvers()];
+  const entered = Promise.withResolvers();
+  const mayLeave = Promise.withResolvers();
   stack.intercept((each) => (each.function === 'me' ? (entered.resolve(), mayLeave.promise) : undefined));
   const occupant = call('/api/me');
   await entered.promise;

@@ -17,7 +17,9 @@ const ROUTE_KEYS = [
   '$default',
 ];
 
-let gateway, events, answer;
+let gateway;
+let events;
+let answer;
 
 async function startGateway(callerOf) {
   const server = await bindGateway(0);

@@ -136,7 +136,8 @@ const stillHere = (world, now) => world.files.filter((file) => file.path && late
 
 /** As it is seen on the half hour. */
 export function listAt(world, hour) {
-  const [now, copy] = [world.hour + 0.5, world.copies[hour]];
+  const now = world.hour + 0.5;
+  const copy = world.copies[hour];
   return stillHere(world, now)
     .filter((file) => copy.has(file))
     .map((file) => ({ file, version: copy.get(file), isLost: copy.get(file).endsAt <= now }))
@@ -152,7 +153,8 @@ function laterDiffers(world, file, then) {
 }
 
 export function rewind(world, hour) {
-  const [counts, copy] = [{}, world.copies[hour]];
+  const counts = {};
+  const copy = world.copies[hour];
   const count = (action) => (counts[action] = (counts[action] ?? 0) + 1);
   const files = stillHere(world, world.hour).sort((a, b) => (a.path < b.path ? -1 : 1));
   for (const file of files) if (!copy.has(file) && trash(world, file) === 200) count('trashed');

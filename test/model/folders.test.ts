@@ -149,7 +149,9 @@ async function compare({ world, folder, timeOf }, hour) {
 async function play(script) {
   const { stack, owner, other: viewer } = cast;
   await cast.reset();
-  const [world, folder, startMs] = [model.newWorld(), await api.makeFolder(owner), Math.round(stack.now())];
+  const world = model.newWorld();
+  const folder = await api.makeFolder(owner);
+  const startMs = Math.round(stack.now());
   const timeOf = (hour) => (hour === Infinity ? null : iso(startMs + hour * HOUR));
   const run = { world, folder, owner, viewer, guest: cast.api.anonymous, timeOf };
   const goTo = (hour) => stack.advanceClock(startMs + hour * HOUR - stack.now());

@@ -58,7 +58,8 @@ const noRoomFor = (world, user, text) =>
 
 /** `endsAt` is unset where the request names no expiry. Only one that the owner names may lengthen a link. */
 function append(world, file, user, text, given = undefined) {
-  const [endsAt, isPublished] = [given ?? Infinity, isLinkOpen(world, file)];
+  const endsAt = given ?? Infinity;
+  const isPublished = isLinkOpen(world, file);
   if (isPublished && (user !== file.owner || given === undefined)) {
     const oldEnd = publishedUntil(world, file);
     if (Math.min(endsAt, file.endsAt, file.linkEndsAt) > oldEnd) file.linkEndsAt = oldEnd;

@@ -55,7 +55,8 @@ export const WORLD_STEPS = {
 
   async finishUpload({ world, users }, { flag: cancels }) {
     if (!world.upload) return;
-    const [client, path] = [users[world.upload.user], `/api/uploads/${world.upload.id}`];
+    const client = users[world.upload.user];
+    const path = `/api/uploads/${world.upload.id}`;
     if (cancels) world.upload = undefined;
     await (cancels
       ? agree(client.delete(path), 204)
@@ -126,7 +127,8 @@ export const FILE_STEPS = {
     agree(client.patch(file.path, { expiresAt }), model.setEnd(world, file, user, endsAt)),
 
   grant({ world, users }, file, { user, client, pick, flag }) {
-    const [invited, role] = [(file.owner + 1 + (pick % 2)) % users.length, flag ? 'VIEWER' : 'EDITOR'];
+    const invited = (file.owner + 1 + (pick % 2)) % users.length;
+    const role = flag ? 'VIEWER' : 'EDITOR';
     return agree(
       client.post(`${file.path}/collaborators`, { username: users[invited].username, role }),
       model.grant(world, file, user, invited, role),

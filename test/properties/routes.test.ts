@@ -13,7 +13,8 @@ import { restoreSnapshot, takeSnapshot } from '../faults/support/snapshot.ts';
 import { bytes, oddValue, property, textOf } from './support.ts';
 
 const cast = useCast({ proxy: false });
-let ids, furnished;
+let ids;
+let furnished;
 
 /** Something for every path parameter to name, so that odd input gets past the 404s. */
 beforeAll(async () => {

@@ -12,7 +12,8 @@ import { expectWaves } from './waves.ts';
 // On AWS, latency is the longest chain of calls and cost is their number. docs/performance.md builds on these.
 
 const api = useApi();
-let owner, other;
+let owner;
+let other;
 
 beforeAll(async () => {
   [owner, other] = [await api.newUser(), await api.newUser()];

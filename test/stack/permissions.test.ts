@@ -18,7 +18,9 @@ it('grants each function what its code can call, and no more', async () => {
 });
 
 describe('the audit of a presigned upload', () => {
-  let stack, template, entries;
+  let stack;
+  let template;
+  let entries;
   beforeAll(async () => {
     [stack, template] = await Promise.all([startStack(), templateFor(EVERY_OPTION)]);
     const { calls } = stack.intercept();

@@ -15,7 +15,8 @@ export async function startServeProcess(onFinished, env, args = [], [command, ..
   const stop = (signal) => (child.kill(signal), exited);
   onFinished(() => stop('SIGKILL'));
 
-  let [stdout, stderr] = ['', ''];
+  let stdout = '';
+  let stderr = '';
   child.stderr.on('data', (chunk) => (stderr += chunk));
   const banner = new Promise((resolve) =>
     child.stdout.on('data', (chunk) => (stdout += chunk).includes('curl') && resolve()),

@@ -8,7 +8,8 @@ import { howToUpload } from '../../middleware/uploadInput.ts';
 import { withRefusalPages } from '../../present/guest/refusalPage.ts';
 
 function matches(template: string, path: string): boolean {
-  const [expected, given] = [template.split('/'), path.split('/')];
+  const expected = template.split('/');
+  const given = path.split('/');
   return (
     expected.length === given.length &&
     expected.every((part, at) => part.startsWith('{') || part === given[at])

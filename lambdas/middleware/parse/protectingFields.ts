@@ -50,7 +50,8 @@ export function findProtections(
   taken: readonly string[],
 ): Fields {
   const names = [...taken, ...PROTECTING_FIELDS];
-  const [fields, inQuery] = [respell(body, names), respell(query, names)];
+  const fields = respell(body, names);
+  const inQuery = respell(query, names);
   for (const [given, value] of [...Object.entries(fields), ...Object.entries(inQuery)])
     if (!names.includes(given)) assertNoNearMiss(given, value);
 

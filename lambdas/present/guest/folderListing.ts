@@ -56,7 +56,7 @@ function fileItem(listing: Listing, { entry, version, thumbnailUrl }: ShownFile)
   const thumbnail = thumbnailUrl && html`<img src="${thumbnailUrl}" alt="" loading="lazy" />`;
   const content = html`<span class="face">${iconOfType(version.mimeType)}${thumbnail}</span>
     <span class="name"><bdi>${name}</bdi></span> <span class="size">${formatSize(version.size)}</span>`;
-  const saving = html`${icon('download')}<span class="unseen">Download ${name}</span>`;
+  const saving = html`${icon('download')}<span class="visually-hidden">Download ${name}</span>`;
   const isAwaited =
     !thumbnailUrl &&
     mayHavePictures(version.mimeType, version.size) &&

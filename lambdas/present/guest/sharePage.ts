@@ -21,7 +21,8 @@ function linkEndOf({ file, latest, link }: OpenedFile): number | null {
 
 /** Tells whichever comes first. */
 function endOf(opened: OpenedFile): Markup | string {
-  const [linkEndMs, deletedAtMs] = [linkEndOf(opened), fileEndsAt(opened.file)];
+  const linkEndMs = linkEndOf(opened);
+  const deletedAtMs = fileEndsAt(opened.file);
   if (linkEndMs !== null && linkEndMs !== deletedAtMs) return ending('The link ends', linkEndMs);
   return deletedAtMs === null ? 'Does not expire' : ending('The file is deleted', deletedAtMs);
 }
@@ -42,7 +43,8 @@ export async function sharePage(
   password: string | undefined,
 ): Promise<HttpResponse> {
   const { file, latest, link, downloads, role } = opened;
-  const [title, size] = [visibleName(nameOf(opened)), formatSize(latest.size)];
+  const title = visibleName(nameOf(opened));
+  const size = formatSize(latest.size);
   const preview = await previewOf(opened);
   const content = html`<main>
     ${role !== 'GUEST' && signedInNote('this file', `/#/files/${file.fileId}`, differencesForGuests(opened))}

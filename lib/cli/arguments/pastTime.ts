@@ -48,7 +48,8 @@ export function describeInstant(iso: string): string {
 
 /** Gives ISO 8601 in UTC. A time without a zone is in this machine's. */
 export function parsePastTime(input: string): string {
-  const [text, nowMs] = [input.trim().replace(/\s+/g, ' '), Date.now()];
+  const text = input.trim().replace(/\s+/g, ' ');
+  const nowMs = Date.now();
   const agoMs = lengthMsOf(text.replace(/ ago$/i, ''));
   const ms = agoMs === undefined ? clockTimeMs(text, nowMs) : nowMs - agoMs;
   if (ms === undefined) {

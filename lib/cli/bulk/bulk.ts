@@ -66,7 +66,8 @@ function withTally<Item extends Job>(
   const weightOf = ({ size = 0 }: Item): number => size + FILE_WEIGHT_BYTES;
   const total = items.reduce((sum, item) => sum + weightOf(item), 0);
   const counted = new Map<Item, number>();
-  let [weight, files] = [0, 0];
+  let weight = 0;
+  let files = 0;
   return withStatusLine((show) =>
     run((item, bytes) => {
       const reached = bytes === 'done' ? weightOf(item) : bytes;

@@ -36,7 +36,10 @@ export async function runPool<Item>(
 ): Promise<void> {
   const queue = [...items];
   const workers = Math.min(concurrency, items.length);
-  let [next, open, overloadsInARow, stopped] = [0, workers, 0, false];
+  let next = 0;
+  let open = workers;
+  let overloadsInARow = 0;
+  let stopped = false;
 
   async function runWorker(): Promise<void> {
     try {

@@ -50,7 +50,8 @@ const add: Action<DryRunFlag> = async ({ args: [given = ''], flags, output }) =>
 };
 
 const rename: Action<DryRunFlag> = async ({ args: [reference = '', given = ''], flags, output }) => {
-  const [name, { dryRun }] = [readFolderName(given), flags];
+  const name = readFolderName(given);
+  const { dryRun } = flags;
   const client = await signedInClient(flags.url);
   const folder = await findFolder(client, reference);
   assertOwner(folder);

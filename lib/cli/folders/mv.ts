@@ -62,7 +62,8 @@ async function movesOf(client: StrataClient, reference: string, destination: Des
 }
 
 const move: Action<DryRunFlag> = async ({ args, flags, output }) => {
-  const [sources, last = ''] = [args.slice(0, -1), args.at(-1)];
+  const sources = args.slice(0, -1);
+  const last = args.at(-1) ?? '';
   if (sources.length === 0)
     throw new CommandError('USAGE', 'Say what to move, and where. See "strata mv --help".');
   const client = await signedInClient(flags.url);

@@ -21,7 +21,8 @@ export async function sendFile(
   stored: Entry | undefined,
   transferring: Transferring,
 ): Promise<Outcome<'added' | 'updated' | 'unchanged'>> {
-  const [location, path] = [join(root, localPath), readPath(pathBelow(directory, localPath))];
+  const location = join(root, localPath);
+  const path = readPath(pathBelow(directory, localPath));
   const { sha256, stats } = await hashFile(location, transferring.signal);
   if (sha256 === stored?.sha256) return { action: 'unchanged' };
   const action = stored ? 'updated' : 'added';

@@ -67,7 +67,8 @@ const share: Action<ShareFlags> = async ({ args, flags, output }) => {
   if (flags.role !== undefined && flags.with === undefined) {
     throw new CommandError('USAGE', '--role goes with --with USERNAME.');
   }
-  const [client, [reference = '']] = [await signedInClient(flags.url), args];
+  const client = await signedInClient(flags.url);
+  const [reference = ''] = args;
   if (args.length > 1) return shareTogether(client, output, args, flags);
   const folder = await folderMeant(client, reference);
   if (folder) await shareFolder(client, output, folder, flags);

@@ -6,7 +6,8 @@ const REDRAW_MS = 100;
 const BAR_CELLS = 20;
 const CLEAR_LINE = '\r\x1b[K';
 /** With wrapping off, the terminal itself cuts a long line, however wide its characters are. */
-const [WRAP_OFF, WRAP_ON] = ['\x1b[?7l', '\x1b[?7h'];
+const WRAP_OFF = '\x1b[?7l';
+const WRAP_ON = '\x1b[?7h';
 
 export function formatBar(done: number, total: number): string {
   const share = total === 0 ? 1 : Math.min(done / total, 1);

@@ -23,7 +23,8 @@ export function groupsOf(paths: readonly string[], options: UploadOptions): stri
   const groups: string[][] = [];
   let names = new Set<string>();
   for (const path of paths) {
-    const [name, shares] = [comparablePath(basename(path)), canShare(path, options)];
+    const name = comparablePath(basename(path));
+    const shares = canShare(path, options);
     if (!shares || names.has(name) || names.size === BATCHED_AT_ONCE) names = new Set();
     if (names.size === 0) groups.push([]);
     groups.at(-1)?.push(path);

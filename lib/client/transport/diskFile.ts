@@ -14,7 +14,8 @@ async function* readRange(path: string, start: number, end: number): AsyncGenera
     return buffer.subarray(0, bytesRead);
   };
   const allocate = (): Buffer => Buffer.allocUnsafe(Math.min(CHUNK_BYTES, end - start));
-  let [filling, spare] = [allocate(), allocate()];
+  let filling = allocate();
+  let spare = allocate();
   try {
     let next = read(filling, start);
     for (let position = start; position < end;) {

@@ -24,7 +24,8 @@ export async function readWhole(content: Content): Promise<Uint8Array> {
 
 /** Names travel in the JSON part, where no character needs a header's escaping. */
 export function formOf(jsonPart: string, json: string, files: readonly Uint8Array[]): FormBody {
-  const [boundary, encoder] = [`strata-${randomKey()}`, new TextEncoder()];
+  const boundary = `strata-${randomKey()}`;
+  const encoder = new TextEncoder();
   const partHead = (parameters: string, type: string): string =>
     `--${boundary}\r\nContent-Disposition: form-data; ${parameters}\r\nContent-Type: ${type}\r\n\r\n`;
   const first = encoder.encode(partHead(`name="${jsonPart}"`, 'application/json') + json);

@@ -1,14 +1,6 @@
 import type { FieldsOf, ShareFields } from '../../contract/types.ts';
+import type { VersionLife } from '../files.ts';
 import type { TransferOptions } from '../progress.ts';
-
-/**
- * When a new version is deleted: `expiresAt` as ISO 8601 or `null` for never, or `expires`, counted from the end of
- * the upload: whole hours, or `90m`, `24h`, `7d`, `2w`, `1y` or `never`.
- *
- * With neither field it is kept, and a public link that would have ended still does: the result's
- * `carriedLinkExpiresAt` says when. Either field, given by the owner, skips that.
- */
-export type VersionLife = Readonly<FieldsOf<'revert', 'json'>>;
 
 /**
  * A new file is `PRIVATE` by default, at any size. A password or a limit does not make it public. Beside `fileId` or

@@ -53,10 +53,8 @@ export function nameMatches(name: string, search: string): boolean {
 /** `photo.jpg` becomes `photo (2).jpg`, cut short where that would be too long for a name or a path. */
 export function numberedName(name: string, number: number): string {
   const extension = /(?<=.)(\.tar)?\.[^.\s]{1,16}$/.exec(name)?.[0] ?? '';
-  const [stem, ending] = [
-    Array.from(name.slice(0, name.length - extension.length)),
-    ` (${number})${extension}`,
-  ];
+  const stem = Array.from(name.slice(0, name.length - extension.length));
+  const ending = ` (${number})${extension}`;
   stem.splice(LIMITS.filenameLength - Array.from(ending).length);
   const bytes = (): number => new TextEncoder().encode((stem.join('') + ending).normalize('NFC')).length;
   while (bytes() > LIMITS.pathBytes) stem.pop();

@@ -39,7 +39,8 @@ function describeTimelineFault(kept: Timeline, real: Timeline, nowMs: number): s
 
 /** Compares a file's head with the history, the suggestions and the rows that it stands for. */
 export async function checkHead(file: Stored<FileHead>): Promise<Finding[]> {
-  const [nowMs, subject] = [Date.now(), `file ${file.fileId}`];
+  const nowMs = Date.now();
+  const subject = `file ${file.fileId}`;
   const [real, suggestions, unlisted, folder] = await Promise.all([
     isLive(file, nowMs) ? realTimeline(file, nowMs) : undefined,
     queryAll(ranges.suggestions(file.fileId)),

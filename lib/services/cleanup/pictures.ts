@@ -17,7 +17,8 @@ const PER_RUN = { steps: 500, pictures: 200 };
 /** Their event was lost or waits in a long line, or their maker did not come back. */
 export function askAgain(objectKey: string): Promise<void> {
   return transact(async (work) => {
-    const [pictures, nowMs] = [await get(keys.pictures(objectKey)), Date.now()];
+    const pictures = await get(keys.pictures(objectKey));
+    const nowMs = Date.now();
     if (!pictures || !hasExpired(pictures.reviewAtMs, nowMs)) return;
     work.add(replace<Pictures>(pictures, { ...pictures, state: 'wanted', reviewAtMs: nowMs + HOUR_MS }));
   });

@@ -8,7 +8,9 @@ type Image = Readonly<Record<string, { readonly S?: string; readonly N?: string 
 /** A record is only a hint: it may be late or doubled, so what it names is read again before anything goes. */
 export async function followChange(image: Image, deadlineMs: number): Promise<void> {
   const text = (name: string): string => image[name]?.S ?? '';
-  const [kind, fileId, owner] = [text('kind'), text('fileId'), text('owner')];
+  const kind = text('kind');
+  const fileId = text('fileId');
+  const owner = text('owner');
   if (kind === 'object') {
     await deleteIfDue(text('objectKey'));
   } else if (kind === 'version') {

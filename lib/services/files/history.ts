@@ -30,7 +30,8 @@ export async function openVersion(
   action: Action,
   work?: UnitOfWork,
 ): Promise<OpenedFile & { readonly version: Stored<Version> }> {
-  const [{ fileId, versionId }, [key]] = [ids, keysOfVersion(ids)];
+  const { fileId, versionId } = ids;
+  const [key] = keysOfVersion(ids);
   const [opened, version] = await Promise.all([
     openFile(fileId, principal, action, work),
     key && get(key, work),

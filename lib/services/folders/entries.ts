@@ -70,7 +70,8 @@ async function findPage(
   { delimiter, q, cursor, ...query }: EntriesQuery,
   atMs: number | undefined,
 ): Promise<EntriesPage<Found>> {
-  const [prefix, isGuest] = [readPrefix(query.prefix), opened.role === 'GUEST'];
+  const prefix = readPrefix(query.prefix);
+  const isGuest = opened.role === 'GUEST';
   const limit = Math.min(query.limit ?? Infinity, LIMITS.pageSize);
   const matches = ({ place }: Entry): boolean => q === undefined || nameMatches(place.path, q);
   const page: EntriesPage<Found> = { files: [], directories: [], unrecoverable: [], nextCursor: null };

@@ -13,7 +13,8 @@ const LINGER_MS = MINUTE_MS;
 
 /** Writes a folder's head together with the rows that change. No file is touched, however many it holds. */
 export function saveFolder(old: Stored<Folder> | undefined, next: Folder): Write[] {
-  const [before, after] = [old ? rowsOfFolder(old) : [], rowsOfFolder(next)];
+  const before = old ? rowsOfFolder(old) : [];
+  const after = rowsOfFolder(next);
   const less = (rows: typeof after, others: typeof after): typeof after =>
     rows.filter((row) => !others.some((other) => isDeepStrictEqual(row, other)));
   const rows = changeRows(less(before, after), less(after, before), ({ kind }) => kind === 'folderName');

@@ -83,7 +83,8 @@ async function runBatch(
   const mustStop = (): boolean => changes.length >= MAX_CHANGES || Date.now() >= deadlineMs;
   if (atMs >= opened.nowMs) return { changes, position: null };
 
-  let [pass, after] = [start.charAt(0), start.slice(1)];
+  let pass = start.charAt(0);
+  let after = start.slice(1);
   for (let queries = 1; ; queries++) {
     const slice = await querySlice(ranges.entries(opened.folder.folderId), {
       after: after || undefined,

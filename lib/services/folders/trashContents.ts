@@ -79,7 +79,8 @@ async function discardTrashed(rows: readonly (FileSummary | TrashedFolder)[]): P
 
 /** All of it vanishes here, and the table's stream brings the release function to free it. */
 export async function emptyTrash(owner: string, deadlineMs: number): Promise<EmptiedTrash> {
-  let [deleted, after] = [0, undefined as string | undefined];
+  let deleted = 0;
+  let after = undefined as string | undefined;
   do {
     const { rows, next } = await querySlice(ranges.trash(owner), { after, limit: EMPTIED_PER_STEP });
     deleted += await discardTrashed(rows.map(({ entity }) => entity));

@@ -30,7 +30,8 @@ function megapixelLimit({ format, isProgressive }: Metadata): number {
 
 async function encode(file: string, size: PictureSize): Promise<Buffer> {
   const { bytes } = BOUNDS[size];
-  let [side, quality] = [BOUNDS[size].side, QUALITY.usual];
+  let side = BOUNDS[size].side;
+  let quality = QUALITY.usual;
   for (;;) {
     const { data, info } = await sharp(file)
       .resize(side, side, { fit: 'inside', withoutEnlargement: true })
@@ -55,7 +56,8 @@ export async function render(file: string): Promise<Record<PictureSize, Buffer>>
   if (width * height > megapixelLimit(metadata) * 1e6)
     throw new Error(`${width} by ${height} pixels are too many.`);
 
-  const [scaled, { side }] = [`${file}.tiff`, BOUNDS.preview];
+  const scaled = `${file}.tiff`;
+  const { side } = BOUNDS.preview;
   await original
     .resize(side, side, { fit: 'inside', withoutEnlargement: true })
     .tiff({ compression: 'none' })

@@ -122,7 +122,8 @@ export async function addDemands(upload: Stored<Upload>, demands: Demands): Prom
     );
 
   await transact(async (work) => {
-    const [current, nowMs] = [await reread(upload), Date.now()];
+    const current = await reread(upload);
+    const nowMs = Date.now();
     // Judged as a length, so that a twin of this request, which counted it a moment later, has met it.
     if (!isPending(current)) {
       assertMet(current, demands);

@@ -15,7 +15,8 @@ export function onSwipe(area: HTMLElement, swiped: (step: number) => void): void
   area.addEventListener('touchend', ({ changedTouches }) => {
     const end = changedTouches[0];
     if (!start || !end) return;
-    const [across, down] = [start.clientX - end.clientX, start.clientY - end.clientY];
+    const across = start.clientX - end.clientX;
+    const down = start.clientY - end.clientY;
     if (Math.abs(across) >= Math.max(MIN_PIXELS, 2 * Math.abs(down))) swiped(Math.sign(across));
   });
 }

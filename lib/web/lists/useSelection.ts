@@ -23,7 +23,8 @@ export function useSelection<Item extends { key: string }>(all: readonly Item[])
     const index = all.indexOf(item);
     const anchor = extend ? all.findIndex(({ key }) => key === anchorKey.current) : -1;
     const from = anchor === -1 ? index : anchor;
-    const [first, last] = [Math.min(from, index), Math.max(from, index)];
+    const first = Math.min(from, index);
+    const last = Math.max(from, index);
     select(all.filter(({ key }, at) => (at >= first && at <= last ? !keys.has(item.key) : keys.has(key))));
     anchorKey.current = item.key;
   }

@@ -50,7 +50,8 @@ async function walk(entry: FileSystemEntry, path: string, dropped: Dropped): Pro
 export async function readDropped(data: DataTransfer): Promise<Dropped> {
   const dropped: Dropped = { picked: [], unreadable: [] };
   const walks = [...data.items].map(async (item) => {
-    const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
+    const entry = item.webkitGetAsEntry();
+    const file = item.getAsFile();
     if (entry?.isDirectory) await walk(entry, entry.name, dropped);
     else if (file) dropped.picked.push(pickedOf(file));
   });

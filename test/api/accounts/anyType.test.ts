@@ -36,7 +36,8 @@ it('is off by default, and shows in `me`', async () => {
 });
 
 it("is the uploader's, and does not pass to the editors of their folder", async () => {
-  const [editor, folder] = [await api.newUser(), await makeFolder(user)];
+  const editor = await api.newUser();
+  const folder = await makeFolder(user);
   await invite(user, folder, editor, 'EDITOR');
   await store(user, folder, 'run.bat');
   await refusal(postTo(editor, folder, 'other.bat'), 415);
@@ -44,10 +45,8 @@ it("is the uploader's, and does not pass to the editors of their folder", async 
 });
 
 it('ends open uploads when it is taken away, and leaves what is stored', async () => {
-  const [{ fileId }, ticket] = [
-    await upload(user, PROGRAM),
-    await openUpload(user, { ...PROGRAM, name: 'b.exe' }),
-  ];
+  const { fileId } = await upload(user, PROGRAM);
+  const ticket = await openUpload(user, { ...PROGRAM, name: 'b.exe' });
   await setFlag(false);
 
   expect(await uploadStatus(user, ticket)).toMatchObject({ status: 'rejected' });

@@ -63,7 +63,8 @@ describe('tokens', () => {
 
   it('stop working when revoked, as do their cookies and no others', async () => {
     const { id, token } = await newToken('old');
-    const [doomed, other] = [await signIn(token), await signIn(user.token)];
+    const doomed = await signIn(token);
+    const other = await signIn(user.token);
     await body(user.delete(`/api/tokens/${id}`));
     for (const caller of [doomed, api.withToken(token)]) await refusal(caller.get('/api/me'), 401);
     expect(await nameOf(other)).toBe(user.username);
@@ -120,7 +121,8 @@ describe('a session', () => {
   });
 
   it('lasts 30 days, and a stale cookie counts as none', async () => {
-    const [browser, file] = [await signIn(user.token), await share(user)];
+    const browser = await signIn(user.token);
+    const file = await share(user);
     api.stack.advanceClock(29 * DAY);
     expect(await nameOf(browser)).toBe(user.username);
     api.stack.advanceClock(2 * DAY);

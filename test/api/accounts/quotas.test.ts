@@ -50,7 +50,8 @@ it('holds under 20 uploads at once, by every way in', async () => {
 
 it('holds room for open uploads until they end', async () => {
   const user = await api.newUser({ quota: 100 });
-  const [ticket, chunks] = [await openUpload(user, sized(50)), await openChunks(user, sized(50))];
+  const ticket = await openUpload(user, sized(50));
+  const chunks = await openChunks(user, sized(50));
   await refusal(postForm(user, sized(1)), 413, 'QUOTA_EXCEEDED');
   expect(await putAndWait(user, ticket)).toMatchObject({ status: 'ready' });
   await body(user.delete(chunks.path), 204);
@@ -58,7 +59,8 @@ it('holds room for open uploads until they end', async () => {
 });
 
 it('lets a user who is over quota revert, and upload what they already have', async () => {
-  const [user, file] = [await api.newUser(), sized(100)];
+  const user = await api.newUser();
+  const file = sized(100);
   const first = await upload(user, file);
   await body(api.admin.patch(`/api/admin/users/${user.username}`, { quota: 10 }));
   await body(user.post(`${versionPath(first)}/revert`));
@@ -69,7 +71,8 @@ it('lets a user who is over quota revert, and upload what they already have', as
 });
 
 it("holds suggestions to their author's quota, so that no stranger fills the owner's", async () => {
-  const [owner, author] = [await api.newUser({ quota: 10 }), await api.newUser({ quota: 100 })];
+  const owner = await api.newUser({ quota: 10 });
+  const author = await api.newUser({ quota: 100 });
   const { id } = await share(owner, { ...sized(10), allowSuggestions: true });
   await data(suggest(author, id, sized(100)));
   await refusal(suggest(author, id, sized(1)), 413, 'QUOTA_EXCEEDED');

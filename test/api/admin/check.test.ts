@@ -16,7 +16,9 @@ import {
 
 const api = useApi();
 const { check, write, lose, expectFoundThenRepaired } = damageTools(api);
-let user, version, key;
+let user;
+let version;
+let key;
 
 beforeEach(async () => {
   const newObjects = await api.watchBucket();

@@ -9,7 +9,8 @@ const takeDown = (user, fileId) => user.delete(`/api/admin/files/${fileId}`);
 it.each([{}, { visibility: 'PRIVATE' }, { password: 'pw' }])(
   "deletes anyone's file with %j, reads none of it, and logs who did",
   async (settings) => {
-    const [newObjects, owner] = [await api.watchBucket(), await api.newUser()];
+    const newObjects = await api.watchBucket();
+    const owner = await api.newUser();
     const { id: fileId } = await share(owner, settings);
     await upload(owner, { fileId });
 

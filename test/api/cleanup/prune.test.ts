@@ -18,7 +18,8 @@ import {
 const api = useApi({ movableClock: true });
 const pass = (ms) => api.stack.advanceClock(ms);
 const NOTHING = { versions: 0, bytes: 0, uploads: 0, more: false };
-let user, newObjects;
+let user;
+let newObjects;
 
 beforeEach(async () => {
   pass(10 * DAY);
@@ -83,7 +84,8 @@ describe('an unfinished upload', () => {
 
   it('can be resumed in chunks for seven days, long after its URLs expired', async () => {
     const bytes = noise(5 * MB + 1);
-    const [resumed, forgotten] = [await openChunks(user, { bytes }), await openChunks(user)];
+    const resumed = await openChunks(user, { bytes });
+    const forgotten = await openChunks(user);
     const first = await resumed.putPart(1);
     const { url } = await body(user.get(`${resumed.path}/part/2`));
     pass(7 * DAY - HOUR);
@@ -127,7 +129,8 @@ describe('when events are lost', () => {
 
   it('gives the verdict through complete', async () => {
     loseS3Events();
-    const [good, bad] = [await openUpload(user), await openUpload(user, { bytes: pe() })];
+    const good = await openUpload(user);
+    const bad = await openUpload(user, { bytes: pe() });
     for (const ticket of [good, bad]) await body(put(ticket, ticket.bytes));
     await body(uploads.complete(user, good), 201);
     await refusal(uploads.complete(user, bad), 415, 'EXECUTABLE');

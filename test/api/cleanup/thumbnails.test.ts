@@ -10,7 +10,8 @@ import { upload } from '../support/uploads.ts';
 const api = useApi({ movableClock: true });
 const { check, lose, write } = damageTools(api);
 const REFUSED = { reply: { status: 400, body: '<Error><Code>InvalidRequest</Code></Error>' } };
-let owner, stored;
+let owner;
+let stored;
 
 beforeEach(async () => {
   [owner, stored] = [await api.newUser(), await api.watchBucket()];
@@ -50,9 +51,11 @@ async function pruneAfter(ms) {
 }
 
 it('makes them once for a content, whatever events come twice, and deletes them with it', async () => {
-  const [{ calls }, bytes] = [intercept(), await jpeg()];
+  const { calls } = intercept();
+  const bytes = await jpeg();
   api.stack.events.duplicate('stream');
-  const [first, second] = [await photo(bytes), await photo(bytes)];
+  const first = await photo(bytes);
+  const second = await photo(bytes);
   expect(calls.filter((call) => ofMaker(call, 'PutObject'))).toHaveLength(2);
 
   await remove(first);
@@ -79,7 +82,8 @@ it('tries a picture that fails the function three times, and holds up no other',
     failing ??= call.input.Key;
     return call.input.Key === failing ? REFUSED : undefined;
   });
-  const [bad, good] = [await photo(), await photo()];
+  const bad = await photo();
+  const good = await photo();
   expect([await thumbnail(bad), await thumbnail(good)]).toEqual([404, 200]);
 
   await inTurn(5, () => pruneAfter(DAY));
@@ -92,7 +96,8 @@ it.each([
   ['finishes', false],
   ['then fails', true],
 ])('leaves nothing of a file that is deleted while their maker writes and %s', async (_, fails) => {
-  const [reached, deleted] = [Promise.withResolvers(), Promise.withResolvers()];
+  const reached = Promise.withResolvers();
+  const deleted = Promise.withResolvers();
   let hasWritten = false;
   const { stop } = intercept((call) => {
     if (fails && hasWritten && ofMaker(call, 'TransactWriteItems')) return REFUSED;
@@ -116,7 +121,8 @@ it.each([
 it('finds the pictures that an earlier release stored, and then stops looking', async () => {
   const other = await api.newUser();
   api.stack.events.drop('stream');
-  const [mine, theirs] = [await photo(), await photo(undefined, other)];
+  const mine = await photo();
+  const theirs = await photo(undefined, other);
   for (const item of [await recordOf(mine), await recordOf(theirs), ...(await items('backfill'))])
     await lose(item);
   await api.stack.events.release();

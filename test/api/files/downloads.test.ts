@@ -10,7 +10,8 @@ const ATTACHMENT = {
   'content-type': 'application/octet-stream',
   'content-disposition': expect.stringMatching(/^attachment/),
 };
-let user, author;
+let user;
+let author;
 
 beforeAll(async () => {
   [user, author] = [await api.newUser(), await api.newUser()];
@@ -35,7 +36,8 @@ describe.each([
 ])('downloading %s', (_, pathOf) => {
   const name = 'Résumé 履歴書; 15% "final".html';
   const large = noise(4 * MB + 1);
-  let smallPath, largePath;
+  let smallPath;
+  let largePath;
 
   beforeAll(async () => {
     smallPath = await pathOf({ name, bytes: html() });

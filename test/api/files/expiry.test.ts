@@ -15,7 +15,8 @@ import {
 
 const api = useApi({ movableClock: true });
 const pass = (ms) => api.stack.advanceClock(ms);
-let user, newObjects;
+let user;
+let newObjects;
 
 beforeEach(async () => {
   newObjects = await api.watchBucket();

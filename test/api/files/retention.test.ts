@@ -115,7 +115,8 @@ describe('when it is enforced', () => {
 
   it("cuts an expiry change to the curve, counted from the version's creation", async () => {
     const { fileId, createdAt } = await upload(user, { bytes: noise(KB), expires: 2 });
-    const [path, end] = [`/api/files/${fileId}`, iso(Date.parse(createdAt) + 3 * HOUR)];
+    const path = `/api/files/${fileId}`;
+    const end = iso(Date.parse(createdAt) + 3 * HOUR);
     pass(HOUR);
     for (const expiresAt of [null, api.in(DAY)]) {
       expect((await body(user.patch(`${path}/expiration`, { expiresAt }))).latestVersion.expiresAt).toBe(end);

@@ -145,10 +145,8 @@ describe('the route', () => {
     const at = moment(api);
     await store(owner, folder, 'a.jpg', await jpeg(20, 30));
     await api.stack.settle();
-    const [[now], [then]] = [
-      (await entries(guest, folder)).data,
-      (await entries(owner, folder, { at })).data,
-    ];
+    const [now] = (await entries(guest, folder)).data;
+    const [then] = (await entries(owner, folder, { at })).data;
 
     expect(await sizeOf(now.thumbnailUrl, guest)).toEqual([20, 30]);
     await refusal(api.anonymous.get(now.thumbnailUrl), 401, 'PASSWORD_REQUIRED');
@@ -161,7 +159,9 @@ describe('the route', () => {
 
 describe('the URLs', () => {
   it('are in every answer that describes the file', async () => {
-    const [user, other, bytes] = [await api.newUser(), await api.newUser(), await jpeg()];
+    const user = await api.newUser();
+    const other = await api.newUser();
+    const bytes = await jpeg();
     const { id, thumbnailUrl, previewUrl } = await picture(bytes, {}, user);
     await up.grant(user, id, other, 'SUGGESTER');
     await data(up.suggest(other, id));
@@ -200,7 +200,8 @@ describe('the URLs', () => {
   });
 
   it('end a page at its 250th picture, in either list', async () => {
-    const [user, bytes] = [await api.newUser(), await jpeg()];
+    const user = await api.newUser();
+    const bytes = await jpeg();
     const folder = await makeFolder(user);
     await picture(bytes, {}, user);
     await store(user, folder, '0.jpg', bytes);
@@ -218,7 +219,8 @@ describe('the URLs', () => {
   });
 
   it.each(['link', 'version'])('in the bucket end with the %s', async (what) => {
-    const [folder, end] = [await makeFolder(owner), api.in(MINUTE)];
+    const folder = await makeFolder(owner);
+    const end = api.in(MINUTE);
     await data(
       owner.patch(folder.route, { visibility: 'PUBLIC', ...(what === 'link' && { linkExpiresAt: end }) }),
     );

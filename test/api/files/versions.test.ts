@@ -5,7 +5,12 @@ import { atOnce, body, inTurn, range, refusal, statusOf, tally, textOf } from '.
 import { history, metadata, postForm, upload, versionNumbers, versionPath } from '../support/uploads.ts';
 
 const api = useApi();
-let user, newObjects, first, second, fileId, path;
+let user;
+let newObjects;
+let first;
+let second;
+let fileId;
+let path;
 
 beforeEach(async () => {
   newObjects = await api.watchBucket();

@@ -7,7 +7,9 @@ import { form, grant } from '../support/uploads.ts';
 
 const api = useApi({ movableClock: true });
 const callers = {};
-const [OWNER, EDITORS, MEMBERS] = [['owner'], ['owner', 'EDITOR'], ['owner', 'EDITOR', 'VIEWER']];
+const OWNER = ['owner'];
+const EDITORS = ['owner', 'EDITOR'];
+const MEMBERS = ['owner', 'EDITOR', 'VIEWER'];
 const FOR_GUESTS = ['getFolder', 'folderLink', 'listEntries', 'getFile'];
 const invited = () => ({ username: callers.guest.username, role: 'VIEWER' });
 const declared = ({ folderId }) => ({ filename: 'new.txt', size: 1, folderId });

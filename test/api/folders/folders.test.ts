@@ -16,7 +16,8 @@ import { atOnce, body, data, inTurn, refusal, savedName, send, tally } from '../
 import { change, guestGets, openUpload, uploadStatus } from '../support/uploads.ts';
 
 const api = useApi({ movableClock: true });
-let owner, folder;
+let owner;
+let folder;
 
 beforeEach(async () => {
   owner = await api.newUser();

@@ -124,7 +124,8 @@ describe("a folder's link", () => {
 
   it("leaves a file's own link to its own rules", async () => {
     const folder = await openFolder({ password: 'folder' });
-    const [plain, locked] = [await store(owner, folder, 'plain'), await store(owner, folder, 'locked')];
+    const plain = await store(owner, folder, 'plain');
+    const locked = await store(owner, folder, 'locked');
     await change(owner, plain.fileId, { visibility: 'PUBLIC' });
     await change(owner, locked.fileId, { visibility: 'PUBLIC', password: 'own' });
 
@@ -200,7 +201,8 @@ describe('a draft in a shared folder', () => {
   });
 
   it("stays hidden through an editor's move, trash and restore", async () => {
-    const [folder, editor] = [await makeFolder(owner), await api.newUser()];
+    const folder = await makeFolder(owner);
+    const editor = await api.newUser();
     await invite(owner, folder, editor, 'EDITOR');
     const { draft } = await redacted(folder, { expires: '1h' });
     await open(folder);
@@ -282,7 +284,8 @@ describe('a draft in a shared folder', () => {
 });
 
 it('says in lists that a link is used up', async () => {
-  const [user, limited] = [await api.newUser(), { visibility: 'PUBLIC', maxDownloads: 1 }];
+  const user = await api.newUser();
+  const limited = { visibility: 'PUBLIC', maxDownloads: 1 };
   const folder = await makeFolder(user);
   const files = [await upload(user), await store(user, folder, 'a.txt')];
   const usedUp = async () =>

@@ -31,7 +31,8 @@ import {
 import { sha256 } from '../../fixtures/bytes.ts';
 
 const api = useApi({ movableClock: true });
-let owner, folder;
+let owner;
+let folder;
 
 beforeEach(async () => {
   owner = await api.newUser();
@@ -137,7 +138,8 @@ describe('a path', () => {
   });
 
   it('may fill its 1,000 bytes and 32 parts in any script', async () => {
-    const [wide, deep] = [`${'語'.repeat(200)}/${'語'.repeat(133)}`, `${'d/'.repeat(31)}a`];
+    const wide = `${'語'.repeat(200)}/${'語'.repeat(133)}`;
+    const deep = `${'d/'.repeat(31)}a`;
     for (const path of [wide, deep]) await store(owner, folder, path);
     for (const path of [`${wide}a`, `d/${deep}`])
       await refusal(postTo(owner, folder, path), 400, 'INVALID_PATH');
@@ -188,7 +190,8 @@ describe('a move', () => {
   });
 
   it('never takes the path of another file, even of one in the trash', async () => {
-    const [a, b] = [await store(owner, folder, 'a'), await store(owner, folder, 'b')];
+    const a = await store(owner, folder, 'a');
+    const b = await store(owner, folder, 'b');
     await refusal(move(owner, a, { path: 'b' }), 409, 'PATH_TAKEN');
     await trash(owner, b);
     await refusal(move(owner, a, { path: 'b' }), 409, 'PATH_TAKEN');

@@ -7,7 +7,8 @@ import { upload } from '../support/uploads.ts';
 
 const api = useApi();
 const { check, write, lose, expectFoundThenRepaired } = damageTools(api);
-let user, version;
+let user;
+let version;
 
 beforeEach(async () => {
   user = await api.newUser();
@@ -15,7 +16,8 @@ beforeEach(async () => {
 });
 
 it('finds nothing wrong with folders and the trash in ordinary use', async () => {
-  const [folder, trashed] = [await makeFolder(user), await makeFolder(user)];
+  const folder = await makeFolder(user);
+  const trashed = await makeFolder(user);
   await invite(user, folder, await api.newUser(), 'VIEWER');
   await store(user, folder, 'a/b.txt');
   await trash(user, await store(user, folder, 'a/c.txt'));

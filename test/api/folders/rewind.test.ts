@@ -16,7 +16,8 @@ import { body, data, inTurn, refusal } from '../support/http.ts';
 import { change, guestGets, upload, versionPath } from '../support/uploads.ts';
 
 const api = useApi({ movableClock: true });
-let owner, folder;
+let owner;
+let folder;
 
 beforeEach(async () => {
   owner = await api.newUser();
@@ -26,11 +27,13 @@ beforeEach(async () => {
 it('lists and brings back any time, moves no bytes, and can be rewound', async () => {
   const empty = moment(api);
   const [, deleted] = await inTurn(3, (n) => store(owner, folder, `${n}.txt`, `first ${n}`));
-  const [good, before] = [moment(api), await contents(owner, folder)];
+  const good = moment(api);
+  const before = await contents(owner, folder);
   await store(owner, folder, '1.txt', 'ruined');
   await trash(owner, deleted);
   await store(owner, folder, 'new.txt');
-  const [bad, after] = [moment(api), await contents(owner, folder)];
+  const bad = moment(api);
+  const after = await contents(owner, folder);
   const newObjects = await api.watchBucket();
   const counts = { reverted: 1, restored: 1, trashed: 1 };
 
@@ -115,7 +118,8 @@ it('lets no later content come back when the latest version expires', async () =
 });
 
 it('turns a directory back into a file, and the other way', async () => {
-  const [file, inner] = [await store(owner, folder, 'a'), await store(owner, folder, 'b/c')];
+  const file = await store(owner, folder, 'a');
+  const inner = await store(owner, folder, 'b/c');
   const at = moment(api);
   await Promise.all([trash(owner, file), trash(owner, inner)]);
   await Promise.all([store(owner, folder, 'a/x'), store(owner, folder, 'b')]);
@@ -141,7 +145,8 @@ it.each([
 });
 
 it('undoes no move, and trashes a file that came in later', async () => {
-  const [renamed, left] = [await store(owner, folder, 'a'), await store(owner, folder, 'b')];
+  const renamed = await store(owner, folder, 'a');
+  const left = await store(owner, folder, 'b');
   const outsider = await upload(owner);
   const at = moment(api);
   await data(move(owner, renamed, { path: 'c' }));

@@ -25,7 +25,8 @@ import {
 } from '../support/uploads.ts';
 
 const api = useApi({ movableClock: true });
-let owner, folder;
+let owner;
+let folder;
 
 beforeEach(async () => {
   owner = await api.newUser();
@@ -53,10 +54,8 @@ describe('a file in the trash', () => {
   });
 
   it('is deleted after 30 days, or by its own expiry', async () => {
-    const [lasting, ending] = [
-      await store(owner, folder, 'a'),
-      await store(owner, folder, 'b', 'b', { expires: 1 }),
-    ];
+    const lasting = await store(owner, folder, 'a');
+    const ending = await store(owner, folder, 'b', 'b', { expires: 1 });
     await trash(owner, lasting);
     expect((await trash(owner, ending)).purgeAt).toBe(ending.expiresAt);
 

@@ -150,7 +150,8 @@ describe('a sender', () => {
     const { fileId } = await store(owner, folder, 'a.txt');
     const protections = [{ visibility: 'PUBLIC' }, { password: 'x' }, { maxDownloads: 1 }, { expires: '1h' }];
     const times = [{ expiresAt: api.in(DAY) }, { linkExpiresAt: api.in(DAY) }];
-    const [ticket, chunks] = [await up.openUpload(sender), await up.openChunks(sender)];
+    const ticket = await up.openUpload(sender);
+    const chunks = await up.openChunks(sender);
 
     for (const fields of [{ fileId }, { folderId: folder.id }, { path: 'a.txt' }, ...protections, ...times]) {
       await refusal(up.postForm(sender, fields), 400);
@@ -265,7 +266,8 @@ describe('the end of a request', () => {
     const request = await ask(user);
     const { sender, folder } = request;
     await up.upload(sender, { bytes: 'kept' });
-    const [ticket, chunks] = [await up.openUpload(sender), await up.openChunks(sender, { from: 'Zoë' })];
+    const ticket = await up.openUpload(sender);
+    const chunks = await up.openChunks(sender, { from: 'Zoë' });
     const parts = await chunks.putAll();
     expect(await body(user.get('/api/uploads'))).toMatchObject([{ from: 'Zoë', folderId: folder.id }, {}]);
 

@@ -156,7 +156,8 @@ it("has a row for every route that names a file, but the admin's", () => {
 });
 
 describe.each(Object.entries(STATES))('a file that is %s', (_, state) => {
-  let file, suggestionIds;
+  let file;
+  let suggestionIds;
 
   beforeAll(async () => {
     file = await upload(callers.owner, { bytes: SECRET, visibility: 'PUBLIC', allowSuggestions: true });

@@ -6,7 +6,10 @@ import * as uploads from '../support/uploads.ts';
 import { grant, openChunks, openUpload, postForm, putAndWait, upload } from '../support/uploads.ts';
 
 const api = useApi();
-let owner, friend, fileId, path;
+let owner;
+let friend;
+let fileId;
+let path;
 
 beforeEach(async () => {
   [owner, friend] = [await api.newUser({ quota: 100 }), await api.newUser({ quota: 0 })];

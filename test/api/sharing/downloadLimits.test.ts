@@ -43,7 +43,8 @@ it('keeps a one-time link for the person, after HEAD and a chat preview', async 
 });
 
 it('counts neither refusals, nor 304s, nor the owner, nor collaborators', async () => {
-  const [file, viewer] = [await share(user, { password: 'pw', maxDownloads: 1 }), await api.newUser()];
+  const file = await share(user, { password: 'pw', maxDownloads: 1 });
+  const viewer = await api.newUser();
   const unlocked = api.anonymous.with({ 'x-file-password': 'pw' });
   await grant(user, file.id, viewer, 'VIEWER');
   await body(viewer.get(file.downloadUrl));
@@ -85,7 +86,8 @@ describe('the share link of a limited file', () => {
     { 'user-agent': 'Mozilla/5.0 (Windows NT; Windows NT 10.0; en-US) WindowsPowerShell/5.1.19041.1' },
     { 'user-agent': 'Mozilla/5.0 (Linux; Ubuntu 24.04; en-US) PowerShell/7.4.1' },
   ])('gives $user-agent the file, counted, and then an error', async (headers) => {
-    const [file, tool] = [await share(user, { name: 'a.mp3', maxDownloads: 1 }), api.anonymous.with(headers)];
+    const file = await share(user, { name: 'a.mp3', maxDownloads: 1 });
+    const tool = api.anonymous.with(headers);
     await body(tool.head(file.url));
 
     expect(await tool.get(file.url)).toMatchObject({ status: 200, type: 'application/octet-stream' });
@@ -156,7 +158,8 @@ describe('ranges of a limited link', () => {
   });
 
   it('still need the password, an open link and the same version', async () => {
-    const [file, unlock] = [await shareLarge({ password: 'pw' }), { 'x-file-password': 'pw' }];
+    const file = await shareLarge({ password: 'pw' });
+    const unlock = { 'x-file-password': 'pw' };
     await body(range(file, unlock), 302);
 
     await refusal(range(file), 401);

@@ -80,14 +80,17 @@ describe('linkExpiresAt', () => {
 
   it('keeps pastes with and without one apart', async () => {
     const paste = async (fields) => (await uploads.paste(owner, { bytes: 'same', ...fields })).text;
-    const [plain, ending] = [await paste({}), await paste({ linkExpiresAt: api.in(HOUR) })];
+    const plain = await paste({});
+    const ending = await paste({ linkExpiresAt: api.in(HOUR) });
     expect(ending).not.toBe(plain);
     expect(await paste({})).toBe(plain);
   });
 });
 
 describe('a new version', () => {
-  let editor, first, fileId;
+  let editor;
+  let first;
+  let fileId;
 
   beforeEach(async () => {
     editor = await api.newUser();
@@ -200,7 +203,8 @@ describe("the file's end, by PATCH", () => {
   });
 
   it.each(KINDS)('is moved past %s, in one transaction', async (_, make) => {
-    const [fileId, expiresAt] = [await make(), api.in(2 * DAY)];
+    const fileId = await make();
+    const expiresAt = api.in(2 * DAY);
     await api.stack.settle();
     const { calls, stop } = api.stack.intercept();
     expect(await change(owner, fileId, { expiresAt }).finally(stop)).toMatchObject({ expiresAt });

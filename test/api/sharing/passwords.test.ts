@@ -5,7 +5,8 @@ import { form, share } from '../support/uploads.ts';
 
 const api = useApi({ movableClock: true });
 const PASSWORD = 'piñata-ключ-7 100%+';
-let user, file;
+let user;
+let file;
 
 beforeEach(async () => {
   user = await api.newUser();
@@ -64,7 +65,8 @@ it('stops taking the old password once it is changed', async () => {
 });
 
 it('wants the password with a suggestion too', async () => {
-  const [stranger, path] = [await api.newUser(), `/api/files/${file.id}/suggestions`];
+  const stranger = await api.newUser();
+  const path = `/api/files/${file.id}/suggestions`;
   await refusal(stranger.post(path, form()), 401, 'PASSWORD_REQUIRED');
   await data(stranger.post(path, form(), header(PASSWORD)));
 });

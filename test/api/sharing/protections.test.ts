@@ -116,7 +116,8 @@ describe('in the query string', () => {
 });
 
 describe('beside fileId', () => {
-  let editor, fileId;
+  let editor;
+  let fileId;
 
   beforeEach(async () => {
     editor = await api.newUser();
@@ -257,7 +258,8 @@ describe('under a repeated Idempotency-Key', () => {
 });
 
 it('is refused on the routes that change a file and cannot apply it', async () => {
-  const [version, other] = [await upload(owner, { allowSuggestions: true }), await api.newUser()];
+  const version = await upload(owner, { allowSuggestions: true });
+  const other = await api.newUser();
   const path = `/api/files/${version.fileId}`;
   const { id } = await data(uploads.suggest(owner, version.fileId));
   const calls = [

@@ -4,7 +4,9 @@ import { body, BROWSER, data, inTurn, refusal, textOf } from '../support/http.ts
 import { change, grant, guestGets, metadata, upload, versionPath } from '../support/uploads.ts';
 
 const api = useApi({ movableClock: true });
-let owner, draft, fileId;
+let owner;
+let draft;
+let fileId;
 
 beforeEach(async () => {
   owner = await api.newUser();
@@ -33,7 +35,8 @@ describe.each([
   });
 
   it('strangers get nothing of the draft, and members get it as before', async () => {
-    const [viewer, stranger] = [await api.newUser(), await api.newUser()];
+    const viewer = await api.newUser();
+    const stranger = await api.newUser();
     await grant(owner, fileId, viewer, 'VIEWER');
 
     for (const path of [file.url, file.downloadUrl, `/api/files/${fileId}/metadata`])

@@ -106,7 +106,8 @@ describe('changing a file', () => {
 describe("a whole file's expiry", () => {
   it("is set and cleared apart from its versions' own", async () => {
     const file = await share(user, { expires: 1 });
-    const [path, expiresAt] = [`/api/files/${file.id}/expiry`, api.in(DAY)];
+    const path = `/api/files/${file.id}/expiry`;
+    const expiresAt = api.in(DAY);
     expect(await data(user.post(path, { expiresAt }))).toEqual({ ...file, expiresAt, linkEndsAt: expiresAt });
     expect(await history(user, file.id)).toMatchObject([{ expiresAt: null }]);
     expect(await data(user.delete(path))).toEqual({ ...file, expiresAt: null, linkEndsAt: null });

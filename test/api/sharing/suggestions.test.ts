@@ -6,7 +6,11 @@ import * as uploads from '../support/uploads.ts';
 import { share, suggest, upload, versionNumbers } from '../support/uploads.ts';
 
 const api = useApi({ movableClock: true });
-let owner, author, file, path, newObjects;
+let owner;
+let author;
+let file;
+let path;
+let newObjects;
 
 beforeEach(async () => {
   newObjects = await api.watchBucket();
@@ -111,7 +115,8 @@ it('needs only the role, where the switch is for everyone else', async () => {
 });
 
 it("shows the author's expiry, and applies it only when the owner asks", async () => {
-  const [ignored, applied] = [await propose({ expires: 1 }), await propose({ expires: 1 })];
+  const ignored = await propose({ expires: 1 });
+  const applied = await propose({ expires: 1 });
   for (const { requestedExpiresAt } of await data(owner.get(path)))
     expectAfter(requestedExpiresAt, api.stack.now(), HOUR);
 
@@ -121,7 +126,8 @@ it("shows the author's expiry, and applies it only when the owner asks", async (
 });
 
 it('warns the owner of a suggestion that was made on an older version', async () => {
-  const [first, second] = [await propose(), await propose()];
+  const first = await propose();
+  const second = await propose();
   expect(await data(accept(first, { baseVersion: 1 }))).not.toHaveProperty('warning');
 
   expect(await data(owner.get(path))).toMatchObject([{ baseVersion: 1, outdated: true }]);

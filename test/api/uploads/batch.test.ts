@@ -9,7 +9,8 @@ import { ask } from '../support/requests.ts';
 import { batchForm, guestGets, history, postBatch, postForm, upload } from '../support/uploads.ts';
 
 const api = useApi();
-let owner, folder;
+let owner;
+let folder;
 
 beforeEach(async () => {
   owner = await api.newUser();
@@ -23,7 +24,8 @@ const asContents = (files) => Object.fromEntries(files.map(({ path, bytes }) => 
 
 it('stores 100 files in a few transactions, also where every other one is cancelled', async () => {
   const files = range(100).map((number) => at(`${number % 3}/deep/${number}.txt`, `text ${number % 90}`));
-  let [tried, committed] = [0, 0];
+  let tried = 0;
+  let committed = 0;
   const { stop } = api.stack.intercept((call) => {
     if (call.function !== 'uploadBatch' || !CONFLICT.befalls(call)) return undefined;
     if (tried++ % 2 === 0) return CONFLICT.verdict(call);
@@ -102,7 +104,8 @@ describe('is the same as its files one after another:', () => {
   });
 
   it("an editor's files fill the owner's quota to the byte", async () => {
-    const [payer, editor] = [await api.newUser({ quota: 10 }), await api.newUser()];
+    const payer = await api.newUser({ quota: 10 });
+    const editor = await api.newUser();
     folder = await makeFolder(payer);
     await invite(payer, folder, editor, 'EDITOR');
     const verdicts = await intoFolder([at('1234'), at('5678'), at('abc'), at('ab')], editor);
@@ -124,7 +127,8 @@ describe('is the same as its files one after another:', () => {
 });
 
 it('stores nothing for someone who may not write to the folder', async () => {
-  const [viewer, stranger] = [await api.newUser(), await api.newUser()];
+  const viewer = await api.newUser();
+  const stranger = await api.newUser();
   await invite(owner, folder, viewer, 'VIEWER');
   const newObjects = await api.watchBucket();
   expect(outcomes(await intoFolder([at('a')], viewer))).toEqual(['FORBIDDEN']);

@@ -81,7 +81,8 @@ describe('a part URL', () => {
 describe('completing', () => {
   it('names a missing part, a wrong ETag and a part too many, and can still succeed', async () => {
     const upload = await openChunks(user, { bytes: THREE_PARTS });
-    const [one, three] = [await upload.putPart(1), await upload.putPart(3)];
+    const one = await upload.putPart(1);
+    const three = await upload.putPart(3);
     const refused = (parts) => refusal(upload.complete(parts), 400, 'INVALID_PARTS');
     expect(await refused([one, three])).toMatch(/\b2\b/);
     expect(await refused([one, { ...one, PartNumber: 2 }, three])).toMatch(/\b2\b/);
@@ -112,7 +113,8 @@ describe('completing', () => {
 
   it("keeps an existing file's settings, and gives the expiry to the new version", async () => {
     const { id } = await share(user, { password: 'pw', visibility: 'PRIVATE' });
-    const [upload, expiresAt] = [await openChunks(user, { fileId: id }), api.in(DAY)];
+    const upload = await openChunks(user, { fileId: id });
+    const expiresAt = api.in(DAY);
     const file = await data(upload.complete(await upload.putAll(), { expiresAt }));
     expect(file).toMatchObject({ id, password: true, visibility: 'PRIVATE', expiresAt: null });
     expect(await history(user, id)).toMatchObject([{ expiresAt: null }, { expiresAt }]);
@@ -145,7 +147,8 @@ it.each(['/api/files/chunks', '/api/uploads'])(
 );
 
 it('is hidden from other users', async () => {
-  const [upload, stranger] = [await openChunks(user), await api.newUser()];
+  const upload = await openChunks(user);
+  const stranger = await api.newUser();
   const { path } = upload;
   const finish = stranger.post(`${path}/complete`, { parts: await upload.putAll() });
   for (const reply of [finish, stranger.get(path), stranger.get(`${path}/part/1`), stranger.delete(path)]) {

@@ -7,7 +7,9 @@ import { form, openUpload, postForm, putAndWait, upload, versionNumbers } from '
 
 const api = useApi({ movableClock: true });
 const KEY = { 'idempotency-key': 'order #1' };
-let user, retrying, file;
+let user;
+let retrying;
+let file;
 
 beforeEach(async () => {
   user = await api.newUser();
@@ -114,7 +116,8 @@ it.each([
 
 it("keeps users' keys apart", async () => {
   const other = (await api.newUser()).with(KEY);
-  const [mine, theirs] = [await upload(retrying, { bytes: 'same' }), await upload(other, { bytes: 'same' })];
+  const mine = await upload(retrying, { bytes: 'same' });
+  const theirs = await upload(other, { bytes: 'same' });
   expect(theirs.fileId).not.toBe(mine.fileId);
 });
 

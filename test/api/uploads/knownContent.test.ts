@@ -7,7 +7,10 @@ import { putAndWait, upload } from '../support/uploads.ts';
 import { accepted, waysNamed } from '../support/ways.ts';
 
 const api = useApi();
-let user, bytes, original, newObjects;
+let user;
+let bytes;
+let original;
+let newObjects;
 
 beforeEach(async () => {
   newObjects = await api.watchBucket();

@@ -5,7 +5,8 @@ import { body, data, refusal } from '../support/http.ts';
 import { openChunks, openUpload, putAndWait } from '../support/uploads.ts';
 
 const api = useApi();
-const [RIGHT, WRONG] = [sha256('sent'), sha256('meant')];
+const RIGHT = sha256('sent');
+const WRONG = sha256('meant');
 let user;
 
 beforeEach(async () => {

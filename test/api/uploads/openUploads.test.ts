@@ -5,7 +5,11 @@ import * as uploads from '../support/uploads.ts';
 import { change, grant, guestGets, openChunks, openUpload, upload } from '../support/uploads.ts';
 
 const api = useApi({ movableClock: true });
-let owner, editor, first, fileId, path;
+let owner;
+let editor;
+let first;
+let fileId;
+let path;
 
 beforeEach(async () => {
   [owner, editor] = [await api.newUser(), await api.newUser()];
@@ -33,7 +37,8 @@ it('lists an upload with the settings that it began with', async () => {
 });
 
 it("lets the owner see and cancel an editor's upload, but not go on with it", async () => {
-  const [chunks, other] = [await openChunks(editor, { fileId, bytes: 'two' }), await api.newUser()];
+  const chunks = await openChunks(editor, { fileId, bytes: 'two' });
+  const other = await api.newUser();
   await grant(owner, fileId, other, 'EDITOR');
   const row = { uploadId: chunks.uploadId, uploader: editor.username, fileId, size: 3 };
 

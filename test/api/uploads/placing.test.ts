@@ -7,7 +7,8 @@ import { declare, form, history, upload } from '../support/uploads.ts';
 import { accepted, EVERY_WAY, leavesNothing, waysNamed } from '../support/ways.ts';
 
 const api = useApi({ movableClock: true });
-let owner, folder;
+let owner;
+let folder;
 
 beforeEach(async () => {
   owner = await api.newUser();

@@ -53,7 +53,8 @@ describe('a presigned upload', () => {
   });
 
   it('is hidden from other users', async () => {
-    const [ticket, stranger] = [await openUpload(user), await api.newUser()];
+    const ticket = await openUpload(user);
+    const stranger = await api.newUser();
     await refusal(stranger.get(ticket.statusUrl), 404);
     await refusal(complete(stranger, ticket), 404);
     await refusal(stranger.delete(ticket.statusUrl), 404);

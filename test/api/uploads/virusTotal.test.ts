@@ -80,7 +80,8 @@ describe('with the key in SSM, refusing what it cannot scan', () => {
 
   describe('an upload that has arrived during an outage', () => {
     async function waiting(way = 'presigned') {
-      const [user, file] = [await api.newUser(), fileThatGets(OUTAGE)];
+      const user = await api.newUser();
+      const file = fileThatGets(OUTAGE);
       const open = await (way === 'presigned' ? openUpload : uploads.openChunks)(user, file);
       const parts = await (way === 'presigned' ? body(uploads.put(open, open.bytes)) : open.putAll());
       const complete = () => (way === 'presigned' ? uploads.complete(user, open) : open.complete(parts));

@@ -12,7 +12,8 @@ describe('an extension that started in time', () => {
   /** Stops the extension at `pattern` until the old expiry has passed and the clean-up is about to commit. */
   async function beatCleanUp(pattern, extend, name, cleanUp) {
     const { stack } = cast;
-    const [reached, extended] = [Promise.withResolvers(), Promise.withResolvers()];
+    const reached = Promise.withResolvers();
+    const extended = Promise.withResolvers();
     let cleaning;
     const [reply] = await interleave(stack, pattern, extend, () => {
       stack.advanceClock(2 * HOUR);

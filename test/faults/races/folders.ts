@@ -100,7 +100,8 @@ test('an upload to a path does not follow the file that moves away from it', asy
 
 test('a file stays where it is if the folder that it moves to is deleted first', async () => {
   const { owner, folder } = await scene();
-  const [file, doomed] = [await store(owner, folder, 'a'), await makeFolder(owner)];
+  const file = await store(owner, folder, 'a');
+  const doomed = await makeFolder(owner);
   const [late] = await overtake(
     'updateFile',
     () => move(owner, file, { folderId: doomed.id }),

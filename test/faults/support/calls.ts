@@ -19,7 +19,8 @@ export function nameOf({ function: caller, service, operation, input }) {
  * lets the call go on. Gives the results of both.
  */
 export async function interleave(stack, pattern, start, meanwhile) {
-  const [reached, resumed] = [Promise.withResolvers(), Promise.withResolvers()];
+  const reached = Promise.withResolvers();
+  const resumed = Promise.withResolvers();
   let isReached = false;
   const { stop } = stack.intercept((call) => {
     if (isReached || call.presigned || !pattern.test(nameOf(call))) return undefined;

@@ -9,7 +9,8 @@ export function useCast(options = {}) {
   const cast = { api };
   beforeAll(async () => {
     const { stack, admin } = api;
-    const [owner, other] = [await api.newUser(), await api.newUser()];
+    const owner = await api.newUser();
+    const other = await api.newUser();
     const empty = await takeSnapshot(stack);
     const reset = () => restoreSnapshot(stack, empty);
     Object.assign(cast, { stack, admin, owner, other, users: [owner, other], reset });

@@ -37,12 +37,11 @@ export async function takeSnapshot(stack, sentParts = {}) {
 }
 
 async function restoreObjects(stack, objects) {
-  const [{ s3 }, Bucket] = [stack.clients, stack.bucketName];
+  const { s3 } = stack.clients;
+  const Bucket = stack.bucketName;
   const present = (await stack.listObjects()).map(({ key }) => key);
-  const [extra, missing] = [
-    present.filter((key) => !(key in objects)),
-    Object.keys(objects).filter((key) => !present.includes(key)),
-  ];
+  const extra = present.filter((key) => !(key in objects));
+  const missing = Object.keys(objects).filter((key) => !present.includes(key));
   await Promise.all([
     ...extra.map((Key) => s3.send(new DeleteObjectCommand({ Bucket, Key }))),
     ...missing.map((Key) =>
@@ -53,7 +52,8 @@ async function restoreObjects(stack, objects) {
 
 /** S3 picks the ids, so this gives the new one for each old one. */
 async function restoreMultiparts(stack, multiparts) {
-  const [{ s3 }, Bucket] = [stack.clients, stack.bucketName];
+  const { s3 } = stack.clients;
+  const Bucket = stack.bucketName;
   for (const { key: Key, uploadId: UploadId } of await stack.listMultipartUploads())
     await s3.send(new AbortMultipartUploadCommand({ Bucket, Key, UploadId }));
   const newIds = new Map();

@@ -70,6 +70,7 @@ async function recover(stack, scene, reply) {
   expect(repeated.status, repeated.text).toBe(isDone ? scene.again : scene.status);
 }
 
+/** Tells whether the call was made. */
 async function runTrial({ stack, users }, scene, { target, fault, mayFail }) {
   let isHit = false;
   const strike = (call, name) => {
@@ -78,12 +79,13 @@ async function runTrial({ stack, users }, scene, { target, fault, mayFail }) {
     return fault.verdict(call);
   };
   const reply = await watching(stack, strike, () => perform(stack, scene));
-  expect(isHit, 'the call was made').toBe(true);
+  if (!isHit) return false;
   if (mayFail && reply.status !== scene.status) await recover(stack, scene, reply);
   else expect(reply.status, reply.text).toBe(scene.status);
   expect(await scene.observe()).toEqual(scene.after);
   // Most faults leave nothing for prune to do, and it is the slowest step.
   if ((await auditStorage(stack)).problems.length > 0) await expectSoundAfterPrune(stack, users);
+  return true;
 }
 
 /**
@@ -112,10 +114,16 @@ export function sweep(useCases, { survived, reported = [], sample, env }) {
       for (const fault of IS_EXHAUSTIVE ? possible : sample(call, possible, totals.calls)) {
         totals.trials++;
         await restoreSnapshot(stack, start);
-        await runTrial(cast, scene, { target, fault, mayFail: reported.includes(fault) }).catch((error) => {
-          error.message = `After ${fault.name} at ${target}: ${error.message}`;
-          throw error;
-        });
+        const isHit = await runTrial(cast, scene, { target, fault, mayFail: reported.includes(fault) }).catch(
+          (error) => {
+            error.message = `After ${fault.name} at ${target}: ${error.message}`;
+            throw error;
+          },
+        );
+        if (isHit) continue;
+        // Prune's shards race, so two may now and then clear one object. Only such a call may fail to come again.
+        await restoreSnapshot(stack, start);
+        expect((await discoverCalls(cast, scene)).map(([name]) => name)).not.toContain(target);
       }
     }
   });

@@ -34,7 +34,8 @@ async function suggestible(owner) {
 
 export const FILES = {
   async "setting a version's expiry"({ api, owner }) {
-    const [{ fileId }, expiresAt] = [await upload(owner), api.in(30 * DAY)];
+    const { fileId } = await upload(owner);
+    const expiresAt = api.in(30 * DAY);
     const act = () => owner.patch(`/api/files/${fileId}/expiration`, { expiresAt });
     return { act, ...changeOf(owner, fileId, 'expiresAt', null, expiresAt) };
   },
@@ -48,7 +49,8 @@ export const FILES = {
   },
 
   async "setting a file's expiry"({ api, owner }) {
-    const [{ fileId }, expiresAt] = [await upload(owner), api.in(30 * DAY)];
+    const { fileId } = await upload(owner);
+    const expiresAt = api.in(30 * DAY);
     const act = () => owner.post(`/api/files/${fileId}/expiry`, { expiresAt });
     return { act, ...changeOf(owner, fileId, 'expiresAt', null, expiresAt) };
   },
@@ -66,10 +68,8 @@ export const FILES = {
   },
 
   async "moving a file's end past its version's"({ api, owner }) {
-    const [{ fileId, expiresAt: before }, expiresAt] = [
-      await upload(owner, { expires: 1 }),
-      api.in(30 * DAY),
-    ];
+    const { fileId, expiresAt: before } = await upload(owner, { expires: 1 });
+    const expiresAt = api.in(30 * DAY);
     const act = () => owner.patch(`/api/files/${fileId}`, { expiresAt });
     return { act, ...changeOf(owner, fileId, 'expiresAt', before, expiresAt) };
   },

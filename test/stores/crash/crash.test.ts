@@ -12,7 +12,8 @@ import { credentials, makeFolder, range, region, removeFolder } from '../support
 import { s3Client, tableClients, tableDefinition } from '../support.ts';
 
 const ROUNDS = 2;
-const [Bucket, TableName] = ['crash', 'crash'];
+const Bucket = 'crash';
+const TableName = 'crash';
 
 async function newOptions() {
   const dataDir = await makeFolder();
@@ -80,7 +81,8 @@ describe('after SIGKILL', { timeout: 60_000 }, () => {
   it('the bucket has each acknowledged object whole, no deleted one, and no stray file', async () => {
     const options = await newOptions();
     const contentOf = (Key) => `${Key};`.repeat(20_000);
-    const [kept, deleted] = [[], []];
+    const kept = [];
+    const deleted = [];
     let nextId = 0;
     for (const round of range(ROUNDS)) {
       const server = await startProcess(options);

@@ -33,7 +33,8 @@ async function traceWrites(options) {
   const exited = once(child, 'exit');
   try {
     const [endpoints] = await once(child, 'message');
-    const [s3, { dynamoDb, documents }] = [s3Client(endpoints.s3), tableClients(endpoints.dynamoDb)];
+    const s3 = s3Client(endpoints.s3);
+    const { dynamoDb, documents } = tableClients(endpoints.dynamoDb);
     await s3.createBucket({ Bucket: 'synced' });
     await dynamoDb.createTable(tableDefinition('synced'));
     await documents.put({ TableName: 'synced', Item: { pk: 'a', sk: 'b' } });

@@ -66,7 +66,8 @@ describe('querying the table', async () => {
 
 describe('querying a keys-only index', () => {
   it('follows items as they enter, move and leave', async () => {
-    const [dueShard, early, late, moved, removed] = [randomUUID(), ...range(4).map(() => newKey())];
+    const dueShard = randomUUID();
+    const [early, late, moved, removed] = range(4).map(() => newKey());
     await put({ ...late, dueShard, dueAt: 10, other: 'not projected' });
     for (const key of [early, moved, removed]) await put({ ...key, dueShard, dueAt: 9 });
 
@@ -81,7 +82,8 @@ describe('querying a keys-only index', () => {
 
   it.each([true, false])('pages through equal index keys, forward: %s', async (ScanIndexForward) => {
     // The hash that dynalite would tell these apart by is the same for the first two.
-    const [dueShard, sortKeys] = [randomUUID(), ['1182', '5709', 'a', 'b']];
+    const dueShard = randomUUID();
+    const sortKeys = ['1182', '5709', 'a', 'b'];
     await Promise.all(sortKeys.map((sk) => put({ pk: 'equal', sk, dueShard, dueAt: 1 })));
 
     const items = await allItems(paginateQuery, dueQuery(dueShard, { Limit: 1, ScanIndexForward }));

@@ -22,7 +22,8 @@ const numbersIn = (records) => records.map(({ dynamodb }) => Number(dynamodb.New
 
 describe('the stream', () => {
   it('carries the old and new image of each change, as Lambda gets them', async () => {
-    const [recordsFor, Key] = [follow(), newKey()];
+    const recordsFor = follow();
+    const Key = newKey();
     await put({ ...Key, n: 1 });
     await documents.transactWrite({ TransactItems: [{ Put: { TableName, Item: { ...Key, n: 2 } } }] });
     await documents.delete({ TableName, Key });
@@ -51,7 +52,8 @@ describe('the stream', () => {
   });
 
   it('has no record of a write that changes nothing or is cancelled', async () => {
-    const [recordsFor, Key] = [follow(), newKey()];
+    const recordsFor = follow();
+    const Key = newKey();
     const absent = { TableName, Key: { ...Key, sk: 'absent' } };
     await put({ ...Key, n: 1, map: { a: 1 } });
 
@@ -85,7 +87,8 @@ describe('the stream', () => {
   });
 
   it('is not drained until the writes that a delivery makes are delivered too', async () => {
-    const [cause, effect] = [newKey(), newKey()];
+    const cause = newKey();
+    const effect = newKey();
     const recordsFor = follow(async (records) => {
       if (records.some(({ dynamodb }) => dynamodb.Keys.pk.S === cause.pk)) await put(effect);
     });
@@ -138,7 +141,9 @@ describe('TTL', async () => {
   });
 
   it('deletes only what holds a past Number of seconds, as the service', { timeout: 60_000 }, async () => {
-    const [recordsFor, due, past] = [follow(), newKey(), nowSeconds() - 60];
+    const recordsFor = follow();
+    const due = newKey();
+    const past = nowSeconds() - 60;
     const sixYearsAgo = past - 6 * 365 * 86_400;
     const kept = [past + 3600, String(past), past * 1000, sixYearsAgo].map((expiresAt) => ({
       ...newKey(),
@@ -163,7 +168,8 @@ describe('TTL', async () => {
   it.skipIf(onDynamoDbLocal)(
     'leaves an expired item readable until a sweep, and spares an extended one',
     async () => {
-      const [expired, extended] = [newKey(), newKey()];
+      const expired = newKey();
+      const extended = newKey();
       for (const key of [expired, extended]) await put({ ...key, expiresAt: nowSeconds() + 60 });
       await put({ ...extended, expiresAt: nowSeconds() + 3600 });
       onTestFinished(() => void (clock.offsetMs = 0));

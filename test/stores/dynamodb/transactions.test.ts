@@ -58,7 +58,8 @@ describe('a transaction', () => {
   });
 
   it('is cancelled by an update that does not fit the item', async () => {
-    const [created, text] = [newKey(), newKey()];
+    const created = newKey();
+    const text = newKey();
     await put({ ...text, n: 'text' });
 
     const error = await refusal(transact([putting(created), adding(text, 1)]));
@@ -112,14 +113,16 @@ describe('a transaction', () => {
 
 describe('a ClientRequestToken', () => {
   it('makes a repeat change nothing', async () => {
-    const [key, token] = [newKey(), { ClientRequestToken: randomUUID() }];
+    const key = newKey();
+    const token = { ClientRequestToken: randomUUID() };
     await transact([adding(key, 1)], token);
     await transact([adding(key, 1)], token);
     expect((await get(key)).n).toBe(1);
   });
 
   it('cannot be used for another request', async () => {
-    const [key, token] = [newKey(), { ClientRequestToken: randomUUID() }];
+    const key = newKey();
+    const token = { ClientRequestToken: randomUUID() };
     await transact([adding(key, 1)], token);
     expect((await refusal(transact([adding(key, 2)], token))).name).toBe(
       'IdempotentParameterMismatchException',
@@ -127,7 +130,9 @@ describe('a ClientRequestToken', () => {
   });
 
   it('is not used up by a cancelled transaction', async () => {
-    const [key, gate, token] = [newKey(), newKey(), { ClientRequestToken: randomUUID() }];
+    const key = newKey();
+    const gate = newKey();
+    const token = { ClientRequestToken: randomUUID() };
     const attempt = () => transact([adding(key, 1), checking(gate, 'attribute_exists(pk)')], token);
     await refusal(attempt());
     await put(gate);
@@ -139,7 +144,8 @@ describe('a ClientRequestToken', () => {
 
   // DynamoDB Local's clock cannot be moved.
   it.skipIf(onDynamoDbLocal)('lasts ten minutes', async () => {
-    const [key, token] = [newKey(), { ClientRequestToken: randomUUID() }];
+    const key = newKey();
+    const token = { ClientRequestToken: randomUUID() };
     onTestFinished(() => void (clock.offsetMs = 0));
     const counts = [];
 

@@ -33,7 +33,8 @@ describe('header signatures', () => {
   });
 
   it('refuses a body other than the signed one', async () => {
-    const [object, client] = [newObject(), s3Client(endpoint)];
+    const object = newObject();
+    const client = s3Client(endpoint);
     const swapBody = (next) => (args) =>
       next({ ...args, request: Object.assign(args.request, { body: 'abd' }) });
     client.middlewareStack.add(swapBody, { step: 'deserialize' });

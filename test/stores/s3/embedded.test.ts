@@ -51,12 +51,14 @@ describe.skipIf(onCeph)('the embedded object store', () => {
   });
 
   it('keeps no file of what was replaced, refused, left out, aborted or deleted', async () => {
-    const [before, object] = [await countFiles(), newObject()];
+    const before = await countFiles();
+    const object = newObject();
     const startUpload = async () => ({
       ...object,
       UploadId: (await s3.createMultipartUpload(object)).UploadId,
     });
-    const [completed, aborted] = [await startUpload(), await startUpload()];
+    const completed = await startUpload();
+    const aborted = await startUpload();
 
     for (const Body of ['first', 'second']) await s3.putObject({ ...object, Body });
     await outcome(s3.putObject({ ...object, Body: 'refused', ContentMD5: 'AAAAAAAAAAAAAAAAAAAAAA==' }));
@@ -72,7 +74,8 @@ describe.skipIf(onCeph)('the embedded object store', () => {
   });
 
   it('lets go of a deleted object once its download is broken off', async () => {
-    const [before, object] = [await countFiles(), newObject()];
+    const before = await countFiles();
+    const object = newObject();
     await s3.putObject({ ...object, Body: Buffer.alloc(20_000_000) });
     const download = await s3.getObject(object);
     await s3.deleteObject(object);

@@ -24,7 +24,8 @@ describe('buckets', () => {
 
 describe('writing', () => {
   it.each([0, 1, 3_000_000])('gives back %i bytes unchanged, and reports them once', async (size) => {
-    const [object, Body] = [newObject(), randomBytes(size)];
+    const object = newObject();
+    const Body = randomBytes(size);
     const eTag = digest('md5', Body, 'hex');
 
     expect((await s3.putObject({ ...object, Body })).ETag).toBe(`"${eTag}"`);

@@ -159,7 +159,8 @@ async function sendRange(
   const closed = finished(to).catch(() => undefined);
   let offset = 0;
   for (const { id, size } of blobs) {
-    const [from, until] = [Math.max(start - offset, 0), Math.min(end - offset, size)];
+    const from = Math.max(start - offset, 0);
+    const until = Math.min(end - offset, size);
     offset += size;
     if (from >= until) continue;
     const file = await open(join(folder, id));

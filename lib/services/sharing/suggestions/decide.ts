@@ -60,7 +60,8 @@ export function acceptSuggestion(
       mayLengthenLink: expiry !== null,
       nowMs,
     });
-    const [added, refund] = [known ? NO_USAGE : forContent(size), forSuggestion(size)];
+    const added = known ? NO_USAGE : forContent(size);
+    const refund = forSuggestion(size);
     work.add(
       remove(suggestion),
       erase(keys.claim(author, suggestion.suggestionId)),

@@ -40,7 +40,9 @@ function addSuggestion(
   latest: Version | undefined,
   bytes: CheckedBytes,
 ): Accepted {
-  const [{ fileId }, suggestionId, nowMs] = [file, newId(), Date.now()];
+  const { fileId } = file;
+  const suggestionId = newId();
+  const nowMs = Date.now();
   const { uploader: author, expiry } = intent;
   const result: Suggestion = {
     kind: 'suggestion',
@@ -97,7 +99,9 @@ export function findUnchanged(
   opened: OpenedTarget | undefined,
   sha256: string,
 ): CommittedVersion | undefined {
-  const [old, latest, nowMs] = [opened?.old, opened?.latest, Date.now()];
+  const old = opened?.old;
+  const latest = opened?.latest;
+  const nowMs = Date.now();
   if (target.type !== 'path' || !old || latest?.sha256 !== sha256) return undefined;
   if (expiry !== null && endOf(expiry, nowMs) !== latest.expiresAtMs) return undefined;
   if (findLacking(protectionsIn(old, nowMs), target.protections) !== undefined) return undefined;

@@ -143,7 +143,8 @@ export async function readIntent(
   defaults: NewFileDefaults,
 ): Promise<Intent> {
   if (principal.kind === 'sender') return intoFolder(principal, fields, requestTarget(principal, fields));
-  const [fileId, folderId] = [fields.fileId?.trim(), fields.folderId?.trim()];
+  const fileId = fields.fileId?.trim();
+  const folderId = fields.folderId?.trim();
   if (folderId !== undefined)
     return intoFolder(principal, fields, await pathTarget(principal, folderId, fields));
   if (fields.path !== undefined)

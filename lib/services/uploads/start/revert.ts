@@ -20,7 +20,8 @@ export async function revert(
   idempotencyKey: string | undefined,
 ): Promise<UploadResult> {
   const uploader = principal.username;
-  const [expiry, protections] = [readWantedExpiry(request, Date.now()), {}];
+  const expiry = readWantedExpiry(request, Date.now());
+  const protections = {};
   const target = {
     type: 'version',
     fileId: ids.fileId,

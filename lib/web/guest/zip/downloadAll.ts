@@ -5,7 +5,9 @@ import { prepareZip } from './folderZip.ts';
 import { startStreamedSave } from './streamedSave.ts';
 
 const panel = find('.zip');
-const [state, figures, button] = [find('.state', panel), find('.figures', panel), find('button', panel)];
+const state = find('.state', panel);
+const figures = find('.figures', panel);
+const button = find('button', panel);
 const progress = find('progress', panel) as HTMLProgressElement;
 
 let running: AbortController | undefined;

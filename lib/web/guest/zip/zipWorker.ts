@@ -11,7 +11,8 @@ const offered = new Map<string, () => Response>();
 /** The pings start here because a hidden page's timers are slowed, and its messages are not. */
 function relay(port: MessagePort): ReadableStream<Uint8Array> {
   const tell = (message: ToPage): void => port.postMessage(message);
-  let [missedPings, pinging] = [0, 0];
+  let missedPings = 0;
+  let pinging = 0;
   let onChunk: (() => void) | undefined;
   function hangUp(): void {
     clearInterval(pinging);
