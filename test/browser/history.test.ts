@@ -68,6 +68,23 @@ it('undoes a rewind to its real start, with what was saved while its dialog was 
   await eventually(contents).toEqual({ ...AFTER, 'same.txt': 'late\n' });
 });
 
+it('rewinds a file that has the old bytes only until a version expires', async () => {
+  const { owner, ids, open, put } = await newFolder(site, { 'plan.txt': 'good\n' });
+  const at = new Date().toISOString();
+  await put({ 'plan.txt': 'bad\n' });
+  await put({ 'plan.txt': 'good\n' }, { expiresAt: '2091-03-05T12:30:00Z' });
+  const page = await open(`/history?at=${at}`);
+
+  await button(page, 'Rewind to this time').click();
+  await confirm(page, 'Rewind');
+  await expectShown(page.getByText('Rewound: 1 file reverted'));
+  const { items } = await owner.api.listVersions(ids['plan.txt']);
+  expect(items.at(-1)).toMatchObject({ versionNumber: 4, sha256: items[0].sha256, expiresAt: null });
+
+  await button(page, 'Rewind to this time').click();
+  await expectShown(dialog(page).getByText('No file has to change'));
+});
+
 it('lets a viewer walk the folder as it was and download from it, but not rewind', async () => {
   const { open, history, newCollaborator } = await ruinedFolder();
   const page = await open(history, { user: await newCollaborator('VIEWER') });

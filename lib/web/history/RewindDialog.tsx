@@ -66,13 +66,14 @@ export function RewindDialog({ folder, at }: { folder: Folder; at: string }): VN
       </Dialog>
     );
   }
+  const lines = linesOf(dryRun);
   return (
     <FormDialog title={TITLE} action="Rewind" onSubmit={() => startRewind(folder.id, at, dryRun)}>
       <p>
         All of <Named>{folder.name}</Named> goes back to {formatInstant(at, 'medium')}.
       </p>
       <ul class="bullets">
-        {linesOf(dryRun).map((line) => (
+        {(lines.length > 0 ? lines : ['No file has to change']).map((line) => (
           <li key={line}>{line}</li>
         ))}
       </ul>

@@ -19,7 +19,7 @@ import { openDialog } from '../ui/Dialog.tsx';
 import { Name } from '../ui/FileName.tsx';
 import { Empty, Pending } from '../ui/States.tsx';
 import { RewindDialog } from './RewindDialog.tsx';
-import { compare, levelOf, type SnapshotDirectory, type SnapshotFile } from './snapshot.ts';
+import { compare, levelOf, mayBeRewound, type SnapshotDirectory, type SnapshotFile } from './snapshot.ts';
 import { SnapshotRow } from './SnapshotRow.tsx';
 
 interface ViewProps {
@@ -120,7 +120,7 @@ export function SnapshotCard({ folder, at, prefix, present }: SnapshotCardProps)
       <Button
         icon="history"
         tone="primary"
-        unavailable={!files?.some(({ change }) => change !== 'same' && change !== 'lost')}
+        unavailable={!files?.some(mayBeRewound)}
         onClick={() => openDialog(<RewindDialog folder={folder} at={at} />)}
       >
         Rewind to this time

@@ -53,6 +53,10 @@ export function compare(
   ];
 }
 
+/** The same bytes in a later version may expire and leave other bytes showing, which only the server can tell. */
+export const mayBeRewound = ({ change, before, now }: SnapshotFile): boolean =>
+  change !== 'lost' && before?.versionId !== now?.versionId;
+
 /** What stood directly under `prefix`. */
 export function levelOf(
   files: readonly SnapshotFile[],

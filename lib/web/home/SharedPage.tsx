@@ -29,7 +29,6 @@ export function SharedPage(): VNode {
               fileId={file.id}
               name={file.name}
               version={file}
-
               facts={<span>From {file.owner}</span>}
               badges={
                 <>

@@ -54,7 +54,6 @@ function LooseRow({ file, checkbox, trash }: { file: FileRow; checkbox?: VNode; 
       name={file.filename}
       version={{ ...latestVersion, thumbnailUrl: file.thumbnailUrl }}
       checkbox={checkbox}
-
       facts={<VersionFacts number={latestVersion.versionNumber} date={latestVersion.createdAt} />}
       badges={
         <>
