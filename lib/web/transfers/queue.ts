@@ -46,7 +46,7 @@ interface Job {
   readonly file: File;
   /** The file that this adds to, if it is not a new one. */
   readonly intoFileId?: string;
-  readonly location?: { readonly folderId: string; readonly path: string };
+  readonly place?: { readonly folderId: string; readonly path: string };
   readonly drop?: Drop;
   /** It shares a request with other small files, so it takes no slot of its own. */
   readonly batch?: boolean;
@@ -115,7 +115,7 @@ async function run(upload: Upload): Promise<void> {
   setStatus(upload, { state: 'sending' });
   try {
     // The same on Retry, since a try that seemed to fail may have stored the file. A path takes no second copy.
-    const idempotencyKey = upload.job.location ? undefined : `${pageKey}-${upload.id}`;
+    const idempotencyKey = upload.job.place ? undefined : `${pageKey}-${upload.id}`;
     setStatus(upload, {
       state: 'done',
       outcome: await upload.job.send({ signal, onProgress, idempotencyKey }),

@@ -74,14 +74,14 @@ export function uploadIntoFolder(
     toastLasting('Files in a folder are kept: the deletion time from New uploads is not applied.');
   enqueue(
     picked.map(({ file, path }) => {
-      const location = { folderId, path: prefix + path };
+      const place = { folderId, path: prefix + path };
       const batch = fitsBatch(file.size, { batch: picked.length > 1 });
       return {
         file,
-        location,
+        place,
         drop,
         batch,
-        send: (transfer) => upload(file, { ...location, batch, ...transfer }),
+        send: (transfer) => upload(file, { ...place, batch, ...transfer }),
       };
     }),
   );
@@ -90,16 +90,16 @@ export function uploadIntoFolder(
 /** The upload keeps the settings that it began with, whatever the options under the drop zone say now. */
 export function resumeUpload(open: OpenUpload, file: File): void {
   const fileId = open.fileId ?? undefined;
-  const location =
+  const place =
     open.folderId !== null && open.path !== null ? { folderId: open.folderId, path: open.path } : undefined;
   const send = (transfer: TransferOptions): Promise<Outcome> =>
     upload(
       file,
-      { resumeUploadId: open.uploadId, fileId, ...location, ...transfer },
+      { resumeUploadId: open.uploadId, fileId, ...place, ...transfer },
       { isPublic: open.visibility === 'PUBLIC' },
     );
-  const drop = fileId === undefined ? { folderId: location?.folderId, madeFolderIds: [] } : undefined;
-  enqueue([{ file, intoFileId: fileId, location, drop, send }]);
+  const drop = fileId === undefined ? { folderId: place?.folderId, madeFolderIds: [] } : undefined;
+  enqueue([{ file, intoFileId: fileId, place, drop, send }]);
 }
 
 export function uploadSuggestion(

@@ -26,7 +26,7 @@ function droppedFileOf(upload: Upload, given: Given | undefined): DroppedFile[] 
   if (upload.state !== 'done') return [];
   const { fileId: id, isOlderFile: isOlder = false } = upload.outcome;
   const movedTo = given?.fileIds.has(id) ? given.folder.id : null;
-  return [{ id, folderId: upload.job.location?.folderId ?? movedTo, isOlder }];
+  return [{ id, folderId: upload.job.place?.folderId ?? movedTo, isOlder }];
 }
 
 async function wentIntoOwn({ folderId }: Drop): Promise<boolean> {

@@ -12,16 +12,14 @@ import { isUploadOf, UnfinishedRow } from './UnfinishedRow.tsx';
 export function UploadList(props: { me: Me; fileId?: string; folderId?: string }): VNode | null {
   const { me, fileId, folderId } = props;
   const local = useStore(uploads).filter(
-    ({ job }) => (!fileId || job.intoFileId === fileId) && (!folderId || job.location?.folderId === folderId),
+    ({ job }) => (!fileId || job.intoFileId === fileId) && (!folderId || job.place?.folderId === folderId),
   );
   const open = useQuery(['uploads', fileId], () => api.listUploads({ fileId })).value ?? [];
   const unfinished = open.filter(
     (upload) =>
       (!folderId || upload.folderId === folderId) &&
       (upload.uploader !== me.username ||
-        !local.some(
-          ({ job }) => isUploadOf(upload, job.file) && (job.location?.path ?? null) === upload.path,
-        )),
+        !local.some(({ job }) => isUploadOf(upload, job.file) && (job.place?.path ?? null) === upload.path)),
   );
   if (local.length + unfinished.length === 0) return null;
 

@@ -65,7 +65,7 @@ function Status({ upload }: { upload: Upload }): VNode {
 
 export function UploadRow(props: { upload: Upload; linked?: boolean; stays?: boolean }): VNode {
   const { upload, linked, stays } = props;
-  const name = upload.job.location?.path ?? upload.job.file.name;
+  const name = upload.job.place?.path ?? upload.job.file.name;
   const outcome = upload.state === 'done' ? upload.outcome : undefined;
   return (
     <li class="row">
