@@ -1,13 +1,10 @@
 import { listAllEntries, type Listing } from '../../client/folders.ts';
 import type { EntriesOptions, GuestFolder, StrataClient } from '../../client/node.ts';
-import { comparablePath } from '../../rules/text/paths.ts';
+import { isSamePath } from '../../rules/text/paths.ts';
 import { describeInstant } from '../arguments/pastTime.ts';
 import { CommandError } from '../failure.ts';
 import type { Output } from '../terminal/output.ts';
 import { labelOf, prefixOf, type RemotePath } from './paths.ts';
-
-export const isSamePath = (one: string, other: string): boolean =>
-  comparablePath(one) === comparablePath(other);
 
 /** A path sorts before all others that start with it, so one row tells whether it is a file. */
 async function fileAt(

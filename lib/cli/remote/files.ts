@@ -2,12 +2,13 @@ import { type FileRow, paginate, type StrataClient, type Version } from '../../c
 import { listAll } from '../../client/paging.ts';
 import { readFolderLink, readShareLink } from '../../client/shareLink.ts';
 import { isId } from '../../rules/secrets/ids.ts';
+import { isSamePath } from '../../rules/text/paths.ts';
 import { formatSize } from '../../wording/figures.ts';
 import { signedInClient } from '../accounts/server.ts';
 import { CommandError } from '../failure.ts';
 import { formatTime, shellWord } from '../terminal/format.ts';
 import { tableOf } from '../terminal/listing.ts';
-import { isSamePath, listRemotePath } from './entries.ts';
+import { listRemotePath } from './entries.ts';
 import { findRemotePath, folderNamed } from './paths.ts';
 
 export function parseLink(text: string): { origin: string; fileId: string } | undefined {

@@ -2,8 +2,7 @@ import { hasCode } from '../../client/error.ts';
 import type { StrataClient, Trashed, TrashOptions } from '../../client/node.ts';
 import { listAll } from '../../client/paging.ts';
 import { isId } from '../../rules/secrets/ids.ts';
-import { comparablePath } from '../../rules/text/paths.ts';
-import { isSamePath } from './entries.ts';
+import { comparablePath, isSamePath } from '../../rules/text/paths.ts';
 import { parseLink } from './files.ts';
 import { folderNamed, prefixOf, type RemotePath, splitReference } from './paths.ts';
 

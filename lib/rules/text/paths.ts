@@ -6,6 +6,9 @@ const invalid = (cause: string): ApiError => new ApiError('INVALID_PATH', `The p
 /** Two paths are the same if this gives the same for both. */
 export const comparablePath = (path: string): string => path.replaceAll('\\', '/').normalize('NFC');
 
+export const isSamePath = (one: string, other: string): boolean =>
+  comparablePath(one) === comparablePath(other);
+
 export const lastSegment = (path: string): string => path.slice(path.lastIndexOf('/') + 1);
 
 /** `a/b/c` has `a` and `a/b`. */

@@ -4,7 +4,7 @@ import type { FileChanges } from '../../contract/files/requests.ts';
 import type { FileHead } from '../../model/files.ts';
 import type { User } from '../../model/principals.ts';
 import { readTypedName } from '../../rules/text/names.ts';
-import { comparablePath, lastSegment, readPath } from '../../rules/text/paths.ts';
+import { isSamePath, lastSegment, readPath } from '../../rules/text/paths.ts';
 import { nameGivenBy } from '../../rules/versions.ts';
 import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import { settings } from '../config.ts';
@@ -55,7 +55,7 @@ export async function move(
 
   const path = wantedPath(opened, requested);
   const changes = { name: null, place: { folderId, path } };
-  if (!changesFolder && comparablePath(path) === comparablePath(place?.path ?? '')) {
+  if (!changesFolder && isSamePath(path, place?.path ?? '')) {
     work.add(stillEntitled(opened));
     return changes;
   }

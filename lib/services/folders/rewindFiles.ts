@@ -52,7 +52,8 @@ async function bringBack(
   nowMs: number,
 ): Promise<void> {
   const file = { ...old, trash: null };
-  if (await staysAs(old, then, nowMs)) {
+  // For a file in use, `actionFor` has found that it does not stay.
+  if (old.trash && (await staysAs(old, then, nowMs))) {
     work.add(saveFile(old, file));
     return;
   }
@@ -60,7 +61,9 @@ async function bringBack(
   if (!known) throw new Conflict('A version was released while it was being brought back.');
   const { filename, mimeType, scan } = then;
   await addVersion(work, {
-    ...{ old, known, nowMs },
+    old,
+    known,
+    nowMs,
     attributes: then,
     file: isWithheld(old, then) ? { ...file, withheldThrough: old.lastVersionNumber + 1 } : file,
     bytes: { ...known, filename, mimeType, scan },

@@ -7,7 +7,7 @@ import { type Intent, startsFile, type Upload, uploaderOf } from '../../model/up
 import { readExpiresAt, readWantedExpiry, requestedExpiry } from '../../rules/expiry.ts';
 import { type Demands, demandsOf, findUnmet, withDemands } from '../../rules/protections.ts';
 import { hashPassword, passwordMatches } from '../../rules/secrets/password.ts';
-import { comparablePath } from '../../rules/text/paths.ts';
+import { isSamePath } from '../../rules/text/paths.ts';
 import type { Stored } from '../../store/items.ts';
 import { dryRun, transact } from '../../store/transact.ts';
 import { replace } from '../../store/write.ts';
@@ -61,7 +61,7 @@ function assertSamePlace({ target }: Intent, { fileId, folderId, path }: Complet
     // An upload to a path may turn out to be of any file.
     fileId: fileId !== undefined && 'fileId' in target && fileId.trim() !== target.fileId,
     folderId: folderId !== undefined && folderId.trim() !== place?.folderId,
-    path: path !== undefined && comparablePath(path) !== (place && comparablePath(place.path)),
+    path: path !== undefined && !(place && isSamePath(path, place.path)),
   };
   const [field] = Object.entries(differs).find(([, isOther]) => isOther) ?? [];
   if (field !== undefined) {

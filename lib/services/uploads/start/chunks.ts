@@ -21,8 +21,9 @@ export async function startChunks(intent: Intent, retry: Retry): Promise<Chunked
   );
   const uploadId = newId();
   const partSize = choosePartSize(intent.size);
+  const call = callFor('chunks', intent, retry);
   const open = (work: UnitOfWork, id: string): Promise<Upload> =>
-    beginOnce(work, callFor('chunks', intent, retry), async () =>
+    beginOnce(work, call, async () =>
       openUpload(work, intent, await loadContext(work, intent, null), {
         uploadId,
         multipart: { id, partSize },

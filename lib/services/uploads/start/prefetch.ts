@@ -22,7 +22,9 @@ function firstKeys(upload: Expected): Key<Entity>[] {
   return [
     ...own,
     ...(target.type === 'request' ? [keys.request(target.requestId)] : []),
-    ...[keys.folder(target.folderId), keys.entry(target), ...keysToOccupy(target)],
+    keys.folder(target.folderId),
+    keys.entry(target),
+    ...keysToOccupy(target),
   ];
 }
 
