@@ -42,6 +42,9 @@ export class CommandError extends Error {
   }
 }
 
+export const badUsage = (message: string, details?: readonly string[]): CommandError =>
+  new CommandError('USAGE', message, details);
+
 export interface Failure {
   readonly code: string;
   readonly message: string;

@@ -1,55 +1,41 @@
-import { Command, CommanderError } from 'commander';
-import { addLogin, addLogout } from './accounts/login.ts';
-import { addWhoami } from './accounts/whoami.ts';
-import { addAdmin } from './admin/admin.ts';
-import { addServe } from './admin/serve.ts';
-import { withCommonFlags, withExamples } from './command.ts';
-import { addDoctor } from './doctor/doctor.ts';
+import { CommanderError } from 'commander';
+import { login, logout } from './accounts/login.ts';
+import { whoami } from './accounts/whoami.ts';
+import { admin } from './admin/admin.ts';
+import { serve } from './admin/serve.ts';
+import { Command } from './command/command.ts';
+import { doctor } from './doctor/doctor.ts';
 import { EXIT, failureOf } from './failure.ts';
-import { addDownload } from './files/download.ts';
-import { addExpire } from './files/expire.ts';
-import { addInfo } from './files/info.ts';
-import { addList } from './files/ls.ts';
-import { addRevert } from './files/revert.ts';
-import { addRemove } from './files/rm.ts';
-import { addVersions } from './files/versions.ts';
-import { addFolders } from './folders/folders.ts';
-import { addMove } from './folders/mv.ts';
-import { addRestore } from './folders/restore.ts';
-import { addRewind } from './folders/rewind.ts';
-import { addTrash } from './folders/trash.ts';
-import { addPull } from './pull/pull.ts';
-import { addPush } from './push/push.ts';
-import { addRequest, addRequests } from './requests/requests.ts';
-import { addSend } from './requests/send.ts';
-import { addShare } from './sharing/share.ts';
-import { addSuggest } from './sharing/suggest.ts';
-import { addSuggestions } from './sharing/suggestions.ts';
-import { watchStandardOutput } from './terminal/closedPipe.ts';
-import { createOutput } from './terminal/output.ts';
-import { addUpload } from './uploads/upload.ts';
-import { addUploads } from './uploads/uploads.ts';
+import { download } from './files/download.ts';
+import { expire } from './files/expire.ts';
+import { info } from './files/info.ts';
+import { ls } from './files/ls.ts';
+import { revert } from './files/revert.ts';
+import { rm } from './files/rm.ts';
+import { versions } from './files/versions.ts';
+import { folders } from './folders/folders.ts';
+import { mv } from './folders/mv.ts';
+import { restore } from './folders/restore.ts';
+import { rewind } from './folders/rewind.ts';
+import { trash } from './folders/trash.ts';
+import { pull } from './pull/pull.ts';
+import { push } from './push/push.ts';
+import { request, requests } from './requests/requests.ts';
+import { send } from './requests/send.ts';
+import { share } from './sharing/share.ts';
+import { suggest } from './sharing/suggest.ts';
+import { suggestions } from './sharing/suggestions.ts';
+import { output, watchStandardOutput } from './terminal/output.ts';
+import { upload } from './uploads/upload.ts';
+import { uploads } from './uploads/uploads.ts';
 import { packageVersion } from './version.ts';
 
 const GROUPS = {
-  'Files:': [
-    addUpload,
-    addDownload,
-    addList,
-    addInfo,
-    addVersions,
-    addRevert,
-    addShare,
-    addSuggest,
-    addSuggestions,
-    addExpire,
-    addRemove,
-    addUploads,
-  ],
-  'Folders and the trash:': [addPush, addPull, addRewind, addFolders, addMove, addTrash, addRestore],
-  'Files from other people:': [addRequest, addRequests, addSend],
-  'Your account:': [addLogin, addLogout, addWhoami],
-  'Running a server:': [addServe, addAdmin, addDoctor],
+  'Files:': [upload, download, ls, info, versions, revert, share, suggest, suggestions, expire, rm, uploads],
+  'Folders and the trash:': [push, pull, rewind, folders, mv, trash, restore],
+  'Files from other people:': [request, requests, send],
+  'Your account:': [login, logout, whoami],
+  'Running a server:': [serve, admin, doctor],
 };
 
 const FOOTER = `
@@ -65,23 +51,19 @@ function buildProgram(): Command {
   const program = new Command('strata')
     .description('File storage and sharing with version history and expiry.')
     .version(packageVersion(), '-V, --version', 'print the version')
-    .helpOption('-h, --help', 'show help')
-    .helpCommand(false)
-    // So that `download --version 2` is the subcommand's.
-    .enablePositionalOptions()
-    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'strata:')) })
-    .exitOverride();
-  withExamples(withCommonFlags(program), [
-    'strata serve                                 try it on this machine',
-    'strata login https://files.example.com',
-    'strata upload report.pdf --link-expires 7d',
-    'strata push ~/thesis                         store what is new or changed',
-    'strata rewind thesis 2h ago',
-    'strata upload --help                         more on one command',
-  ]).addHelpText('after', FOOTER);
+    .commonFlags()
+    .examples(
+      'strata serve                                 try it on this machine',
+      'strata login https://files.example.com',
+      'strata upload report.pdf --link-expires 7d',
+      'strata push ~/thesis                         store what is new or changed',
+      'strata rewind thesis 2h ago',
+      'strata upload --help                         more on one command',
+    )
+    .addHelpText('after', FOOTER);
   for (const [heading, commands] of Object.entries(GROUPS)) {
     program.commandsGroup(heading);
-    for (const add of commands) add(program);
+    for (const command of commands) program.addCommand(command);
   }
   return program.commandsGroup('Help:').helpCommand('help [command]', 'show help for a command');
 }
@@ -91,7 +73,7 @@ export async function main(argv: readonly string[]): Promise<void> {
   try {
     await buildProgram().parseAsync(argv);
   } catch (error) {
-    const output = createOutput(argv.includes('--json'));
+    output.json = argv.includes('--json');
     // Commander has already printed its help or complaint.
     if (error instanceof CommanderError) {
       if (error.exitCode === EXIT.ok) return;

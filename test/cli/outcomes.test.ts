@@ -1,7 +1,8 @@
 import { appendFileSync, chmodSync, readdirSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { runBulk } from '../../lib/cli/bulk/bulk.ts';
 import { modifiedAtOf } from '../../lib/cli/disk/localFile.ts';
+import { output } from '../../lib/cli/terminal/output.ts';
 import { StrataError } from '../../lib/client/node.ts';
 import { FAULT_AFTER_COMMIT, partPut } from '../client/faultyProxy.ts';
 import { setUp, SIZES } from '../client/setUp.ts';
@@ -78,9 +79,11 @@ test('a run that gives up on the server still names what may have arrived', asyn
     new StrataError('CONNECTION_LOST', 0, 'Broke.', { outcomeUnknown: true }),
     new StrataError('UNREACHABLE', 0, 'Down.'),
   ];
-  const output = { json: true, result: vi.fn(), print: vi.fn(), note: vi.fn(), warn: vi.fn() };
+  for (const method of ['result', 'print', 'note', 'warn'] as const)
+    vi.spyOn(output, method).mockReturnValue();
+  onTestFinished(() => void vi.restoreAllMocks());
 
-  await runBulk(output, { actions: ['sent'], failedAs: 'not sent' }, (bulk) =>
+  await runBulk({ actions: ['sent'], failedAs: 'not sent' }, (bulk) =>
     bulk.each('sending', [{ path: 'a' }], () => Promise.reject(failures.shift())),
   );
 

@@ -3,7 +3,7 @@ import { formatSize } from '../../lib/wording/figures.ts';
 import { formatJson } from '../../lib/cli/terminal/format.ts';
 import { parseSize, parseWhen } from '../../lib/cli/arguments/parse.ts';
 import { safeFilename } from '../../lib/cli/disk/saveDownload.ts';
-import { parseAddress } from '../../lib/cli/accounts/server.ts';
+import { parseAddress } from '../../lib/cli/command/server.ts';
 import { DAY_MS, GB, HOUR_MS, MB, MINUTE_MS } from '../../lib/contract/limits.ts';
 
 test.each([

@@ -1,13 +1,13 @@
 import { hasCode, StrataError } from '../../client/error.ts';
 import { createClient, type StrataClient } from '../../client/node.ts';
+import { findServer } from '../command/server.ts';
 import { ask, canPrompt } from '../terminal/prompt.ts';
-import { findServer } from './server.ts';
 
 const PASSWORD_PROMPTS = 3;
 
 /** A link needs no login, and one to some other server never gets the token. */
-export async function clientForLink(origin: string, urlFlag: string | undefined): Promise<StrataClient> {
-  const { url, token } = await findServer(urlFlag);
+export function clientForLink(origin: string, urlFlag: string | undefined): StrataClient {
+  const { url, token } = findServer(urlFlag);
   const isOwnServer = url !== undefined && new URL(url).origin === origin;
   return createClient({ url: origin, token: isOwnServer ? token : undefined });
 }

@@ -1,13 +1,12 @@
-import type { Command } from 'commander';
 import { formatSize } from '../../wording/figures.ts';
-import { define } from '../command.ts';
+import { Command } from '../command/command.ts';
 import { formatTable } from '../terminal/format.ts';
-import { signedInClient } from './server.ts';
+import { output } from '../terminal/output.ts';
 
-export function addWhoami(program: Command): void {
-  const command = program.command('whoami').description('show your account and how much it holds');
-  define(command, ['strata whoami'], async ({ flags, output }) => {
-    const client = await signedInClient(flags.url);
+export const whoami = new Command('whoami')
+  .description('show your account and how much it holds')
+  .examples('strata whoami')
+  .runSignedIn(async (client) => {
     const me = await client.me();
     const { quota, maxFileSize } = me.plan;
     const rows = [
@@ -20,4 +19,3 @@ export function addWhoami(program: Command): void {
     ];
     output.result({ url: client.url, ...me }, formatTable(rows));
   });
-}

@@ -1,20 +1,17 @@
-import { type Command, Option } from 'commander';
 import type { User, UserChanges } from '../../client/node.ts';
 import { listAll } from '../../client/paging.ts';
 import { formatSize } from '../../wording/figures.ts';
-import { signedInClient } from '../accounts/server.ts';
 import { parseSize } from '../arguments/parse.ts';
-import { type Action, define } from '../command.ts';
-import { CommandError } from '../failure.ts';
-import { type Columns, printList, tableOf } from '../terminal/listing.ts';
+import { Command, signedInClient } from '../command/command.ts';
+import { badUsage, CommandError } from '../failure.ts';
+import { type Columns, tableOf } from '../terminal/format.ts';
+import { output } from '../terminal/output.ts';
 
-interface Flags {
+interface AccountFlags {
   readonly maxFileSize?: number;
   readonly quota?: number | false;
   readonly admin?: boolean;
   readonly anyType?: boolean;
-  readonly disable?: boolean;
-  readonly enable?: boolean;
 }
 
 const COLUMNS: Columns<User> = {
@@ -26,74 +23,68 @@ const COLUMNS: Columns<User> = {
   ROLE: (user) => (user.admin ? 'admin' : 'user') + (user.disabled ? ', disabled' : ''),
 };
 
-const accountOf = ({ maxFileSize, quota, admin, anyType }: Flags): UserChanges => ({
+const accountOf = ({ maxFileSize, quota, admin, anyType }: AccountFlags): UserChanges => ({
   maxFileSize,
   quota: quota === false ? null : quota,
   admin,
   anyType,
 });
 
-const list: Action<object> = async ({ flags, output }) => {
-  const client = await signedInClient(flags.url);
-  printList(output, await listAll((cursor) => client.listUsers({ cursor })), COLUMNS);
-};
-
-const add: Action<Flags> = async ({ args: [username = ''], flags, output }) => {
-  const client = await signedInClient(flags.url);
-  const user = await client.createUser({ username, ...accountOf(flags) });
-  output.note(`Added ${user.username}. Their token is shown only this once:`);
-  output.result(user, [user.token]);
-};
-
-const set: Action<Flags> = async ({ args: [username = ''], flags, output }) => {
-  const changes: UserChanges = { ...accountOf(flags), disabled: flags.enable ? false : flags.disable };
-  if (Object.values<unknown>(changes).every((value) => value === undefined)) {
-    throw new CommandError('USAGE', 'Say what to change. See "strata admin users set --help".');
-  }
-  const user = await (await signedInClient(flags.url)).updateUser(username, changes);
-  output.result(user, tableOf([user], COLUMNS));
-};
-
-const withAccountFlags = (command: Command): Command =>
-  command
+const accountCommand = (name: string): Command<AccountFlags> =>
+  new Command(name)
     .argument('<username>')
-    .option('--max-file-size <size>', 'the largest file, such as 2GB', parseSize)
-    .option('--quota <size>', 'all that they may store', parseSize)
-    .option('--no-quota', 'no limit on that')
-    .option('--any-type', 'let them upload scripts, programs and other denied types')
-    .option('--admin', 'make them an administrator');
+    .flag('--max-file-size <size>', 'the largest file, such as 2GB', parseSize)
+    .flag('--quota <size>', 'all that they may store', parseSize)
+    .flag('--no-quota', 'no limit on that')
+    .flag('--any-type', 'let them upload scripts, programs and other denied types')
+    .flag('--admin', 'make them an administrator');
 
-const resetTokens: Action<object> = async ({ args: [username = ''], flags, output }) => {
-  const client = await signedInClient(flags.url);
-  const user = await client.updateUser(username, { resetTokens: true });
-  if (user.token === undefined) throw new CommandError('FAILED', 'The server did not reset the tokens.');
-  output.note(`All earlier tokens of ${user.username} are revoked. The new one is shown only this once:`);
-  output.result(user, [user.token]);
-};
+const list = new Command('ls')
+  .description('list users')
+  .examples('strata admin users')
+  .runSignedIn(async (client) => {
+    output.list(await listAll((cursor) => client.listUsers({ cursor })), COLUMNS);
+  });
 
-export function addUsers(admin: Command): void {
-  const users = admin.command('users').description('list, add and change users');
-  define(users.command('ls', { isDefault: true }).description('list users'), ['strata admin users'], list);
-  define(
-    withAccountFlags(users.command('add').description('add a user and print their token')),
-    ['strata admin users add sam --quota 50GB --max-file-size 2GB'],
-    add,
-  );
-  define(
-    withAccountFlags(users.command('set').description("change a user's plan, or disable them"))
-      .option('--no-any-type', 'refuse those types again')
-      .option('--no-admin', 'make them an ordinary user')
-      .addOption(new Option('--disable', 'refuse their tokens; their files stay').conflicts('enable'))
-      .option('--enable', 'accept their tokens again'),
-    ['strata admin users set sam --no-quota', 'strata admin users set sam --disable'],
-    set,
-  );
-  define(
-    users
-      .command('reset-tokens')
-      .description("revoke all a user's tokens and print a new one")
-      .argument('<username>'),
-    ['strata admin users reset-tokens sam'],
-    resetTokens,
-  );
-}
+const add = accountCommand('add')
+  .description('add a user and print their token')
+  .examples('strata admin users add sam --quota 50GB --max-file-size 2GB')
+  .runSignedIn(async (client, [username = ''], flags) => {
+    const user = await client.createUser({ username, ...accountOf(flags) });
+    output.note(`Added ${user.username}. Their token is shown only this once:`);
+    output.result(user, [user.token]);
+  });
+
+const set = accountCommand('set')
+  .description("change a user's plan, or disable them")
+  .flag('--no-any-type', 'refuse those types again')
+  .flag('--no-admin', 'make them an ordinary user')
+  .flag('--disable', 'refuse their tokens; their files stay', { conflicts: 'enable' })
+  .flag('--enable', 'accept their tokens again')
+  .examples('strata admin users set sam --no-quota', 'strata admin users set sam --disable')
+  .run(async ([username = ''], flags) => {
+    const changes: UserChanges = { ...accountOf(flags), disabled: flags.enable ? false : flags.disable };
+    if (Object.values<unknown>(changes).every((value) => value === undefined)) {
+      throw badUsage('Say what to change. See "strata admin users set --help".');
+    }
+    const user = await signedInClient(flags).updateUser(username, changes);
+    output.result(user, tableOf([user], COLUMNS));
+  });
+
+const resetTokens = new Command('reset-tokens')
+  .description("revoke all a user's tokens and print a new one")
+  .argument('<username>')
+  .examples('strata admin users reset-tokens sam')
+  .runSignedIn(async (client, [username = '']) => {
+    const user = await client.updateUser(username, { resetTokens: true });
+    if (user.token === undefined) throw new CommandError('FAILED', 'The server did not reset the tokens.');
+    output.note(`All earlier tokens of ${user.username} are revoked. The new one is shown only this once:`);
+    output.result(user, [user.token]);
+  });
+
+export const users = new Command('users')
+  .description('list, add and change users')
+  .addCommand(list, { isDefault: true })
+  .addCommand(add)
+  .addCommand(set)
+  .addCommand(resetTokens);

@@ -72,3 +72,5 @@ export function parsePassword(text: string): string {
   if (text !== '') return text;
   throw new InvalidArgumentError('The password is empty.');
 }
+
+export const parseRepeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];

@@ -1,4 +1,4 @@
-import { CommandError } from '../failure.ts';
+import { badUsage } from '../failure.ts';
 import { ask, canPrompt } from '../terminal/prompt.ts';
 
 export interface PasswordFlags {
@@ -11,11 +11,11 @@ export async function newPassword({ password, askPassword }: PasswordFlags): Pro
   if (password) return password;
   if (!askPassword) return undefined;
   if (process.env.STRATA_PASSWORD) return process.env.STRATA_PASSWORD;
-  if (!canPrompt()) throw new CommandError('USAGE', 'There is no terminal to ask on. Set STRATA_PASSWORD.');
+  if (!canPrompt()) throw badUsage('There is no terminal to ask on. Set STRATA_PASSWORD.');
   const typed = await ask('Password for the link:', { secret: true });
-  if (typed === '') throw new CommandError('USAGE', 'The password is empty.');
+  if (typed === '') throw badUsage('The password is empty.');
   if (typed !== (await ask('Again:', { secret: true }))) {
-    throw new CommandError('USAGE', 'The two passwords differ.');
+    throw badUsage('The two passwords differ.');
   }
   return typed;
 }

@@ -1,5 +1,5 @@
 import { MINUTE_MS } from '../../contract/limits.ts';
-import { CommandError } from '../failure.ts';
+import { badUsage } from '../failure.ts';
 import { formatTime } from '../terminal/format.ts';
 import { lengthMsOf } from './parse.ts';
 
@@ -38,7 +38,7 @@ function clockTimeMs(text: string, nowMs: number): number | undefined {
       ? formatTime(new Date(ms).toISOString()).replace(' ', 'T')
       : new Date(`${toMinute}Z`).toISOString();
   if (!Number.isNaN(ms) && readsBack().startsWith(toMinute)) return ms;
-  throw new CommandError('USAGE', `There is no such time as "${text}".`);
+  throw badUsage(`There is no such time as "${text}".`);
 }
 
 /** The instant in this machine's zone, and as the server gets it. */
@@ -54,12 +54,9 @@ export function parsePastTime(input: string): string {
   const ms = agoMs === undefined ? clockTimeMs(text, nowMs) : nowMs - agoMs;
   if (ms === undefined) {
     const fault = /^(\d{4}-\d\d-\d\d|today|yesterday)$/i.test(text) ? 'needs a time of day' : 'is not a time';
-    throw new CommandError('USAGE', `"${text}" ${fault}. Give one such as ${PAST_TIME_HELP}.`);
+    throw badUsage(`"${text}" ${fault}. Give one such as ${PAST_TIME_HELP}.`);
   }
   const iso = new Date(ms).toISOString();
   if (ms <= nowMs + CLOCK_SLACK_MS) return iso;
-  throw new CommandError(
-    'USAGE',
-    `${describeInstant(iso)} is in the future. Give one such as ${PAST_TIME_HELP}.`,
-  );
+  throw badUsage(`${describeInstant(iso)} is in the future. Give one such as ${PAST_TIME_HELP}.`);
 }

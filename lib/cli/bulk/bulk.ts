@@ -2,9 +2,8 @@ import type { Progress } from '../../client/node.ts';
 import { BATCHED_AT_ONCE } from '../../client/uploads/batch.ts';
 import { KB } from '../../contract/limits.ts';
 import { EXIT, type Failure, failureOf, systemCodeOf } from '../failure.ts';
-import { carryOnIfPipeCloses } from '../terminal/closedPipe.ts';
 import { interruptible } from '../terminal/interrupt.ts';
-import type { Output } from '../terminal/output.ts';
+import { carryOnIfPipeCloses, output } from '../terminal/output.ts';
 import { formatBar, wipeStatusLine, withStatusLine } from '../terminal/progressBar.ts';
 import { DEFAULT_JOBS, runPool } from './pool.ts';
 
@@ -82,7 +81,6 @@ function withTally<Item extends Job>(
 
 /** Reports what was done even if it is cut short, and gives the exit code: the highest of its failures'. */
 export async function runBulk<Action extends string>(
-  output: Output,
   { actions, failedAs, dryRun = false, jobs, fatalCodes = [], about }: BulkOptions<Action>,
   run: (bulk: Bulk<Action>) => Promise<void>,
 ): Promise<number> {
@@ -102,16 +100,11 @@ export async function runBulk<Action extends string>(
   }
 
   function fail(path: string, error: unknown): void {
-    const failure = failureOf(error);
-    problems.push({
-      path,
-      code: failure.code,
-      error: failure.message,
-      outcomeUnknown: failure.outcomeUnknown,
-    });
-    exitCode = Math.max(exitCode, failure.exitCode);
+    const { code, message, outcomeUnknown, exitCode: ownExitCode } = failureOf(error);
+    problems.push({ path, code, error: message, outcomeUnknown });
+    exitCode = Math.max(exitCode, ownExitCode);
     wipeStatusLine();
-    output.warn(`strata: ${path}: ${failure.message}`);
+    output.warn(`strata: ${path}: ${message}`);
   }
 
   const bulkUnder = (signal: AbortSignal): Bulk<Action> => ({

@@ -1,4 +1,3 @@
-import type { Command } from 'commander';
 import { hasCode } from '../../client/error.ts';
 import { isOutage } from '../../client/transport/connection.ts';
 import { parseCount } from '../arguments/parse.ts';
@@ -6,12 +5,8 @@ import { parseCount } from '../arguments/parse.ts';
 /** A new AWS account runs ten functions at once, and the server's own work needs some of them. */
 export const DEFAULT_JOBS = 8;
 
-export interface JobsFlag {
-  readonly jobs?: number;
-}
-
-export const withJobs = (command: Command, byDefault = String(DEFAULT_JOBS)): Command =>
-  command.option('-j, --jobs <count>', `how many files at a time (default: ${byDefault})`, parseCount);
+export const jobsFlag = (byDefault = String(DEFAULT_JOBS)) =>
+  ['-j, --jobs <count>', `how many files at a time (default: ${byDefault})`, parseCount] as const;
 
 function isOverload(error: unknown): boolean {
   // A fault may be one file's alone, and must not stop the others.

@@ -5,10 +5,10 @@ import { collect } from '../../client/transport/content.ts';
 import { nodePlatform } from '../../client/transport/nodePlatform.ts';
 import type { HttpResponse } from '../../client/transport/platform.ts';
 import { sleep } from '../../client/transport/retry.ts';
-import type { Login } from '../accounts/savedLogin.ts';
+import type { Login } from '../command/savedLogin.ts';
 
 /** Every file that the doctor makes has these, so it can be found, and expires even if the doctor dies. */
-export interface Labels {
+interface Labels {
   readonly filename: string;
   readonly expires: number;
 }
@@ -31,10 +31,10 @@ export interface Probe {
 }
 
 /** A check passes by returning, perhaps with what it saw, and fails by throwing. */
-export interface Check {
-  readonly title: string;
-  run(probe: Probe): Promise<string | undefined> | Promise<void>;
-}
+export type Check = (probe: Probe) => Promise<string | undefined> | Promise<void>;
+
+/** By their titles. */
+export type Checks = Readonly<Record<string, Check>>;
 
 export function createProbe(login: Login, labels: Labels, signal: AbortSignal): Probe {
   return {

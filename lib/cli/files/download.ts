@@ -1,39 +1,46 @@
 import { pipeline } from 'node:stream/promises';
-import { type Command, Option } from 'commander';
 import { createClient, type StrataClient } from '../../client/node.ts';
 import { isId } from '../../rules/secrets/ids.ts';
 import { formatSize } from '../../wording/figures.ts';
 import { clientForLink, unlock } from '../accounts/guest.ts';
-import { findServer, signedInClient } from '../accounts/server.ts';
-import { type Action, define } from '../command.ts';
+import { Command } from '../command/command.ts';
+import { findServer, requireLogin } from '../command/server.ts';
 import { saveDownload } from '../disk/saveDownload.ts';
-import { CommandError } from '../failure.ts';
+import { badUsage } from '../failure.ts';
 import { fileIdOf, parseLink, versionOf } from '../remote/files.ts';
 import { interruptible } from '../terminal/interrupt.ts';
+import { output } from '../terminal/output.ts';
 import { withProgressBar } from '../terminal/progressBar.ts';
 
-interface Flags {
-  readonly output?: string;
-  readonly version?: string;
-  readonly suggestion?: string;
-  readonly force?: boolean;
-  readonly password?: string;
-}
+const command = new Command('download')
+  .summary('download a file or a share link')
+  .description('Download a file and verify its SHA-256. An interrupted download resumes when run again.')
+  .argument('<file>', 'an id, a name, or a share link from any Strata server')
+  .flag('-o, --output <path>', 'a file, a folder, or "-" for standard output')
+  .flag('--version <version>', 'an earlier version, by number or id')
+  .flag('--suggestion <id>', 'a waiting suggestion, from "strata suggestions"', { conflicts: 'version' })
+  .flag('-f, --force', 'replace an existing file')
+  .flag('--password <text>', "the link's password (default: STRATA_PASSWORD, or a prompt)")
+  .examples(
+    'strata download report.pdf',
+    'strata download report.pdf --version 2 -o report-v2.pdf',
+    'strata download https://files.example.com/s/ID/site.tar.gz -o - | tar xz',
+  );
 
 /** A public file needs no login. */
-async function clientFor(reference: string, urlFlag: string | undefined): Promise<StrataClient> {
+function clientFor(reference: string, urlFlag: string | undefined): StrataClient {
   const link = parseLink(reference);
   if (link) return clientForLink(link.origin, urlFlag);
-  const { url, token } = await findServer(urlFlag);
-  return url !== undefined && isId(reference) ? createClient({ url, token }) : signedInClient(urlFlag);
+  const { url, token } = findServer(urlFlag);
+  return createClient(url !== undefined && isId(reference) ? { url, token } : requireLogin(urlFlag));
 }
 
-const download: Action<Flags> = async ({ args: [reference = ''], flags, output }) => {
+export const download = command.run(async ([reference = ''], flags) => {
   const toStandardOutput = flags.output === '-';
   if (toStandardOutput && output.json) {
-    throw new CommandError('USAGE', 'Standard output can take the file or --json, not both.');
+    throw badUsage('Standard output can take the file or --json, not both.');
   }
-  const client = await clientFor(reference, flags.url);
+  const client = clientFor(reference, flags.url);
   const fileId = await fileIdOf(client, reference);
   const version = flags.version === undefined ? undefined : await versionOf(client, fileId, flags.version);
   const target = { fileId, versionId: version?.versionId, suggestionId: flags.suggestion };
@@ -52,28 +59,4 @@ const download: Action<Flags> = async ({ args: [reference = ''], flags, output }
   );
   output.note(`Downloaded ${formatSize(size)}, SHA-256 verified`);
   output.result({ fileId, filename, size, sha256, path }, [path]);
-};
-
-export function addDownload(program: Command): void {
-  const command = program
-    .command('download')
-    .summary('download a file or a share link')
-    .description('Download a file and verify its SHA-256. An interrupted download resumes when run again.')
-    .argument('<file>', 'an id, a name, or a share link from any Strata server')
-    .option('-o, --output <path>', 'a file, a folder, or "-" for standard output')
-    .option('--version <version>', 'an earlier version, by number or id')
-    .addOption(
-      new Option('--suggestion <id>', 'a waiting suggestion, from "strata suggestions"').conflicts('version'),
-    )
-    .option('-f, --force', 'replace an existing file')
-    .option('--password <text>', "the link's password (default: STRATA_PASSWORD, or a prompt)");
-  define(
-    command,
-    [
-      'strata download report.pdf',
-      'strata download report.pdf --version 2 -o report-v2.pdf',
-      'strata download https://files.example.com/s/ID/site.tar.gz -o - | tar xz',
-    ],
-    download,
-  );
-}
+});

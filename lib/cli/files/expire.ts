@@ -1,21 +1,31 @@
-import { type Command, Option } from 'commander';
 import type { FileInfo, StrataClient, VersionExpiry } from '../../client/node.ts';
 import { listAll } from '../../client/paging.ts';
 import { expiryOf, instantOf, parseWhen, WHEN_HELP } from '../arguments/parse.ts';
-import { type Action, define } from '../command.ts';
-import { findFile, versionOf } from '../remote/files.ts';
+import { Command } from '../command/command.ts';
+import { fileIdOf, versionOf } from '../remote/files.ts';
 import { reportLink } from '../reports/changes.ts';
 import { deletionOf, summaryOf } from '../reports/files.ts';
 import { formatTime } from '../terminal/format.ts';
+import { output } from '../terminal/output.ts';
+
+const command = new Command('expire')
+  .description('set when a file or one version is deleted, or when its link ends')
+  .argument('<file>')
+  .argument('<when>', WHEN_HELP, parseWhen)
+  .flag('--latest', 'delete only its latest version then; earlier ones stay')
+  .flag('--version <version>', 'delete only this version then, by its number or id', { conflicts: 'latest' })
+  .flag('--link', 'end its link then, and delete nothing', { conflicts: ['latest', 'version'] })
+  .examples(
+    'strata expire report.pdf 30d',
+    'strata expire report.pdf 2031-03-05 --link',
+    'strata expire report.pdf never',
+    'strata expire report.pdf never --version 1',
+  );
 
 const VERSIONS_NAMED = 10;
 
-function deletionOfVersion({ versionNumber, expiresAt, endsAt }: VersionExpiry['latestVersion']): string {
-  return deletionOf(
-    `Version ${versionNumber}${endsAt === expiresAt ? '' : ', with the whole file,'}`,
-    endsAt,
-  );
-}
+const deletionOfVersion = ({ versionNumber, expiresAt, endsAt }: VersionExpiry['latestVersion']): string =>
+  deletionOf(`Version ${versionNumber}${endsAt === expiresAt ? '' : ', with the whole file,'}`, endsAt);
 
 /** A version's own countdown goes on, whatever the file's says. */
 async function soonerDeletions(client: StrataClient, { id, expiresAt }: FileInfo): Promise<string[]> {
@@ -35,12 +45,8 @@ async function soonerDeletions(client: StrataClient, { id, expiresAt }: FileInfo
   return rest > 0 ? [...lines.slice(0, VERSIONS_NAMED), `… and ${rest} more: ${seeAll}`] : lines;
 }
 
-const expire: Action<{ latest?: boolean; version?: string; link?: boolean }> = async ({
-  args: [reference = '', text = ''],
-  flags,
-  output,
-}) => {
-  const { client, fileId } = await findFile(flags.url, reference);
+export const expire = command.runSignedIn(async (client, [reference = '', text = ''], flags) => {
+  const fileId = await fileIdOf(client, reference);
   const when = parseWhen(text);
   if (flags.link) {
     const file = await client.updateFile(fileId, { linkExpiresAt: instantOf(when) });
@@ -59,32 +65,5 @@ const expire: Action<{ latest?: boolean; version?: string; link?: boolean }> = a
     const sooner = output.json ? [] : await soonerDeletions(client, file);
     output.result(file, [deletionOf(file.name, file.expiresAt), ...sooner]);
   }
-  await reportLink(client, output, fileId);
-};
-
-export function addExpire(program: Command): void {
-  const command = program
-    .command('expire')
-    .description('set when a file or one version is deleted, or when its link ends')
-    .argument('<file>')
-    .argument('<when>', WHEN_HELP, parseWhen)
-    .option('--latest', 'delete only its latest version then; earlier ones stay')
-    .addOption(
-      new Option('--version <version>', 'delete only this version then, by its number or id').conflicts(
-        'latest',
-      ),
-    )
-    .addOption(
-      new Option('--link', 'end its link then, and delete nothing').conflicts(['latest', 'version']),
-    );
-  define(
-    command,
-    [
-      'strata expire report.pdf 30d',
-      'strata expire report.pdf 2031-03-05 --link',
-      'strata expire report.pdf never',
-      'strata expire report.pdf never --version 1',
-    ],
-    expire,
-  );
-}
+  await reportLink(client, fileId);
+});

@@ -1,15 +1,17 @@
-import type { Command } from 'commander';
 import { formatSize } from '../../wording/figures.ts';
-import { define } from '../command.ts';
-import { findFile } from '../remote/files.ts';
+import { Command } from '../command/command.ts';
+import { fileIdOf } from '../remote/files.ts';
 import { adviseIfInFolderLink, adviseIfUnpublished } from '../reports/changes.ts';
 import { accessOf, linkEndOf } from '../reports/files.ts';
 import { formatTable, formatTime } from '../terminal/format.ts';
+import { output } from '../terminal/output.ts';
 
-export function addInfo(program: Command): void {
-  const command = program.command('info').description("show a file's details and who has access");
-  define(command.argument('<file>'), ['strata info report.pdf'], async ({ args, flags, output }) => {
-    const { client, fileId } = await findFile(flags.url, args[0] ?? '');
+export const info = new Command('info')
+  .description("show a file's details and who has access")
+  .argument('<file>')
+  .examples('strata info report.pdf')
+  .runSignedIn(async (client, [reference = '']) => {
+    const fileId = await fileIdOf(client, reference);
     const file = await client.getMetadata(fileId, { password: process.env.STRATA_PASSWORD });
     const collaborators = file.role === 'OWNER' ? await client.listCollaborators(fileId) : [];
     // A collaborator on the file alone cannot see its folder.
@@ -31,7 +33,6 @@ export function addInfo(program: Command): void {
       ...collaborators.map(({ username, role }) => ['Shared with', `${username} (${role.toLowerCase()})`]),
     ];
     output.result({ ...file, collaborators }, formatTable(rows));
-    await adviseIfUnpublished(client, output, file);
-    await adviseIfInFolderLink(client, output, file);
+    await adviseIfUnpublished(client, file);
+    await adviseIfInFolderLink(client, file);
   });
-}

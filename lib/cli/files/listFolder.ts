@@ -4,9 +4,8 @@ import { nameMatches } from '../../rules/text/names.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
 import { listExisting } from '../remote/entries.ts';
 import { findRemotePath } from '../remote/paths.ts';
-import { formatTime, shellWord } from '../terminal/format.ts';
-import { type Columns, printList } from '../terminal/listing.ts';
-import type { Output } from '../terminal/output.ts';
+import { type Columns, formatTime, shellWord } from '../terminal/format.ts';
+import { output } from '../terminal/output.ts';
 
 export interface ListFlags {
   readonly at?: string;
@@ -35,24 +34,23 @@ const sentBy = ofFile(({ requestId, from }) => (requestId === undefined ? '-' : 
 
 export async function listFolder(
   client: StrataClient,
-  output: Output,
   reference: string,
   { at, recursive, limit }: ListFlags,
 ): Promise<void> {
   const remote = await findRemotePath(client, reference);
   const delimiter = recursive ? undefined : '/';
-  const listing = await listExisting(client, output, remote, { at, delimiter }, limit);
+  const listing = await listExisting(client, remote, { at, delimiter }, limit);
   const rows: Row[] = [
     ...listing.directories.map((path) => ({ type: 'directory' as const, path })),
     ...listing.items.map((entry) => ({ type: 'file' as const, ...entry })),
     ...listing.unrecoverable.map((path) => ({ type: 'unrecoverable' as const, path })),
   ];
   const hasSenders = listing.items.some(({ requestId }) => requestId !== undefined);
-  printList(output, rows.slice(0, limit), hasSenders ? { ...COLUMNS, 'SENT BY': sentBy } : COLUMNS);
+  output.list(rows.slice(0, limit), hasSenders ? { ...COLUMNS, 'SENT BY': sentBy } : COLUMNS);
 }
 
 /** Tells someone who lists their files that more are in folders, and says whether it did. */
-export async function mentionFolders(client: StrataClient, output: Output, search = ''): Promise<boolean> {
+export async function mentionFolders(client: StrataClient, search = ''): Promise<boolean> {
   // A server of an earlier release has no such route.
   const all = output.json ? [] : await listAllFolders(client).catch(() => []);
   const folders = all.filter(({ name }) => nameMatches(name, search));

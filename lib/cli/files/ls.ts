@@ -1,18 +1,32 @@
-import { type Command, Option } from 'commander';
 import type { FileInfo, FileRow } from '../../client/node.ts';
 import { listAll } from '../../client/paging.ts';
 import { LIMITS } from '../../contract/limits.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
-import { signedInClient } from '../accounts/server.ts';
 import { parseCount } from '../arguments/parse.ts';
 import { parsePastTime, PAST_TIME_HELP } from '../arguments/pastTime.ts';
-import { type Action, define } from '../command.ts';
-import { CommandError, failureOf } from '../failure.ts';
+import { Command } from '../command/command.ts';
+import { badUsage, failureOf } from '../failure.ts';
 import { accessOf, linkEndOf } from '../reports/files.ts';
-import { formatTime } from '../terminal/format.ts';
-import { type Columns, printList } from '../terminal/listing.ts';
-import { type ListFlags, listFolder, mentionFolders } from './listFolder.ts';
+import { type Columns, formatTime } from '../terminal/format.ts';
+import { output } from '../terminal/output.ts';
+import { listFolder, mentionFolders } from './listFolder.ts';
+
+const command = new Command('ls')
+  .summary('list your files, or a folder')
+  .description('List your files that are in no folder, newest first, or what a folder holds.')
+  .argument('[text]', 'only names that contain this; with a slash, FOLDER/ or FOLDER/directory')
+  .flag('--shared', 'list the files that others share with you', { conflicts: ['at', 'recursive'] })
+  .flag('-r, --recursive', "list the files in a folder's directories too")
+  .flag('--at <time>', `list a folder as it was: ${PAST_TIME_HELP}`, parsePastTime)
+  .flag('-n, --limit <count>', 'stop after this many', parseCount)
+  .examples(
+    'strata ls',
+    'strata ls invoice -n 10',
+    'strata ls thesis/figures',
+    'strata ls thesis/ -r --at 14:00',
+    "strata ls --json | jq -r '.[].fileId'",
+  );
 
 const OWN: Columns<FileRow> = {
   ID: (row) => row.fileId,
@@ -32,19 +46,18 @@ const SHARED: Columns<FileInfo> = {
   NAME: (file) => file.name,
 };
 
-const list: Action<ListFlags & { shared?: boolean }> = async ({ args: [q], flags, output }) => {
-  const client = await signedInClient(flags.url);
+export const ls = command.runSignedIn(async (client, [q], flags) => {
   if (flags.at !== undefined || flags.recursive) {
-    if (q === undefined) throw new CommandError('USAGE', '--at and --recursive need a folder to list.');
-    await listFolder(client, output, q, flags);
+    if (q === undefined) throw badUsage('--at and --recursive need a folder to list.');
+    await listFolder(client, q, flags);
     return;
   }
   // No file's name holds a slash, so this takes nothing from the search. A search that finds nothing succeeds.
   if (q?.includes('/') && !flags.shared) {
-    await listFolder(client, output, q, flags).catch((error: unknown) => {
+    await listFolder(client, q, flags).catch((error: unknown) => {
       const { code, message } = failureOf(error);
       if (code !== 'NOT_FOUND' && code !== 'INVALID_PATH') throw error;
-      printList(output, [], OWN, message);
+      output.list([], OWN, message);
     });
     return;
   }
@@ -55,13 +68,13 @@ const list: Action<ListFlags & { shared?: boolean }> = async ({ args: [q], flags
       const page = await client.listShared({ cursor });
       return { ...page, items: page.items.filter((file) => fold(file.name).includes(fold(q ?? ''))) };
     }, flags.limit);
-    printList(output, files, SHARED, noMatch ?? 'Nobody has shared a file with you.');
+    output.list(files, SHARED, noMatch ?? 'Nobody has shared a file with you.');
     return;
   }
   const limit = flags.limit && Math.min(flags.limit, LIMITS.pageSize);
   const rows = await listAll((cursor) => client.listFiles({ q, cursor, limit }), flags.limit);
-  printList(output, rows, OWN, noMatch);
-  const hasFolders = await mentionFolders(client, output, q);
+  output.list(rows, OWN, noMatch);
+  const hasFolders = await mentionFolders(client, q);
   if (rows.length === 0 && q === undefined && !hasFolders) {
     output.note('No files yet. Add one with "strata upload PATH", or a directory with "strata push DIR".');
   }
@@ -71,29 +84,4 @@ const list: Action<ListFlags & { shared?: boolean }> = async ({ args: [q], flags
       `${plural(unpublished, 'link')} marked unpublished ${unpublished === 1 ? 'gives' : 'give'} nothing. "strata info FILE" says why.`,
     );
   }
-};
-
-export function addList(program: Command): void {
-  const command = program
-    .command('ls')
-    .summary('list your files, or a folder')
-    .description('List your files that are in no folder, newest first, or what a folder holds.')
-    .argument('[text]', 'only names that contain this; with a slash, FOLDER/ or FOLDER/directory')
-    .addOption(
-      new Option('--shared', 'list the files that others share with you').conflicts(['at', 'recursive']),
-    )
-    .option('-r, --recursive', "list the files in a folder's directories too")
-    .option('--at <time>', `list a folder as it was: ${PAST_TIME_HELP}`, parsePastTime)
-    .option('-n, --limit <count>', 'stop after this many', parseCount);
-  define(
-    command,
-    [
-      'strata ls',
-      'strata ls invoice -n 10',
-      'strata ls thesis/figures',
-      'strata ls thesis/ -r --at 14:00',
-      "strata ls --json | jq -r '.[].fileId'",
-    ],
-    list,
-  );
-}
+});

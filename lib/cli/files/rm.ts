@@ -1,18 +1,21 @@
-import type { Command } from 'commander';
 import type { StrataClient } from '../../client/node.ts';
-import { signedInClient } from '../accounts/server.ts';
-import { type Action, define } from '../command.ts';
-import { CommandError, EXIT, failureOf } from '../failure.ts';
+import { Command, type FlagsOf, signedInClient } from '../command/command.ts';
+import { badUsage, EXIT, failureOf } from '../failure.ts';
 import { fileIdOf, versionOf } from '../remote/files.ts';
 import { trashedFileAt } from '../remote/trash.ts';
 import { reportLink } from '../reports/changes.ts';
-import { carryOnIfPipeCloses } from '../terminal/closedPipe.ts';
+import { carryOnIfPipeCloses, output } from '../terminal/output.ts';
 import { ask, canPrompt, confirm } from '../terminal/prompt.ts';
 
-interface Flags {
-  readonly version?: string;
-  readonly yes?: boolean;
-}
+const command = new Command('rm')
+  .summary('delete files for good, or one version')
+  .description('Delete files for good. On a terminal it asks first, and offers the trash instead.')
+  .argument('<files...>')
+  .flag('--version <version>', 'only this version, by number or id')
+  .flag('-y, --yes', 'do not ask')
+  .examples('strata rm draft.txt', 'strata rm report.pdf --version 1');
+
+type Flags = FlagsOf<typeof command>;
 
 interface Removed {
   readonly fileId: string;
@@ -75,11 +78,11 @@ async function removeFile(
   return { fileId, report: `Deleted ${what}.` };
 }
 
-const remove: Action<Flags> = async ({ args, flags, output }) => {
+export const rm = command.run(async (args, flags) => {
   if (flags.version !== undefined && args.length > 1) {
-    throw new CommandError('USAGE', '--version takes one file at a time.');
+    throw badUsage('--version takes one file at a time.');
   }
-  const client = await signedInClient(flags.url);
+  const client = signedInClient(flags);
   carryOnIfPipeCloses();
   const deleted: object[] = [];
   const trashed: object[] = [];
@@ -91,7 +94,7 @@ const remove: Action<Flags> = async ({ args, flags, output }) => {
         : removeVersion(client, reference, flags.version, flags));
       if (!removed) continue;
       output.print(removed.report);
-      if (removed.versionId) await reportLink(client, output, removed.fileId);
+      if (removed.versionId) await reportLink(client, removed.fileId);
       (removed.toTrash ? trashed : deleted).push({ fileId: removed.fileId, versionId: removed.versionId });
     } catch (error) {
       const failure = failureOf(error);
@@ -102,15 +105,4 @@ const remove: Action<Flags> = async ({ args, flags, output }) => {
   }
   output.result({ deleted, ...(trashed.length > 0 && { trashed }) });
   return exitCode;
-};
-
-export function addRemove(program: Command): void {
-  const command = program
-    .command('rm')
-    .summary('delete files for good, or one version')
-    .description('Delete files for good. On a terminal it asks first, and offers the trash instead.')
-    .argument('<files...>')
-    .option('--version <version>', 'only this version, by number or id')
-    .option('-y, --yes', 'do not ask');
-  define(command, ['strata rm draft.txt', 'strata rm report.pdf --version 1'], remove);
-}
+});

@@ -1,12 +1,11 @@
-import type { Command } from 'commander';
 import type { Version } from '../../client/node.ts';
 import { listAll } from '../../client/paging.ts';
 import { formatSize } from '../../wording/figures.ts';
-import { define } from '../command.ts';
-import { findFile } from '../remote/files.ts';
-import { authorOf } from '../reports/author.ts';
-import { formatTime } from '../terminal/format.ts';
-import { type Columns, printList } from '../terminal/listing.ts';
+import { Command } from '../command/command.ts';
+import { fileIdOf } from '../remote/files.ts';
+import { authorOf } from '../reports/files.ts';
+import { type Columns, formatTime } from '../terminal/format.ts';
+import { output } from '../terminal/output.ts';
 
 const COLUMNS: Columns<Version> = {
   VER: (version) => String(version.versionNumber),
@@ -18,10 +17,11 @@ const COLUMNS: Columns<Version> = {
   NAME: (version) => version.filename,
 };
 
-export function addVersions(program: Command): void {
-  const command = program.command('versions').description("list a file's versions").argument('<file>');
-  define(command, ['strata versions report.pdf'], async ({ args: [reference = ''], flags, output }) => {
-    const { client, fileId } = await findFile(flags.url, reference);
-    printList(output, await listAll((cursor) => client.listVersions(fileId, { cursor })), COLUMNS);
+export const versions = new Command('versions')
+  .description("list a file's versions")
+  .argument('<file>')
+  .examples('strata versions report.pdf')
+  .runSignedIn(async (client, [reference = '']) => {
+    const fileId = await fileIdOf(client, reference);
+    output.list(await listAll((cursor) => client.listVersions(fileId, { cursor })), COLUMNS);
   });
-}

@@ -1,11 +1,9 @@
-import type { Command } from 'commander';
 import { listAllEntries } from '../../client/folders.ts';
 import type { FileChanges, Folder, StrataClient } from '../../client/node.ts';
 import { readFilename } from '../../rules/text/names.ts';
-import { signedInClient } from '../accounts/server.ts';
 import { runBulk } from '../bulk/bulk.ts';
-import { type Action, define, type DryRunFlag, withDryRun } from '../command.ts';
-import { CommandError } from '../failure.ts';
+import { Command, DRY_RUN, signedInClient } from '../command/command.ts';
+import { badUsage } from '../failure.ts';
 import {
   assertMayChange,
   findRemotePath,
@@ -16,6 +14,7 @@ import {
 } from '../remote/paths.ts';
 import { distinct, select } from '../remote/selection.ts';
 import { sharedWarning } from '../reports/folders.ts';
+import { output } from '../terminal/output.ts';
 
 const OUTSIDE_FOLDERS = '/';
 
@@ -49,70 +48,56 @@ async function destinationOf(client: StrataClient, reference: string): Promise<D
 async function movesOf(client: StrataClient, reference: string, destination: Destination): Promise<Move[]> {
   const selection = await select(client, reference);
   if ('folder' in selection) {
-    throw new CommandError('USAGE', `"${reference}" is a whole folder. "strata folders rename" renames one.`);
+    throw badUsage(`"${reference}" is a whole folder. "strata folders rename" renames one.`);
   }
   if (!destination.folder && selection.files.some(({ below }) => below !== '')) {
-    throw new CommandError(
-      'USAGE',
-      `"${reference}" is a directory, which only a folder can hold. Give FOLDER/path.`,
-    );
+    throw badUsage(`"${reference}" is a directory, which only a folder can hold. Give FOLDER/path.`);
   }
   const top = destination.isDirectory ? pathBelow(destination.path, selection.name) : destination.path;
   return selection.files.map(({ id, path, below }) => ({ id, path, newPath: pathBelow(top, below) }));
 }
 
-const move: Action<DryRunFlag> = async ({ args, flags, output }) => {
-  const sources = args.slice(0, -1);
-  const last = args.at(-1) ?? '';
-  if (sources.length === 0)
-    throw new CommandError('USAGE', 'Say what to move, and where. See "strata mv --help".');
-  const client = await signedInClient(flags.url);
-  const destination = await destinationOf(client, last);
-  const { folder } = destination;
-  if (folder) {
-    assertMayChange(folder);
-    output.note(...sharedWarning(folder));
-  }
-  if (sources.length > 1 && !destination.isDirectory) {
-    throw new CommandError(
-      'USAGE',
-      'Several things can move only into a folder or directory. End it with a slash.',
-    );
-  }
-  const moves: Move[][] = [];
-  for (const source of sources) moves.push(await movesOf(client, source, destination));
+export const mv = new Command('mv')
+  .summary('move or rename files and directories')
+  .description(
+    'Move or rename files and directories. A file keeps its id, link and versions, and never replaces another.',
+  )
+  .usage('[options] <source...> <destination>')
+  .argument(
+    '<paths...>',
+    `files or FOLDER/directory, and last where to: FOLDER/path, FOLDER/directory/, or outside any folder a new name or "${OUTSIDE_FOLDERS}"`,
+  )
+  .flag(...DRY_RUN)
+  .examples(
+    'strata mv notes.txt plan.txt thesis/drafts/   into a directory',
+    'strata mv thesis/drafts thesis/old            rename a directory',
+    'strata mv thesis/old/plan.txt /               out of its folder',
+    'strata mv plan.txt plan-2031.txt',
+  )
+  .run(async (args, flags) => {
+    const sources = args.slice(0, -1);
+    const last = args.at(-1) ?? '';
+    if (sources.length === 0) throw badUsage('Say what to move, and where. See "strata mv --help".');
+    const client = signedInClient(flags);
+    const destination = await destinationOf(client, last);
+    const { folder } = destination;
+    if (folder) {
+      assertMayChange(folder);
+      output.note(...sharedWarning(folder));
+    }
+    if (sources.length > 1 && !destination.isDirectory) {
+      throw badUsage('Several things can move only into a folder or directory. End it with a slash.');
+    }
+    const moves: Move[][] = [];
+    for (const source of sources) moves.push(await movesOf(client, source, destination));
 
-  return runBulk(output, { ...flags, actions: ['moved'], failedAs: 'not moved' }, (bulk) =>
-    bulk.each('moving', distinct(moves.flat()), async ({ id, newPath }) => {
-      // A name that is given stays through later versions, so one that does not change is not given.
-      const outside: FileChanges = { folderId: null, name: destination.isDirectory ? undefined : newPath };
-      if (!flags.dryRun)
-        await client.updateFile(id, folder ? { folderId: folder.id, path: newPath } : outside);
-      return { action: 'moved', id, to: folder ? labelOf({ folder, path: newPath }) : newPath };
-    }),
-  );
-};
-
-export function addMove(program: Command): void {
-  const command = program
-    .command('mv')
-    .summary('move or rename files and directories')
-    .description(
-      'Move or rename files and directories. A file keeps its id, link and versions, and never replaces another.',
-    )
-    .usage('[options] <source...> <destination>')
-    .argument(
-      '<paths...>',
-      `files or FOLDER/directory, and last where to: FOLDER/path, FOLDER/directory/, or outside any folder a new name or "${OUTSIDE_FOLDERS}"`,
+    return runBulk({ ...flags, actions: ['moved'], failedAs: 'not moved' }, (bulk) =>
+      bulk.each('moving', distinct(moves.flat()), async ({ id, newPath }) => {
+        // A name that is given stays through later versions, so one that does not change is not given.
+        const outside: FileChanges = { folderId: null, name: destination.isDirectory ? undefined : newPath };
+        if (!flags.dryRun)
+          await client.updateFile(id, folder ? { folderId: folder.id, path: newPath } : outside);
+        return { action: 'moved', id, to: folder ? labelOf({ folder, path: newPath }) : newPath };
+      }),
     );
-  define(
-    withDryRun(command),
-    [
-      'strata mv notes.txt plan.txt thesis/drafts/   into a directory',
-      'strata mv thesis/drafts thesis/old            rename a directory',
-      'strata mv thesis/old/plan.txt /               out of its folder',
-      'strata mv plan.txt plan-2031.txt',
-    ],
-    move,
-  );
-}
+  });

@@ -1,17 +1,14 @@
-import type { Command } from 'commander';
 import { listAllFolders } from '../../client/folders.ts';
 import type { StrataClient, Trashed } from '../../client/node.ts';
 import { isId } from '../../rules/secrets/ids.ts';
-import { signedInClient } from '../accounts/server.ts';
 import { runBulk } from '../bulk/bulk.ts';
-import { type Action, define, type DryRunFlag, withDryRun } from '../command.ts';
-import { CommandError } from '../failure.ts';
+import { Command, DRY_RUN } from '../command/command.ts';
+import { badUsage, CommandError } from '../failure.ts';
 import { parseLink } from '../remote/files.ts';
 import { folderNamed, labelOf, splitReference } from '../remote/paths.ts';
 import { distinct } from '../remote/selection.ts';
 import { itemOf, trashedAt, type TrashItem, wholeTrash } from '../remote/trash.ts';
-import { formatTime } from '../terminal/format.ts';
-import { tableOf } from '../terminal/listing.ts';
+import { formatTime, tableOf } from '../terminal/format.ts';
 
 /** An editor's own trash does not list what they trashed in someone else's folder. */
 async function findById(client: StrataClient, id: string): Promise<Trashed | undefined> {
@@ -33,11 +30,7 @@ async function findByName(client: StrataClient, name: string, foldersOnly: boole
     TRASHED: (row) => formatTime(row.trashedAt),
     WAS: (row) => row.path ?? itemOf(row).path,
   });
-  throw new CommandError(
-    'USAGE',
-    `${rows.length} things in the trash are named "${name}". Give one's id:`,
-    table,
-  );
+  throw badUsage(`${rows.length} things in the trash are named "${name}". Give one's id:`, table);
 }
 
 async function find(client: StrataClient, reference: string): Promise<TrashItem[]> {
@@ -56,34 +49,30 @@ async function find(client: StrataClient, reference: string): Promise<TrashItem[
   return rows.map((row) => ({ ...itemOf(row), path: labelOf({ folder, path: row.path ?? row.name }) }));
 }
 
-const restore: Action<DryRunFlag> = async ({ args, flags, output }) => {
-  const client = await signedInClient(flags.url);
-  const found: TrashItem[][] = [];
-  for (const reference of args) {
-    const items = await find(client, reference);
-    if (items.length === 0) {
-      throw new CommandError(
-        'NOT_FOUND',
-        `"${reference}" is not in the trash. "strata trash" lists what is.`,
-      );
+export const restore = new Command('restore')
+  .description('bring things back from the trash')
+  .argument(
+    '<things...>',
+    'an id or a name from "strata trash"; FOLDER/ or FOLDER/directory for all trashed from there',
+  )
+  .flag(...DRY_RUN)
+  .examples('strata restore draft.txt', 'strata restore thesis/old-figures')
+  .runSignedIn(async (client, args, flags) => {
+    const found: TrashItem[][] = [];
+    for (const reference of args) {
+      const items = await find(client, reference);
+      if (items.length === 0) {
+        throw new CommandError(
+          'NOT_FOUND',
+          `"${reference}" is not in the trash. "strata trash" lists what is.`,
+        );
+      }
+      found.push(items);
     }
-    found.push(items);
-  }
-  return runBulk(output, { ...flags, actions: ['restored'], failedAs: 'not restored' }, (bulk) =>
-    bulk.each('restoring', distinct(found.flat()), async ({ type, id }) => {
-      if (!flags.dryRun) await (type === 'file' ? client.restoreFile(id) : client.restoreFolder(id));
-      return { action: 'restored', id };
-    }),
-  );
-};
-
-export function addRestore(program: Command): void {
-  const command = program
-    .command('restore')
-    .description('bring things back from the trash')
-    .argument(
-      '<things...>',
-      'an id or a name from "strata trash"; FOLDER/ or FOLDER/directory for all trashed from there',
+    return runBulk({ ...flags, actions: ['restored'], failedAs: 'not restored' }, (bulk) =>
+      bulk.each('restoring', distinct(found.flat()), async ({ type, id }) => {
+        if (!flags.dryRun) await (type === 'file' ? client.restoreFile(id) : client.restoreFolder(id));
+        return { action: 'restored', id };
+      }),
     );
-  define(withDryRun(command), ['strata restore draft.txt', 'strata restore thesis/old-figures'], restore);
-}
+  });

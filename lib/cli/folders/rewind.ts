@@ -1,21 +1,32 @@
-import type { Command } from 'commander';
 import type { RewindOptions, Rewound } from '../../client/node.ts';
 import { plural } from '../../wording/figures.ts';
-import { signedInClient } from '../accounts/server.ts';
 import { describeInstant, parsePastTime, PAST_TIME_HELP } from '../arguments/pastTime.ts';
 import { changeLine } from '../bulk/bulk.ts';
-import { type Action, define, type DryRunFlag, withDryRun } from '../command.ts';
+import { Command, DRY_RUN, signedInClient } from '../command/command.ts';
 import { EXIT } from '../failure.ts';
 import { assertOwner, findFolder } from '../remote/paths.ts';
 import { sharedWarning } from '../reports/folders.ts';
 import { shellWord } from '../terminal/format.ts';
 import { interruptible } from '../terminal/interrupt.ts';
+import { output } from '../terminal/output.ts';
 import { withStatusLine } from '../terminal/progressBar.ts';
 import { requireConsent } from '../terminal/prompt.ts';
 
-interface Flags extends DryRunFlag {
-  readonly yes?: boolean;
-}
+const command = new Command('rewind')
+  .summary('make a folder as it was at an earlier time')
+  .description(
+    'Make a folder on the server as it was at a time: changed files are reverted, trashed ones restored, and ' +
+      'newer ones moved to the trash. Nothing is destroyed, so a rewind can be rewound. It shows what it will do, and asks.',
+  )
+  .argument('<folder>')
+  .argument('<time...>', PAST_TIME_HELP)
+  .flag('-y, --yes', 'do not ask')
+  .flag(...DRY_RUN)
+  .examples(
+    'strata rewind thesis 14:00',
+    'strata rewind thesis 2h ago --dry-run',
+    'strata rewind thesis 2031-03-05T14:00:00Z --yes',
+  );
 
 /** A longer preview would push the instant off the screen before the question. */
 const PREVIEW_LINES = 20;
@@ -50,9 +61,9 @@ function shortPreviewOf(preview: Rewound): string[] {
 const undoAtOf = (report: Rewound): string | null =>
   countOf(report) > 0 || report.resumed ? report.undoAt : null;
 
-const rewind: Action<Flags> = async ({ args: [reference = '', ...words], flags, output }) => {
+export const rewind = command.run(async ([reference = '', ...words], flags) => {
   const at = parsePastTime(words.join(' '));
-  const client = await signedInClient(flags.url);
+  const client = signedInClient(flags);
   const folder = await findFolder(client, reference);
   assertOwner(folder);
   const run = (options: RewindOptions): Promise<Rewound> =>
@@ -106,26 +117,4 @@ const rewind: Action<Flags> = async ({ args: [reference = '', ...words], flags, 
   );
   const figures = `${done.reverted} reverted, ${done.restored} restored, ${done.trashed} trashed.`;
   return conclude(done, lines, [figures, ...lossesOf(done)]);
-};
-
-export function addRewind(program: Command): void {
-  const command = program
-    .command('rewind')
-    .summary('make a folder as it was at an earlier time')
-    .description(
-      'Make a folder on the server as it was at a time: changed files are reverted, trashed ones restored, and ' +
-        'newer ones moved to the trash. Nothing is destroyed, so a rewind can be rewound. It shows what it will do, and asks.',
-    )
-    .argument('<folder>')
-    .argument('<time...>', PAST_TIME_HELP)
-    .option('-y, --yes', 'do not ask');
-  define(
-    withDryRun(command),
-    [
-      'strata rewind thesis 14:00',
-      'strata rewind thesis 2h ago --dry-run',
-      'strata rewind thesis 2031-03-05T14:00:00Z --yes',
-    ],
-    rewind,
-  );
-}
+});

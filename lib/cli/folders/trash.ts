@@ -1,25 +1,35 @@
-import { type Command, Option } from 'commander';
 import { listAllFolders } from '../../client/folders.ts';
 import type { StrataClient, Trashed } from '../../client/node.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
-import { signedInClient } from '../accounts/server.ts';
 import { runBulk } from '../bulk/bulk.ts';
-import { type Action, define, type DryRunFlag, withDryRun } from '../command.ts';
-import { CommandError, EXIT } from '../failure.ts';
+import { Command, DRY_RUN, type FlagsOf, signedInClient } from '../command/command.ts';
+import { badUsage, EXIT } from '../failure.ts';
 import { assertOwner, findRemotePath, labelOf } from '../remote/paths.ts';
 import { distinct, select, type Selection } from '../remote/selection.ts';
 import { itemOf, trashedAt, type TrashItem, trashOnce, wholeTrash } from '../remote/trash.ts';
-import { formatTime } from '../terminal/format.ts';
-import { type Columns, printList, tableOf } from '../terminal/listing.ts';
-import type { Output } from '../terminal/output.ts';
+import { type Columns, formatTime, tableOf } from '../terminal/format.ts';
+import { output } from '../terminal/output.ts';
 import { withStatusLine } from '../terminal/progressBar.ts';
 import { requireConsent } from '../terminal/prompt.ts';
 
-interface Flags extends DryRunFlag {
-  readonly in?: string;
-  readonly empty?: boolean;
-  readonly yes?: boolean;
-}
+const command = new Command('trash')
+  .summary('move things to the trash, list it or empty it')
+  .description(
+    'Move files, directories or folders to the trash, where they keep their versions and still use your quota. With none named, list the trash.',
+  )
+  .argument('[things...]', 'a file, FOLDER/directory or a folder')
+  .flag('--in <folder[/path]>', 'list only what was trashed from there, also in a folder that you edit')
+  .flag('--empty', 'delete all that is in your trash for good', { conflicts: 'in' })
+  .flag('-y, --yes', 'do not ask before emptying it')
+  .flag(...DRY_RUN)
+  .examples(
+    'strata trash draft.txt thesis/old-figures',
+    'strata trash',
+    'strata trash --in thesis',
+    'strata trash --empty',
+  );
+
+type Flags = FlagsOf<typeof command>;
 
 async function columnsFor(client: StrataClient): Promise<Columns<Trashed>> {
   const folders = new Map((await listAllFolders(client)).map((folder) => [folder.id, folder]));
@@ -35,16 +45,16 @@ async function columnsFor(client: StrataClient): Promise<Columns<Trashed>> {
   };
 }
 
-async function list(client: StrataClient, output: Output, flags: Flags): Promise<void> {
+async function list(client: StrataClient, flags: Flags): Promise<void> {
   const rows = await (flags.in === undefined
     ? wholeTrash(client)
     : trashedAt(client, await findRemotePath(client, flags.in)));
   const ifEmpty =
     flags.in === undefined ? 'The trash is empty.' : `Nothing from ${flags.in} is in the trash.`;
-  printList(output, rows, await columnsFor(client), ifEmpty);
+  output.list(rows, await columnsFor(client), ifEmpty);
 }
 
-async function empty(client: StrataClient, output: Output, flags: Flags): Promise<void> {
+async function empty(client: StrataClient, flags: Flags): Promise<void> {
   const rows = await wholeTrash(client);
   if (flags.dryRun) {
     output.result({ dryRun: true, deleted: rows.length }, tableOf(rows, await columnsFor(client)));
@@ -70,62 +80,28 @@ function itemsOf(selection: Selection): TrashItem[] {
   return [itemOf({ ...selection.folder, type: 'folder' })];
 }
 
-async function put(
-  client: StrataClient,
-  output: Output,
-  references: readonly string[],
-  flags: Flags,
-): Promise<number> {
+async function put(client: StrataClient, references: readonly string[], flags: Flags): Promise<number> {
   const selections: Selection[] = [];
   for (const reference of references) selections.push(await select(client, reference));
   const items = distinct(selections.flatMap(itemsOf));
   const { trashDays } = (await client.me()).server;
-  const exitCode = await runBulk(
-    output,
-    { ...flags, actions: ['trashed'], failedAs: 'not trashed' },
-    (bulk) =>
-      bulk.each('trashing', items, async (item) => {
-        if (!flags.dryRun) await trashOnce(client, item);
-        return { action: 'trashed', id: item.id };
-      }),
+  const exitCode = await runBulk({ ...flags, actions: ['trashed'], failedAs: 'not trashed' }, (bulk) =>
+    bulk.each('trashing', items, async (item) => {
+      if (!flags.dryRun) await trashOnce(client, item);
+      return { action: 'trashed', id: item.id };
+    }),
   );
   if (exitCode === EXIT.ok && !flags.dryRun)
     output.note(`"strata restore" undoes this for ${plural(trashDays, 'day')}.`);
   return exitCode;
 }
 
-const trash: Action<Flags> = async ({ args, flags, output }): Promise<number> => {
+export const trash = command.run(async (args, flags) => {
   if (args.length > 0 && (flags.empty || flags.in !== undefined)) {
-    throw new CommandError(
-      'USAGE',
-      '--empty and --in take no files. To delete one for good, use "strata rm".',
-    );
+    throw badUsage('--empty and --in take no files. To delete one for good, use "strata rm".');
   }
-  const client = await signedInClient(flags.url);
-  if (args.length > 0) return put(client, output, args, flags);
-  await (flags.empty ? empty : list)(client, output, flags);
+  const client = signedInClient(flags);
+  if (args.length > 0) return put(client, args, flags);
+  await (flags.empty ? empty : list)(client, flags);
   return EXIT.ok;
-};
-
-export function addTrash(program: Command): void {
-  const command = program
-    .command('trash')
-    .summary('move things to the trash, list it or empty it')
-    .description(
-      'Move files, directories or folders to the trash, where they keep their versions and still use your quota. With none named, list the trash.',
-    )
-    .argument('[things...]', 'a file, FOLDER/directory or a folder')
-    .option('--in <folder[/path]>', 'list only what was trashed from there, also in a folder that you edit')
-    .addOption(new Option('--empty', 'delete all that is in your trash for good').conflicts('in'))
-    .option('-y, --yes', 'do not ask before emptying it');
-  define(
-    withDryRun(command),
-    [
-      'strata trash draft.txt thesis/old-figures',
-      'strata trash',
-      'strata trash --in thesis',
-      'strata trash --empty',
-    ],
-    trash,
-  );
-}
+});

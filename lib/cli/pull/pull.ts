@@ -1,25 +1,38 @@
-import type { Command } from 'commander';
 import type { EntriesOptions, GuestFolder, StrataClient } from '../../client/node.ts';
 import { readFolderLink } from '../../client/shareLink.ts';
 import { LIFETIMES_MS, MINUTE_MS } from '../../contract/limits.ts';
 import { lastSegment } from '../../rules/text/paths.ts';
 import { clientForLink, unlock } from '../accounts/guest.ts';
-import { signedInClient } from '../accounts/server.ts';
 import { parsePastTime, PAST_TIME_HELP } from '../arguments/pastTime.ts';
 import { runBulk } from '../bulk/bulk.ts';
-import { type JobsFlag, withJobs } from '../bulk/pool.ts';
-import { type Action, define, type DryRunFlag, withDryRun } from '../command.ts';
-import { CommandError } from '../failure.ts';
+import { jobsFlag } from '../bulk/pool.ts';
+import { Command, DRY_RUN, type FlagsOf, signedInClient } from '../command/command.ts';
+import { badUsage, CommandError } from '../failure.ts';
 import { listExisting, relativeTo } from '../remote/entries.ts';
 import { findRemotePath, type RemotePath } from '../remote/paths.ts';
 import { fetchFile } from './fetchFile.ts';
 import { openLocalTree } from './localTree.ts';
 
-interface Flags extends DryRunFlag, JobsFlag {
-  readonly at?: string;
-  readonly force?: boolean;
-  readonly password?: string;
-}
+const command = new Command('pull')
+  .summary('download a folder, as it is or as it was')
+  .description(
+    "Download a folder's files into a directory, which is made if need be. Each is verified, and one that is " +
+      'already right is skipped. Nothing is deleted. Run it again to resume.',
+  )
+  .argument('<folder>', "FOLDER, FOLDER/path for a part of it, or a folder's link, which needs no login")
+  .argument('<dir>')
+  .flag('--at <time>', `as it was then: ${PAST_TIME_HELP}`, parsePastTime)
+  .flag('-f, --force', 'replace the files that differ')
+  .flag('--password <text>', "the link's password (default: STRATA_PASSWORD, or a prompt)")
+  .flag(...jobsFlag())
+  .flag(...DRY_RUN)
+  .examples(
+    'strata pull thesis ~/thesis',
+    "strata pull thesis/figures old-figures --at 'yesterday 14:00'",
+    'strata pull https://files.example.com/f/ID/photos photos',
+  );
+
+type Flags = FlagsOf<typeof command>;
 
 interface OpenedFolder {
   readonly client: StrataClient;
@@ -27,43 +40,38 @@ interface OpenedFolder {
   readonly password?: string;
 }
 
-async function openFolder(
-  reference: string,
-  flags: Flags & { readonly url?: string },
-): Promise<OpenedFolder> {
+async function openFolder(reference: string, flags: Flags): Promise<OpenedFolder> {
   const link = readFolderLink(reference);
   if (link) {
-    const client = await clientForLink(link.origin, flags.url);
+    const client = clientForLink(link.origin, flags.url);
     return unlock('folder', flags.password, async (password) => {
       const folder = await client.getFolder(link.folderId, { password });
       return { client, remote: { folder, path: '' }, password };
     });
   }
   if (/^https?:\/\//i.test(reference))
-    throw new CommandError(
-      'USAGE',
+    throw badUsage(
       'A folder\'s link looks like https://HOST/f/ID/NAME. For a file\'s, use "strata download".',
     );
-  const client = await signedInClient(flags.url);
+  const client = signedInClient(flags);
   return { client, remote: await findRemotePath(client, reference) };
 }
 
-const pull: Action<Flags> = async ({ args: [reference = '', root = ''], flags, output }) => {
+export const pull = command.run(async ([reference = '', root = ''], flags) => {
   const { at, dryRun = false } = flags;
-  if (root === '') throw new CommandError('USAGE', 'The name of the directory is empty.');
+  if (root === '') throw badUsage('The name of the directory is empty.');
   const { client, remote, password } = await openFolder(reference, flags);
   const folderId = remote.folder.id;
 
   const urlsGoodUntilMs = Date.now() + LIFETIMES_MS.downloadUrl - MINUTE_MS;
   const query: EntriesOptions = { at, password, urls: !dryRun };
-  const { items, unrecoverable } = await listExisting(client, output, remote, query);
+  const { items, unrecoverable } = await listExisting(client, remote, query);
   // A path that is one file leaves no path below it.
   const localPathOf = (path: string): string => relativeTo(remote.path, path) || lastSegment(path);
   const wanted = items.map((entry) => ({ ...entry, path: localPathOf(entry.path), entry }));
   const tree = await openLocalTree(root, dryRun);
 
   return runBulk(
-    output,
     {
       ...flags,
       actions: ['added', 'replaced', 'unchanged'],
@@ -80,28 +88,4 @@ const pull: Action<Flags> = async ({ args: [reference = '', root = ''], flags, o
       });
     },
   );
-};
-
-export function addPull(program: Command): void {
-  const command = program
-    .command('pull')
-    .summary('download a folder, as it is or as it was')
-    .description(
-      "Download a folder's files into a directory, which is made if need be. Each is verified, and one that is " +
-        'already right is skipped. Nothing is deleted. Run it again to resume.',
-    )
-    .argument('<folder>', "FOLDER, FOLDER/path for a part of it, or a folder's link, which needs no login")
-    .argument('<dir>')
-    .option('--at <time>', `as it was then: ${PAST_TIME_HELP}`, parsePastTime)
-    .option('-f, --force', 'replace the files that differ')
-    .option('--password <text>', "the link's password (default: STRATA_PASSWORD, or a prompt)");
-  define(
-    withDryRun(withJobs(command)),
-    [
-      'strata pull thesis ~/thesis',
-      "strata pull thesis/figures old-figures --at 'yesterday 14:00'",
-      'strata pull https://files.example.com/f/ID/photos photos',
-    ],
-    pull,
-  );
-}
+});

@@ -1,28 +1,41 @@
 import { basename, resolve } from 'node:path';
-import type { Command } from 'commander';
 import { listAllEntries } from '../../client/folders.ts';
 import type { Entry } from '../../client/node.ts';
 import { BATCHED_AT_ONCE, BATCHED_BYTES } from '../../client/uploads/batch.ts';
 import { comparablePath, directoriesAbove, lastSegment } from '../../rules/text/paths.ts';
 import { plural } from '../../wording/figures.ts';
-import { signedInClient } from '../accounts/server.ts';
+import { parseRepeated } from '../arguments/parse.ts';
 import { runBulk } from '../bulk/bulk.ts';
-import { DEFAULT_JOBS, type JobsFlag, withJobs } from '../bulk/pool.ts';
-import { type Action, define, type DryRunFlag, withDryRun } from '../command.ts';
-import { CommandError } from '../failure.ts';
+import { DEFAULT_JOBS, jobsFlag } from '../bulk/pool.ts';
+import { Command, DRY_RUN, signedInClient } from '../command/command.ts';
+import { badUsage, CommandError } from '../failure.ts';
 import { ensureFolder, folderToFill } from '../remote/ensureFolder.ts';
 import { relativeTo } from '../remote/entries.ts';
 import { prefixOf, splitReference } from '../remote/paths.ts';
 import { trashOnce } from '../remote/trash.ts';
+import { output } from '../terminal/output.ts';
 import { withStatusLine } from '../terminal/progressBar.ts';
 import { IGNORE_FILE } from './exclusions.ts';
 import { scanTree, type Tree } from './scan.ts';
 import { sendFile } from './sendFile.ts';
 
-interface Flags extends DryRunFlag, JobsFlag {
-  readonly delete?: boolean;
-  readonly exclude?: readonly string[];
-}
+const command = new Command('push')
+  .summary("store a directory's new and changed files in a folder")
+  .description(
+    'Send what is new or changed in a directory to a folder, which is made if need be. A changed file gets a new version. ' +
+      `Nothing is written to the directory, and what a ${IGNORE_FILE} file lists is left out. Run it again to resume.`,
+  )
+  .argument('<dir>')
+  .argument('[folder]', "FOLDER or FOLDER/directory (default: the directory's name)")
+  .flag('--delete', 'move to the trash what is gone from the directory')
+  .flag(
+    '--exclude <pattern>',
+    'leave this out, as a line of .gitignore would; can be repeated',
+    parseRepeated,
+  )
+  .flag(...jobsFlag(`${DEFAULT_JOBS}, and ${BATCHED_AT_ONCE} small ones`))
+  .flag(...DRY_RUN)
+  .examples('strata push ~/thesis', "strata push . site --delete --exclude node_modules --exclude '*.log'");
 
 /** The stored files that have left the tree, split by whether a file or directory has taken their place. */
 function departed(stored: readonly Entry[], tree: Tree): { inTheWay: Entry[]; others: Entry[] } {
@@ -36,13 +49,13 @@ function departed(stored: readonly Entry[], tree: Tree): { inTheWay: Entry[]; ot
   return { inTheWay: gone.filter(isInTheWay), others: gone.filter((entry) => !isInTheWay(entry)) };
 }
 
-const push: Action<Flags> = async ({ args: [root = '', reference], flags, output }) => {
+export const push = command.run(async ([root = '', reference], flags) => {
   // An unset shell variable, which would otherwise mean the working directory.
-  if (root === '') throw new CommandError('USAGE', 'The name of the directory is empty.');
+  if (root === '') throw badUsage('The name of the directory is empty.');
   const destination = reference ?? basename(resolve(root));
-  if (destination === '') throw new CommandError('USAGE', 'Name the folder to push to.');
+  if (destination === '') throw badUsage('Name the folder to push to.');
   const { name, path: directory } = splitReference(destination);
-  const client = await signedInClient(flags.url);
+  const client = signedInClient(flags);
   const tree = await withStatusLine((show) =>
     scanTree(root, flags.exclude ?? [], (count) => show(`looking: ${plural(count, 'file')}`)),
   );
@@ -51,7 +64,7 @@ const push: Action<Flags> = async ({ args: [root = '', reference], flags, output
     throw new CommandError('FAILED', message);
   }
 
-  const folder = await (flags.dryRun ? folderToFill : ensureFolder)(client, output, name);
+  const folder = await (flags.dryRun ? folderToFill : ensureFolder)(client, name);
   if (!folder) output.note(`Would make the folder ${name}.`);
   const listed = folder
     ? (await listAllEntries(client, folder.id, { prefix: prefixOf(directory) })).items
@@ -68,7 +81,6 @@ const push: Action<Flags> = async ({ args: [root = '', reference], flags, output
   const { emptyDirectories } = tree;
   const kept = flags.delete ? 0 : inTheWay.length + others.length;
   const exitCode = await runBulk(
-    output,
     {
       ...flags,
       actions: ['added', 'updated', 'unchanged', 'trashed'],
@@ -99,27 +111,4 @@ const push: Action<Flags> = async ({ args: [root = '', reference], flags, output
     output.note(`An empty directory is not stored: ${firstEmpty}${more}.`);
   }
   return exitCode;
-};
-
-export function addPush(program: Command): void {
-  const command = program
-    .command('push')
-    .summary("store a directory's new and changed files in a folder")
-    .description(
-      'Send what is new or changed in a directory to a folder, which is made if need be. A changed file gets a new version. ' +
-        `Nothing is written to the directory, and what a ${IGNORE_FILE} file lists is left out. Run it again to resume.`,
-    )
-    .argument('<dir>')
-    .argument('[folder]', "FOLDER or FOLDER/directory (default: the directory's name)")
-    .option('--delete', 'move to the trash what is gone from the directory')
-    .option(
-      '--exclude <pattern>',
-      'leave this out, as a line of .gitignore would; can be repeated',
-      (pattern: string, earlier: string[] | undefined) => [...(earlier ?? []), pattern],
-    );
-  define(
-    withDryRun(withJobs(command, `${DEFAULT_JOBS}, and ${BATCHED_AT_ONCE} small ones`)),
-    ['strata push ~/thesis', "strata push . site --delete --exclude node_modules --exclude '*.log'"],
-    push,
-  );
-}
+});

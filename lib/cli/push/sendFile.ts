@@ -6,7 +6,7 @@ import type { Outcome, Transferring } from '../bulk/bulk.ts';
 import { assertUnchanged, hashFile, modifiedAtOf, warningIfRewritten } from '../disk/localFile.ts';
 import { pathBelow } from '../remote/paths.ts';
 
-export interface PushContext {
+interface PushContext {
   readonly client: StrataClient;
   readonly root: string;
   /** Absent in a dry run. */
@@ -29,16 +29,8 @@ export async function sendFile(
   if (folderId === undefined) return { action, id: stored?.id };
 
   try {
-    const modifiedAt = modifiedAtOf(stats);
-    const options: UploadOptions = {
-      ...transferring,
-      folderId,
-      path,
-      sha256,
-      modifiedAt,
-      keepPartsOnAbort: true,
-      batch: true,
-    };
+    const described = { folderId, path, sha256, modifiedAt: modifiedAtOf(stats) };
+    const options: UploadOptions = { ...transferring, ...described, keepPartsOnAbort: true, batch: true };
     const hashed = (await openFile(location)).slice(0, Number(stats.size));
     const uploaded = await client.upload(hashed, options);
     return { action, id: uploaded.fileId, warning: warningIfRewritten(location, stats, uploaded) };

@@ -2,36 +2,46 @@ import { hasCode } from '../../client/error.ts';
 import type { Folder, StrataClient } from '../../client/node.ts';
 import { isId } from '../../rules/secrets/ids.ts';
 import { readFolderName } from '../../rules/text/names.ts';
-import { CommandError } from '../failure.ts';
+import { badUsage, CommandError } from '../failure.ts';
 import { sharedWarning } from '../reports/folders.ts';
 import { shellWord } from '../terminal/format.ts';
-import type { Output } from '../terminal/output.ts';
-import { assertMayChange, findFolder, folderNamed, noSuchFolder } from './paths.ts';
+import { output } from '../terminal/output.ts';
+import {
+  assertMayChange,
+  findFolder,
+  findRemotePath,
+  folderNamed,
+  noSuchFolder,
+  type RemotePath,
+  splitReference,
+} from './paths.ts';
 
 /** Anyone can share a folder with you under any name, so a name alone never sends your files to them. */
 function assertMeant(folder: Folder, name: string): void {
   if (folder.role === 'OWNER' || folder.name.normalize() !== name.normalize()) return;
-  throw new CommandError('USAGE', `The folder "${name}" is ${folder.owner}'s.`, [
+  throw badUsage(`The folder "${name}" is ${folder.owner}'s.`, [
     `To use it, name it ${shellWord(`${folder.owner}:${name}`)}.`,
     `To have your own of that name, first run: strata folders add ${shellWord(name)}`,
   ]);
 }
 
-export function assertFillable(output: Output, folder: Folder, name: string): void {
+function assertFillable(folder: Folder, name: string): void {
   assertMeant(folder, name);
   assertMayChange(folder);
   output.note(...sharedWarning(folder));
 }
 
+export async function directoryToFill(client: StrataClient, reference: string): Promise<RemotePath> {
+  const remote = await findRemotePath(client, reference);
+  assertFillable(remote.folder, splitReference(reference).name);
+  return remote;
+}
+
 /** The folder that files are to go into, or nothing where one of that name may be made. */
-export async function folderToFill(
-  client: StrataClient,
-  output: Output,
-  name: string,
-): Promise<Folder | undefined> {
+export async function folderToFill(client: StrataClient, name: string): Promise<Folder | undefined> {
   const existing = await folderNamed(client, name);
   if (existing) {
-    assertFillable(output, existing, name);
+    assertFillable(existing, name);
     return existing;
   }
   // An id or OWNER:NAME that is mistyped, or whose folder is gone, is not meant as a new name.
@@ -43,8 +53,8 @@ export async function folderToFill(
   return undefined;
 }
 
-export async function ensureFolder(client: StrataClient, output: Output, name: string): Promise<Folder> {
-  const existing = await folderToFill(client, output, name);
+export async function ensureFolder(client: StrataClient, name: string): Promise<Folder> {
+  const existing = await folderToFill(client, name);
   if (existing) return existing;
   try {
     const made = await client.createFolder({ name });

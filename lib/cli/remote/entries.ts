@@ -3,7 +3,7 @@ import type { EntriesOptions, GuestFolder, StrataClient } from '../../client/nod
 import { isSamePath } from '../../rules/text/paths.ts';
 import { describeInstant } from '../arguments/pastTime.ts';
 import { CommandError } from '../failure.ts';
-import type { Output } from '../terminal/output.ts';
+import { output } from '../terminal/output.ts';
 import { labelOf, prefixOf, type RemotePath } from './paths.ts';
 
 /** A path sorts before all others that start with it, so one row tells whether it is a file. */
@@ -40,7 +40,6 @@ export function relativeTo(directory: string, path: string): string {
 /** For `ls` and `pull`. A folder may be empty, but a path that holds nothing does not exist. */
 export async function listExisting(
   client: StrataClient,
-  output: Output,
   remote: RemotePath<GuestFolder>,
   options: EntriesOptions,
   enough?: number,

@@ -4,10 +4,8 @@ import { readFolderLink, readShareLink } from '../../client/shareLink.ts';
 import { isId } from '../../rules/secrets/ids.ts';
 import { isSamePath } from '../../rules/text/paths.ts';
 import { formatSize } from '../../wording/figures.ts';
-import { signedInClient } from '../accounts/server.ts';
-import { CommandError } from '../failure.ts';
-import { formatTime, shellWord } from '../terminal/format.ts';
-import { tableOf } from '../terminal/listing.ts';
+import { badUsage, CommandError } from '../failure.ts';
+import { formatTime, shellWord, tableOf } from '../terminal/format.ts';
 import { listRemotePath } from './entries.ts';
 import { findRemotePath, folderNamed } from './paths.ts';
 
@@ -15,11 +13,8 @@ export function parseLink(text: string): { origin: string; fileId: string } | un
   if (!/^https?:\/\//i.test(text)) return undefined;
   const link = readShareLink(text);
   if (readFolderLink(text))
-    throw new CommandError(
-      'USAGE',
-      `That link is a folder's. To download it: strata pull ${shellWord(text)} DIR`,
-    );
-  if (!link) throw new CommandError('USAGE', 'A share link looks like https://HOST/s/ID/NAME.');
+    throw badUsage(`That link is a folder's. To download it: strata pull ${shellWord(text)} DIR`);
+  if (!link) throw badUsage('A share link looks like https://HOST/s/ID/NAME.');
   return link;
 }
 
@@ -41,7 +36,7 @@ export function onlyFile(rows: readonly FileRow[], name: string): FileRow {
     SIZE: ({ latestVersion }) => formatSize(latestVersion.size),
     CHANGED: ({ latestVersion }) => formatTime(latestVersion.createdAt),
   });
-  throw new CommandError('USAGE', `${rows.length} files are named "${name}". Give one's id:`, table);
+  throw badUsage(`${rows.length} files are named "${name}". Give one's id:`, table);
 }
 
 const notAFile = (reference: string): CommandError =>
@@ -71,15 +66,6 @@ export async function fileIdOf(client: StrataClient, reference: string): Promise
   const folder = rows.length === 0 && (await folderNamed(client, reference).catch(() => undefined));
   if (folder) throw notAFile(reference);
   return onlyFile(rows, reference).fileId;
-}
-
-/** How a command on one file begins. */
-export async function findFile(
-  urlFlag: string | undefined,
-  reference: string,
-): Promise<{ client: StrataClient; fileId: string }> {
-  const client = await signedInClient(urlFlag);
-  return { client, fileId: await fileIdOf(client, reference) };
 }
 
 /** Takes a version's number, with or without a `v`, or its id. */

@@ -2,8 +2,8 @@ import { listAllFolders } from '../../client/folders.ts';
 import type { Folder, GuestFolder, StrataClient } from '../../client/node.ts';
 import { readFolderLink } from '../../client/shareLink.ts';
 import { readPath } from '../../rules/text/paths.ts';
-import { CommandError } from '../failure.ts';
-import { tableOf } from '../terminal/listing.ts';
+import { badUsage, CommandError } from '../failure.ts';
+import { tableOf } from '../terminal/format.ts';
 
 /** What `FOLDER/path` names. The path is a file's or a directory's, and empty for the folder's top. */
 export interface RemotePath<Described extends GuestFolder = Folder> {
@@ -37,8 +37,7 @@ export async function folderNamed(client: StrataClient, reference: string): Prom
   );
   const own = matches.find(({ role }) => role === 'OWNER');
   if (own || matches.length < 2) return own ?? matches[0];
-  throw new CommandError(
-    'USAGE',
+  throw badUsage(
     `${matches.length} folders named "${reference}" are shared with you. Give one's id, or OWNER:NAME:`,
     tableOf(matches, { ID: ({ id }) => id, OWNER: ({ owner }) => owner }),
   );
@@ -57,7 +56,7 @@ export async function findRemotePath(client: StrataClient, reference: string): P
 export async function findFolder(client: StrataClient, reference: string): Promise<Folder> {
   const { folder, path } = await findRemotePath(client, reference);
   if (path === '') return folder;
-  throw new CommandError('USAGE', `This takes a whole folder, and "${reference}" is a path in one.`);
+  throw badUsage(`This takes a whole folder, and "${reference}" is a path in one.`);
 }
 
 /** The server judges this too, but only file by file, and not in a dry run. */

@@ -1,7 +1,7 @@
 import type { Folder, StrataClient } from '../../client/node.ts';
 import { isId } from '../../rules/secrets/ids.ts';
 import { lastSegment } from '../../rules/text/paths.ts';
-import { CommandError } from '../failure.ts';
+import { badUsage, CommandError } from '../failure.ts';
 import { listRemotePath, relativeTo } from './entries.ts';
 import { fileIdOf, filesNamed, onlyFile, parseLink } from './files.ts';
 import { assertMayChange, findRemotePath, folderNamed, labelOf } from './paths.ts';
@@ -48,8 +48,7 @@ export async function select(client: StrataClient, reference: string): Promise<S
   if (!folder) return oneFile(onlyFile(rows, reference).fileId, reference);
   if (rows.length === 0) return { folder };
   const message = `"${reference}" is both a folder and a file. Add a slash for the folder, or give the file's id:`;
-  throw new CommandError(
-    'USAGE',
+  throw badUsage(
     message,
     rows.map(({ fileId }) => fileId),
   );

@@ -1,14 +1,14 @@
 import { latestVersionOf } from '../../client/files.ts';
 import type { FileInfo, StrataClient, Uploaded } from '../../client/node.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
-import type { Output } from '../terminal/output.ts';
-import { deletionOf, effectOnLink, summaryOf, unpublishedAdvice } from './files.ts';
+import { output } from '../terminal/output.ts';
+import { deletionOf, effectOnLink, summaryOf } from './files.ts';
 
 /** The change has been made by now, so failing to describe it must not look like failing to make it. */
 export const fileAfterChange = (client: StrataClient, fileId: string): Promise<FileInfo | undefined> =>
   client.getMetadata(fileId).catch(() => undefined);
 
-export async function reportNewVersion(client: StrataClient, output: Output, made: Uploaded): Promise<void> {
+export async function reportNewVersion(client: StrataClient, made: Uploaded): Promise<void> {
   if (output.json) return;
   const file = await fileAfterChange(client, made.fileId);
   const endsWithFile = made.endsAt === file?.expiresAt;
@@ -19,21 +19,16 @@ export async function reportNewVersion(client: StrataClient, output: Output, mad
   output.note(...effectOnLink(made, file));
 }
 
-export async function adviseIfUnpublished(
-  client: StrataClient,
-  output: Output,
-  file: FileInfo,
-): Promise<void> {
+export async function adviseIfUnpublished(client: StrataClient, file: FileInfo): Promise<void> {
   if (output.json || file.role !== 'OWNER' || linkStateOf(file) !== 'unpublished') return;
-  output.note(unpublishedAdvice(file.id, (await latestVersionOf(client, file.id)).versionNumber));
+  const { versionNumber } = await latestVersionOf(client, file.id);
+  output.note(
+    `Version ${versionNumber} is now the latest, and was never published. To give it out: strata share ${file.id} --publish`,
+  );
 }
 
 /** A file that is private by its own settings is still given out by an open folder. */
-export async function adviseIfInFolderLink(
-  client: StrataClient,
-  output: Output,
-  file: FileInfo,
-): Promise<void> {
+export async function adviseIfInFolderLink(client: StrataClient, file: FileInfo): Promise<void> {
   if (!file.folderId || !file.path) return;
   // A collaborator on the file alone cannot see its folder.
   const page = await client
@@ -46,9 +41,9 @@ export async function adviseIfInFolderLink(
 }
 
 /** After a change that may have moved the end of a public link, or what it gives. */
-export async function reportLink(client: StrataClient, output: Output, fileId: string): Promise<void> {
+export async function reportLink(client: StrataClient, fileId: string): Promise<void> {
   const file = output.json ? undefined : await fileAfterChange(client, fileId);
   if (file?.visibility !== 'PUBLIC') return;
   output.note(summaryOf(file));
-  await adviseIfUnpublished(client, output, file);
+  await adviseIfUnpublished(client, file);
 }

@@ -1,5 +1,6 @@
 import type { FileInfo, FileRow, Uploaded } from '../../client/node.ts';
 import type { Folder } from '../../contract/folders/responses.ts';
+import { requestIdOf } from '../../contract/requests/token.ts';
 import { plural } from '../../wording/figures.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
 import { formatTime } from '../terminal/format.ts';
@@ -47,9 +48,6 @@ function endsOf(file: FileInfo): string[] {
 /** Who can open the file, and until when. */
 export const summaryOf = (file: FileInfo): string => [audienceOf(file), ...endsOf(file)].join(' ');
 
-export const unpublishedAdvice = (fileId: string, versionNumber: number): string =>
-  `Version ${versionNumber} is now the latest, and was never published. To give it out: strata share ${fileId} --publish`;
-
 /** What a new version means for the link. `file` is absent where it could not be read afterwards. */
 export function effectOnLink({ fileId, carriedLinkExpiresAt }: Uploaded, file?: FileInfo): string[] {
   const summary = file?.visibility === 'PUBLIC' ? [summaryOf(file)] : [];
@@ -73,3 +71,7 @@ export function linkEndOf(file: FileInfo | FileRow): string {
   if (state === 'open') return formatTime(file.linkEndsAt);
   return state === 'ended' ? 'ended' : '-';
 }
+
+/** A sender's name is their own claim, so it must not pass for a user's. */
+export const authorOf = (username: string, from: string | undefined): string =>
+  requestIdOf(username) === undefined ? username : `${from ?? 'someone'} (by request)`;

@@ -2,11 +2,11 @@ import { listAllEntries } from '../../client/folders.ts';
 import type { Folder, FolderChanges, StrataClient } from '../../client/node.ts';
 import { FOLDER_ROLES } from '../../contract/enums.ts';
 import { plural } from '../../wording/figures.ts';
-import { CommandError, EXIT } from '../failure.ts';
+import { badUsage, EXIT } from '../failure.ts';
 import { fileIdOf } from '../remote/files.ts';
 import { assertOwner } from '../remote/paths.ts';
 import { summaryOfFolder } from '../reports/folders.ts';
-import type { Output } from '../terminal/output.ts';
+import { output } from '../terminal/output.ts';
 import { changesOf, refuseFlags, type ShareFlags } from './shareFlags.ts';
 
 const ONLY_FOR_A_FILE = ['maxDownloads', 'suggestions', 'publish'] as const;
@@ -14,15 +14,10 @@ const ONLY_FOR_A_FILE = ['maxDownloads', 'suggestions', 'publish'] as const;
 /** How many of a folder's files are looked through for those that its link leaves out. */
 const LOOKED_AT = 5000;
 
-async function setCollaborators(
-  client: StrataClient,
-  output: Output,
-  { id }: Folder,
-  flags: ShareFlags,
-): Promise<void> {
+async function setCollaborators(client: StrataClient, { id }: Folder, flags: ShareFlags): Promise<void> {
   if (flags.with !== undefined) {
     const role = FOLDER_ROLES.find((each) => each.toLowerCase() === (flags.role ?? 'viewer'));
-    if (!role) throw new CommandError('USAGE', "A folder's collaborator is a viewer or an editor.");
+    if (!role) throw badUsage("A folder's collaborator is a viewer or an editor.");
     const { username } = await client.setFolderCollaborator(id, flags.with, role);
     output.note(`${username} is now a collaborator (${role.toLowerCase()}).`);
   }
@@ -32,7 +27,7 @@ async function setCollaborators(
   }
 }
 
-async function noteLeftOut(client: StrataClient, output: Output, { id }: Folder): Promise<void> {
+async function noteLeftOut(client: StrataClient, { id }: Folder): Promise<void> {
   const { items } = await listAllEntries(client, id, {}, LOOKED_AT);
   const paths = items.filter(({ inLink }) => inLink === false).map(({ path }) => `  ${path}`);
   if (paths.length > 0)
@@ -42,28 +37,22 @@ async function noteLeftOut(client: StrataClient, output: Output, { id }: Folder)
     );
 }
 
-export async function shareFolder(
-  client: StrataClient,
-  output: Output,
-  found: Folder,
-  flags: ShareFlags,
-): Promise<void> {
+export async function shareFolder(client: StrataClient, found: Folder, flags: ShareFlags): Promise<void> {
   refuseFlags(flags, [...ONLY_FOR_A_FILE, 'name'], 'a folder');
   assertOwner(found);
   const { visibility, password, linkExpiresAt } = await changesOf(flags);
   const changes: FolderChanges = { visibility, password, linkExpiresAt };
-  await setCollaborators(client, output, found, flags);
+  await setCollaborators(client, found, flags);
   const changed = Object.values<unknown>(changes).some((value) => value !== undefined);
   const folder = changed ? await client.updateFolder(found.id, changes) : found;
   const isOpen = folder.visibility === 'PUBLIC';
   output.note(summaryOfFolder(folder));
-  if (isOpen && !output.json) await noteLeftOut(client, output, folder);
+  if (isOpen && !output.json) await noteLeftOut(client, folder);
   output.result(folder, isOpen ? [folder.url] : []);
 }
 
 export async function shareTogether(
   client: StrataClient,
-  output: Output,
   references: readonly string[],
   flags: ShareFlags,
 ): Promise<number> {

@@ -1,26 +1,32 @@
-import { type Command, Option } from 'commander';
 import { latestVersionOf } from '../../client/files.ts';
 import type { StrataClient, Suggestion } from '../../client/node.ts';
 import { formatSize } from '../../wording/figures.ts';
 import { outdatedWarning } from '../../wording/sharing.ts';
-import { expiryOf, parseWhen, type When, WHEN_HELP } from '../arguments/parse.ts';
-import { type Action, define } from '../command.ts';
-import { CommandError } from '../failure.ts';
-import { findFile } from '../remote/files.ts';
+import { expiryOf, parseWhen, WHEN_HELP } from '../arguments/parse.ts';
+import { Command, type FlagsOf, signedInClient } from '../command/command.ts';
+import { badUsage, CommandError } from '../failure.ts';
+import { fileIdOf } from '../remote/files.ts';
 import { fileAfterChange, reportNewVersion } from '../reports/changes.ts';
-import { formatTime } from '../terminal/format.ts';
-import { type Columns, printList } from '../terminal/listing.ts';
-import type { Output } from '../terminal/output.ts';
+import { type Columns, formatTime } from '../terminal/format.ts';
+import { output } from '../terminal/output.ts';
 import { confirmOrStop } from '../terminal/prompt.ts';
 
-interface Flags {
-  readonly accept?: string;
-  readonly decline?: string;
-  readonly applyExpiry?: boolean;
-  readonly applyName?: boolean;
-  readonly expires?: When;
-  readonly yes?: boolean;
-}
+const command = new Command('suggestions')
+  .description("list, accept or decline a file's suggestions")
+  .argument('<file>')
+  .flag('--accept <id>', 'make this one the latest version')
+  .flag('--apply-name', "and give the file the suggestion's name")
+  .flag('--apply-expiry', 'and delete that version when its author asked')
+  .flag('--expires <when>', `or then: ${WHEN_HELP}`, { parse: parseWhen, conflicts: 'applyExpiry' })
+  .flag('--decline <id>', 'delete this one, or withdraw your own', { conflicts: 'accept' })
+  .flag('-y, --yes', 'do not ask before accepting one that was made on another version')
+  .examples(
+    'strata suggestions agenda.txt',
+    'strata download agenda.txt --suggestion ID -o -',
+    'strata suggestions agenda.txt --accept ID',
+  );
+
+type Flags = FlagsOf<typeof command>;
 
 const COLUMNS: Columns<Suggestion> = {
   ID: (suggestion) => suggestion.id,
@@ -33,7 +39,7 @@ const COLUMNS: Columns<Suggestion> = {
   MESSAGE: (suggestion) => suggestion.message ?? '',
 };
 
-async function accept(client: StrataClient, output: Output, fileId: string, flags: Flags): Promise<void> {
+async function accept(client: StrataClient, fileId: string, flags: Flags): Promise<void> {
   // Read first, so that a version which comes after the warning was decided is a conflict.
   const baseVersion = (await latestVersionOf(client, fileId)).versionNumber;
   const suggestion = (await client.listSuggestions(fileId)).find(({ id }) => id === flags.accept);
@@ -66,45 +72,22 @@ async function accept(client: StrataClient, output: Output, fileId: string, flag
       `Its author asked for it to be deleted on ${formatTime(suggestion.requestedExpiresAt)}. That was not applied.`,
     );
   }
-  await reportNewVersion(client, output, made);
+  await reportNewVersion(client, made);
 }
 
-const suggestions: Action<Flags> = async ({ args: [reference = ''], flags, output }) => {
+export const suggestions = command.run(async ([reference = ''], flags) => {
   if (flags.accept === undefined && (flags.applyExpiry || flags.applyName || flags.expires)) {
-    throw new CommandError('USAGE', '--apply-name, --apply-expiry and --expires go with --accept ID.');
+    throw badUsage('--apply-name, --apply-expiry and --expires go with --accept ID.');
   }
-  const { client, fileId } = await findFile(flags.url, reference);
+  const client = signedInClient(flags);
+  const fileId = await fileIdOf(client, reference);
   if (flags.accept !== undefined) {
-    await accept(client, output, fileId, flags);
+    await accept(client, fileId, flags);
   } else if (flags.decline !== undefined) {
     await client.deleteSuggestion(fileId, flags.decline);
     output.result({ fileId, id: flags.decline }, ['The suggestion is deleted.']);
   } else {
     const waiting = await client.listSuggestions(fileId, { password: process.env.STRATA_PASSWORD });
-    printList(output, waiting, COLUMNS, 'No suggestion is waiting.');
+    output.list(waiting, COLUMNS, 'No suggestion is waiting.');
   }
-};
-
-export function addSuggestions(program: Command): void {
-  const command = program
-    .command('suggestions')
-    .description("list, accept or decline a file's suggestions")
-    .argument('<file>')
-    .option('--accept <id>', 'make this one the latest version')
-    .option('--apply-name', "and give the file the suggestion's name")
-    .option('--apply-expiry', 'and delete that version when its author asked')
-    .addOption(
-      new Option('--expires <when>', `or then: ${WHEN_HELP}`).argParser(parseWhen).conflicts('applyExpiry'),
-    )
-    .addOption(new Option('--decline <id>', 'delete this one, or withdraw your own').conflicts('accept'))
-    .option('-y, --yes', 'do not ask before accepting one that was made on another version');
-  define(
-    command,
-    [
-      'strata suggestions agenda.txt',
-      'strata download agenda.txt --suggestion ID -o -',
-      'strata suggestions agenda.txt --accept ID',
-    ],
-    suggestions,
-  );
-}
+});

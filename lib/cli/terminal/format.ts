@@ -35,3 +35,11 @@ export function formatTable(rows: readonly (readonly string[])[]): string[] {
       .join('  '),
   );
 }
+
+/** Each heading, with how to fill its cell. */
+export type Columns<Item> = Readonly<Record<string, (item: Item) => string>>;
+
+export function tableOf<Item>(items: readonly Item[], columns: Columns<Item>): string[] {
+  const rows = items.map((item) => Object.values(columns).map((cell) => cell(item)));
+  return rows.length > 0 ? formatTable([Object.keys(columns), ...rows]) : [];
+}

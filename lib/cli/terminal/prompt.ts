@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
 import { Writable } from 'node:stream';
-import { CommandError } from '../failure.ts';
+import { badUsage, CommandError } from '../failure.ts';
 import { printable } from './format.ts';
 
 export const canPrompt = (): boolean => process.stdin.isTTY && process.stderr.isTTY;
@@ -38,7 +38,6 @@ export async function confirmOrStop(question: string, ifRefused: string): Promis
 /** For a change to many files at once, which a script has to ask for in so many words. */
 export async function requireConsent(question: string, { yes }: { readonly yes?: boolean }): Promise<void> {
   if (yes) return;
-  if (!canPrompt())
-    throw new CommandError('USAGE', `${question} There is no terminal to ask on, so add --yes.`);
+  if (!canPrompt()) throw badUsage(`${question} There is no terminal to ask on, so add --yes.`);
   await confirmOrStop(question, 'Nothing was changed.');
 }

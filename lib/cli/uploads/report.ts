@@ -6,7 +6,7 @@ import { filesNamed } from '../remote/files.ts';
 import { fileAfterChange, reportNewVersion } from '../reports/changes.ts';
 import { deletionOf, summaryOf } from '../reports/files.ts';
 import { shellWord } from '../terminal/format.ts';
-import type { Output } from '../terminal/output.ts';
+import { output } from '../terminal/output.ts';
 
 /** Up to this many names are searched for one by one. For more, reading the whole list once is quicker. */
 const NAMES_SEARCHED = 10;
@@ -23,7 +23,6 @@ function deletionOfFirstVersion({ fileId, expiresAt, endsAt }: Uploaded): string
 
 export async function reportUpload(
   client: StrataClient,
-  output: Output,
   uploaded: Uploaded,
   options: UploadOptions,
 ): Promise<Uploaded & { readonly url?: string }> {
@@ -38,7 +37,7 @@ export async function reportUpload(
       ? `${filename} is unchanged since ${kind}.`
       : `Uploaded ${filename} (${formatSize(size)}, ${kind})`,
   );
-  if (versionNumber > 1 || uploaded.unchanged) await reportNewVersion(client, output, uploaded);
+  if (versionNumber > 1 || uploaded.unchanged) await reportNewVersion(client, uploaded);
   else output.note(...(file ? [summaryOf(file)] : []), ...deletionOfFirstVersion(uploaded));
   if (isPublic && !file) output.warn(`Its link could not be fetched. To see it: strata info ${fileId}`);
   output.print(file?.url ?? fileId);
@@ -51,7 +50,6 @@ export async function reportUpload(
  */
 export function nameAdviser(
   client: StrataClient,
-  output: Output,
   count: number,
 ): (made: Uploaded, path: string) => Promise<void> {
   let all: Promise<FileRow[]> | undefined;

@@ -7,12 +7,12 @@ import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { type DiskFile, openFile, type Uploaded } from '../../client/node.ts';
 import { modifiedAtOf, warningIfRewritten } from '../disk/localFile.ts';
-import { CommandError } from '../failure.ts';
+import { badUsage } from '../failure.ts';
 import { shellWord } from '../terminal/format.ts';
 
 export const STANDARD_INPUT = '-';
 
-export interface Source {
+interface Source {
   readonly content: DiskFile;
   /** Set for a pipe, which has no name worth keeping. */
   readonly piped?: { readonly sha256: string };
@@ -48,7 +48,7 @@ export async function withSource<Result>(
   const stats = await stat(path, { bigint: true });
   if (stats.isDirectory()) {
     const message = `${path} is a folder. To store all of it: strata push ${shellWord(path)}`;
-    throw new CommandError('USAGE', message);
+    throw badUsage(message);
   }
   if (!stats.isFile()) return withSpooled(createReadStream(path), signal, use);
   return use({

@@ -1,43 +1,57 @@
-import { type Command, Option } from 'commander';
 import type { StrataClient, Uploaded, UploadOptions } from '../../client/node.ts';
 import { isRepeatable, startsFile } from '../../client/uploads/settings.ts';
 import { readTypedName } from '../../rules/text/names.ts';
-import { signedInClient } from '../accounts/server.ts';
-import {
-  expiryOf,
-  instantOf,
-  parseCount,
-  parsePassword,
-  parseWhen,
-  type When,
-  WHEN_HELP,
-} from '../arguments/parse.ts';
-import { newPassword, type PasswordFlags } from '../arguments/password.ts';
-import { type Action, define } from '../command.ts';
-import { CommandError, EXIT, failureOf } from '../failure.ts';
-import { assertFillable } from '../remote/ensureFolder.ts';
+import { expiryOf, instantOf, parseCount, parsePassword, parseWhen, WHEN_HELP } from '../arguments/parse.ts';
+import { newPassword } from '../arguments/password.ts';
+import { Command, type FlagsOf, signedInClient } from '../command/command.ts';
+import { badUsage, CommandError, EXIT, failureOf } from '../failure.ts';
+import { directoryToFill } from '../remote/ensureFolder.ts';
 import { fileIdOf } from '../remote/files.ts';
-import { findRemotePath, pathBelow, type RemotePath, splitReference } from '../remote/paths.ts';
-import { carryOnIfPipeCloses } from '../terminal/closedPipe.ts';
+import { pathBelow } from '../remote/paths.ts';
 import { interruptible } from '../terminal/interrupt.ts';
-import type { Output } from '../terminal/output.ts';
+import { carryOnIfPipeCloses, output } from '../terminal/output.ts';
 import { formatBar, withProgressBar, withStatusLine } from '../terminal/progressBar.ts';
 import { groupsOf } from './groups.ts';
 import { type Journal, openJournal } from './journal.ts';
 import { nameAdviser, reportUpload } from './report.ts';
 import { STANDARD_INPUT, withSource } from './source.ts';
 
-interface Flags extends PasswordFlags {
-  readonly to?: string;
-  readonly folder?: string;
-  readonly name?: string;
-  readonly expires?: When;
-  readonly linkExpires?: When;
-  readonly public?: boolean;
-  readonly private?: boolean;
-  readonly maxDownloads?: number;
-  readonly domain?: string;
-}
+const command = new Command('upload')
+  .summary('upload files, or a new version of one')
+  .description(
+    "Upload files. Prints each one's link if it is public, and otherwise its id.\n\n" +
+      'A new file is private, unless --public, a password, --max-downloads or --link-expires makes it public. ' +
+      'With --to or --folder, those last three protect the link that the file has, and open none.',
+  )
+  .argument('[paths...]', 'files; "-" or none reads standard input')
+  .flag('--to <file>', 'add a version to this file', { conflicts: ['public', 'domain'] })
+  .flag('--folder <folder[/directory]>', 'put it there; a name that exists gets a new version', {
+    conflicts: ['to', 'public', 'domain'],
+  })
+  .flag('--name <name>', 'store it under this name')
+  .flag(
+    '--expires <when>',
+    `when this version is deleted, and with it a file that has no other: ${WHEN_HELP}`,
+    parseWhen,
+  )
+  .flag('--link-expires <when>', 'public, and when the link ends; the file is kept', parseWhen)
+  .flag('--public', 'let anyone with the link download it')
+  .flag('--private', 'keep the link off; with --to, turn it off', { conflicts: 'public' })
+  .flag('--password <text>', 'public, behind this password', parsePassword)
+  .flag('--ask-password', 'the same, from a prompt or STRATA_PASSWORD')
+  .flag('--max-downloads <count>', 'public, for this many downloads', parseCount)
+  .flag('--domain <host>', "the link's host, among the server's custom domains")
+  .examples(
+    'strata upload notes.txt photos/*.jpg',
+    'strata upload report.pdf --link-expires 7d      the link ends in a week',
+    'strata upload report.pdf --public --expires 7d  this version is deleted in a week',
+    'strata upload contract.pdf --ask-password --max-downloads 1',
+    'strata upload report-final.pdf --to report.pdf',
+    'strata upload plot.png --folder thesis/figures',
+    'pg_dump shop | gzip | strata upload --name shop.sql.gz',
+  );
+
+type Flags = FlagsOf<typeof command>;
 
 interface Run {
   readonly client: StrataClient;
@@ -56,26 +70,14 @@ const INTERRUPTED =
 /** The files that are left would meet the same fate. */
 const ENDS_ALL = ['INTERRUPTED', 'UNAUTHENTICATED', 'UNREACHABLE'];
 
-async function directoryToFill(client: StrataClient, output: Output, reference: string): Promise<RemotePath> {
-  const remote = await findRemotePath(client, reference);
-  assertFillable(output, remote.folder, splitReference(reference).name);
-  return remote;
-}
-
 /** What holds for every file. With a folder, its `path` is the directory that the files go into. */
-async function commonOptions(client: StrataClient, output: Output, flags: Flags): Promise<UploadOptions> {
+async function commonOptions(client: StrataClient, flags: Flags): Promise<UploadOptions> {
   const { maxDownloads, domain, linkExpires } = flags;
   const fileId = flags.to === undefined ? undefined : await fileIdOf(client, flags.to);
-  const remote = flags.folder === undefined ? undefined : await directoryToFill(client, output, flags.folder);
+  const remote = flags.folder === undefined ? undefined : await directoryToFill(client, flags.folder);
   const password = await newPassword(flags);
-  const common: UploadOptions = {
-    fileId,
-    folderId: remote?.folder.id,
-    path: remote?.path,
-    password,
-    maxDownloads,
-    domain,
-  };
+  const place = { fileId, folderId: remote?.folder.id, path: remote?.path };
+  const common: UploadOptions = { ...place, password, maxDownloads, domain };
   if (flags.private) return { ...common, visibility: 'PRIVATE' };
   const limitsLink = Boolean(password ?? maxDownloads ?? (linkExpires && instantOf(linkExpires)));
   return startsFile(common) && (flags.public || limitsLink) ? { ...common, visibility: 'PUBLIC' } : common;
@@ -159,21 +161,21 @@ function uploadGroup(
 
 function pathsOf(args: readonly string[], flags: Flags): readonly string[] {
   if (args.length === 0 && process.stdin.isTTY) {
-    throw new CommandError('USAGE', 'Name a file to upload, or pipe one in. See "strata upload --help".');
+    throw badUsage('Name a file to upload, or pipe one in. See "strata upload --help".');
   }
   if (args.length > 1 && (flags.to ?? flags.name) !== undefined) {
-    throw new CommandError('USAGE', '--to and --name take one file at a time.');
+    throw badUsage('--to and --name take one file at a time.');
   }
   if (args.filter((path) => path === STANDARD_INPUT).length > 1) {
-    throw new CommandError('USAGE', 'Standard input can be read only once.');
+    throw badUsage('Standard input can be read only once.');
   }
   return args.length === 0 ? [STANDARD_INPUT] : args;
 }
 
-const upload: Action<Flags> = async ({ args, flags, output }) => {
+export const upload = command.run(async (args, flags) => {
   const paths = pathsOf(args, flags);
-  const client = await signedInClient(flags.url);
-  const common = await commonOptions(client, output, flags);
+  const client = signedInClient(flags);
+  const common = await commonOptions(client, flags);
   const { name, expires, linkExpires } = flags;
   // A hash of the password could be guessed at. The server tells another one from the first.
   const settings = { ...common, password: Boolean(common.password), name, expires, linkExpires };
@@ -183,13 +185,13 @@ const upload: Action<Flags> = async ({ args, flags, output }) => {
   const results: object[] = [];
   let exitCode: number = EXIT.ok;
   for (const group of groupsOf(paths, common)) {
-    const adviseIfNameTaken = nameAdviser(client, output, group.length);
+    const adviseIfNameTaken = nameAdviser(client, group.length);
     const causes = new Set<string>();
     for (const { path, outcome } of await uploadGroup({ client, flags, journal }, group, common)) {
       try {
         const { uploaded, warning } = await outcome;
         if (warning) output.warn(`strata: ${path}: ${warning}`);
-        results.push(await reportUpload(client, output, uploaded, common));
+        results.push(await reportUpload(client, uploaded, common));
         if (startsFile(common)) await adviseIfNameTaken(uploaded, path);
       } catch (error) {
         if (paths.length === 1) throw error;
@@ -206,49 +208,4 @@ const upload: Action<Flags> = async ({ args, flags, output }) => {
   output.result(paths.length === 1 ? results[0] : results);
   if (exitCode === EXIT.ok) journal.clear();
   return exitCode;
-};
-
-export function addUpload(program: Command): void {
-  const command = program
-    .command('upload')
-    .summary('upload files, or a new version of one')
-    .description(
-      "Upload files. Prints each one's link if it is public, and otherwise its id.\n\n" +
-        'A new file is private, unless --public, a password, --max-downloads or --link-expires makes it public. ' +
-        'With --to or --folder, those last three protect the link that the file has, and open none.',
-    )
-    .argument('[paths...]', 'files; "-" or none reads standard input')
-    .addOption(new Option('--to <file>', 'add a version to this file').conflicts(['public', 'domain']))
-    .addOption(
-      new Option(
-        '--folder <folder[/directory]>',
-        'put it there; a name that exists gets a new version',
-      ).conflicts(['to', 'public', 'domain']),
-    )
-    .option('--name <name>', 'store it under this name')
-    .option(
-      '--expires <when>',
-      `when this version is deleted, and with it a file that has no other: ${WHEN_HELP}`,
-      parseWhen,
-    )
-    .option('--link-expires <when>', 'public, and when the link ends; the file is kept', parseWhen)
-    .option('--public', 'let anyone with the link download it')
-    .addOption(new Option('--private', 'keep the link off; with --to, turn it off').conflicts('public'))
-    .option('--password <text>', 'public, behind this password', parsePassword)
-    .option('--ask-password', 'the same, from a prompt or STRATA_PASSWORD')
-    .option('--max-downloads <count>', 'public, for this many downloads', parseCount)
-    .option('--domain <host>', "the link's host, among the server's custom domains");
-  define(
-    command,
-    [
-      'strata upload notes.txt photos/*.jpg',
-      'strata upload report.pdf --link-expires 7d      the link ends in a week',
-      'strata upload report.pdf --public --expires 7d  this version is deleted in a week',
-      'strata upload contract.pdf --ask-password --max-downloads 1',
-      'strata upload report-final.pdf --to report.pdf',
-      'strata upload plot.png --folder thesis/figures',
-      'pg_dump shop | gzip | strata upload --name shop.sql.gz',
-    ],
-    upload,
-  );
-}
+});

@@ -1,4 +1,5 @@
-import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
+import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { CommandError, systemCodeOf } from '../failure.ts';
@@ -13,9 +14,9 @@ export function loginPath(): string {
   return join(XDG_CONFIG_HOME || APPDATA || join(homedir(), '.config'), 'strata', 'login.json');
 }
 
-export async function readLogin(): Promise<Login | undefined> {
+export function readLogin(): Login | undefined {
   try {
-    const { url, token } = JSON.parse(await readFile(loginPath(), 'utf8')) as Partial<Login>;
+    const { url, token } = JSON.parse(readFileSync(loginPath(), 'utf8')) as Partial<Login>;
     if (typeof url === 'string' && typeof token === 'string') return { url, token };
   } catch (error) {
     if (systemCodeOf(error) === 'ENOENT') return undefined;
@@ -33,6 +34,4 @@ export async function saveLogin(login: Login): Promise<void> {
   await rename(temporary, path);
 }
 
-export async function forgetLogin(): Promise<void> {
-  await rm(loginPath(), { force: true });
-}
+export const forgetLogin = (): Promise<void> => rm(loginPath(), { force: true });
