@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { writeAtomically } from '../local/disk.ts';
 import { tryLock } from '../local/processLock.ts';
-import { writeAtomically } from '../local/writeAtomically.ts';
 import {
   BUILD_DIR,
   bundleFile,

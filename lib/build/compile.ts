@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { build, type BuildOptions, type Metafile, type Plugin } from 'esbuild';
 import { PACKAGE_ROOT } from '../stack/artifacts.ts';
-import { inlineRoutes } from './inlineRoutes.ts';
+import { IN_MEMORY, inlineRoutes } from './esbuild.ts';
 import { forwardToLazyFiles, lazyFileBuilder } from './lazyModules.ts';
 import { sharpFiles, sharpFromWasm } from './sharpWasm.ts';
 import { webAssetsPlugin } from './webAssets.ts';
@@ -58,16 +58,14 @@ const credentialsFromEnvironment: Plugin = {
 };
 
 const OPTIONS = {
+  ...IN_MEMORY,
   absWorkingDir: PACKAGE_ROOT,
-  bundle: true,
-  minify: true,
   platform: 'node',
   // Lambda has Node 24, but the installed `strata serve` runs these same files on 20.19.
   target: 'node20.19',
   // The SDK's ES modules can be shaken; its CommonJS build cannot.
   mainFields: ['module', 'main'],
   plugins: [credentialsFromEnvironment],
-  logLevel: 'silent',
 } satisfies BuildOptions;
 
 /** Inputs are named by their path from the package's root, or else by a plugin's namespace. */
@@ -76,19 +74,15 @@ const isOwnFile = (input: string): boolean => !/:|node_modules\//.test(input);
 /** One esbuild run for all targets, so that the SDK is parsed once. */
 export async function compile(targets: readonly Target[]): Promise<Bundle[]> {
   // The web plugin runs a build of its own, whose inputs this one cannot see.
-  let webSources: string[] = [];
-  const web = webAssetsPlugin(({ inputFiles }) => {
-    webSources = inputFiles.map((file) => path.relative(PACKAGE_ROOT, file).replaceAll(path.sep, '/'));
-  });
+  const webSources = new Set<string>();
+  const web = webAssetsPlugin(webSources);
   const { outputFiles, metafile } = await build({
     ...OPTIONS,
     entryPoints: targets.map(({ entry }, index) => ({ in: entry, out: String(index) })),
     outdir: 'bundles',
-    write: false,
-    metafile: true,
     format: 'esm',
     banner: { js: REQUIRE_BANNER },
-    plugins: [...OPTIONS.plugins, web, inlineRoutes, forwardToLazyFiles, sharpFromWasm, requireBuiltIns],
+    plugins: [...OPTIONS.plugins, web, inlineRoutes, ...forwardToLazyFiles, sharpFromWasm, requireBuiltIns],
   });
 
   const lazyFilesFor = lazyFileBuilder(OPTIONS);
@@ -111,7 +105,7 @@ export async function compile(targets: readonly Target[]): Promise<Bundle[]> {
 }
 
 /** Follows imports, because a file whose code was all inlined or shaken out still shaped the bundle. */
-function sourcesOf(entry: string, { inputs }: Metafile, webSources: readonly string[]): string[] {
+function sourcesOf(entry: string, { inputs }: Metafile, webSources: ReadonlySet<string>): string[] {
   const sources = new Set([entry]);
   for (const source of sources) {
     for (const { path: imported, external } of inputs[source]?.imports ?? []) {

@@ -1,33 +1,23 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import ts from 'typescript';
-import { PACKAGE_ROOT } from '../stack/artifacts.ts';
+import { fromRoot, PACKAGE_ROOT } from '../stack/artifacts.ts';
 
 const OPTIONS = { module: ts.ModuleKind.NodeNext, noLib: true, types: [], preserveSymlinks: true };
 
 const LIBRARY_IMPORT = /(?<=\bfrom |\bimport\()["']([^."'][^"']*)["']/g;
 
-const fromRoot = (file: string): string => path.relative(PACKAGE_ROOT, file).replaceAll(path.sep, '/');
-
 /** npm packs no node_modules, so a library's files go beside our own. */
 const placeOf = (file: string): string => fromRoot(file).replaceAll('node_modules/', 'dist/types/libraries/');
 
 function withRelativeImports({ fileName, text, impliedNodeFormat }: ts.SourceFile): string {
+  const resolveImport = (name: string): ts.ResolvedModule | undefined =>
+    ts.resolveModuleName(name, fileName, OPTIONS, ts.sys, undefined, undefined, impliedNodeFormat)
+      .resolvedModule;
   return text.replace(LIBRARY_IMPORT, (quoted, name: string) => {
-    const found = ts.resolveModuleName(
-      name,
-      fileName,
-      OPTIONS,
-      ts.sys,
-      undefined,
-      undefined,
-      impliedNodeFormat,
-    ).resolvedModule;
+    const found = resolveImport(name)?.resolvedFileName;
     if (!found) return quoted;
-    const relative = path.posix.relative(
-      path.posix.dirname(placeOf(fileName)),
-      placeOf(found.resolvedFileName),
-    );
+    const relative = path.posix.relative(path.posix.dirname(placeOf(fileName)), placeOf(found));
     return `'./${relative.replace(/\.d\.([cm]?)ts$/, '.$1js')}'`;
   });
 }

@@ -1,4 +1,5 @@
-import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { build, type BuildOptions } from 'esbuild';
+import { IN_MEMORY, replacing } from './esbuild.ts';
 
 /**
  * Parsing is most of a cold start, and Node parses even what `import()` defers. So each of these modules, large and
@@ -21,27 +22,19 @@ interface LazyFile {
 }
 
 /** Puts functions that forward to its file in the place of each module. */
-export const forwardToLazyFiles: Plugin = {
-  name: 'forward-to-lazy-files',
-  setup(builder) {
-    for (const { file, source, functions } of LAZY_MODULES) {
-      const forwarder = (name: string): string =>
-        `const _${name} = (...args) => require('./${file}').${name}(...args); export { _${name} as ${name} };`;
-      builder.onLoad({ filter: new RegExp(`${source.replaceAll('/', '[\\\\/]')}$`) }, () => ({
-        contents: functions.map(forwarder).join(''),
-      }));
-      builder.onResolve({ filter: new RegExp(`^\\./${file}$`) }, () => ({ external: true }));
-    }
-  },
-};
+export const forwardToLazyFiles = LAZY_MODULES.map(({ file, source, functions }) => {
+  const forwarder = (name: string): string =>
+    `const _${name} = (...args) => require('./${file}').${name}(...args); export { _${name} as ${name} };`;
+  const filter = new RegExp(`${source.replaceAll('/', '[\\\\/]')}$`);
+  return replacing(filter, functions.map(forwarder).join(''), file);
+});
 
 async function buildLazyFile(file: string, source: string, options: BuildOptions): Promise<LazyFile> {
   const { outputFiles, metafile } = await build({
     ...options,
+    ...IN_MEMORY,
     entryPoints: [source],
     format: 'cjs',
-    write: false,
-    metafile: true,
   });
   const code = outputFiles.map(({ text }) => text).join('');
   // It has its own copy of all that it imports, which `instanceof` would not know.

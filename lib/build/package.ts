@@ -2,16 +2,14 @@
 import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import ts from 'typescript';
+import tsconfig from '../../tsconfig.json' with { type: 'json' };
 import { PACKAGE_ROOT } from '../stack/artifacts.ts';
 import { buildBundles } from './bundles.ts';
 import { buildClientPackage } from './clientPackage.ts';
 import { buildScripts, DIST_DIR, LIBRARIES } from './scripts.ts';
 
 function buildDeclarations(): void {
-  const { config } = ts.readConfigFile(path.join(PACKAGE_ROOT, 'tsconfig.json'), (file) =>
-    ts.sys.readFile(file),
-  ) as { config: unknown };
-  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, PACKAGE_ROOT);
+  const { options } = ts.convertCompilerOptionsFromJson(tsconfig.compilerOptions, PACKAGE_ROOT);
   const entries = Object.values(LIBRARIES).map((entry) => path.join(PACKAGE_ROOT, entry));
   const { diagnostics } = ts
     .createProgram(entries, {

@@ -1,7 +1,7 @@
 import path from 'node:path';
-import { build } from 'esbuild';
+import { build, type BuildOptions } from 'esbuild';
 import { PACKAGE_ROOT } from '../stack/artifacts.ts';
-import { inlineRoutes } from './inlineRoutes.ts';
+import { inlineRoutes } from './esbuild.ts';
 
 export const DIST_DIR = path.join(PACKAGE_ROOT, 'dist');
 
@@ -12,19 +12,19 @@ export const LIBRARIES = {
 };
 
 /** Splitting keeps what is imported lazily, such as the local runtime, out of the command's start-up. */
+export const SCRIPT_OPTIONS = {
+  absWorkingDir: PACKAGE_ROOT,
+  chunkNames: 'chunks/[name]-[hash]',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20.19',
+  plugins: [inlineRoutes],
+  logLevel: 'warning',
+} satisfies BuildOptions;
+
 export async function buildScripts(): Promise<void> {
-  await build({
-    absWorkingDir: PACKAGE_ROOT,
-    entryPoints: { strata: 'bin/strata.ts', ...LIBRARIES },
-    outdir: DIST_DIR,
-    chunkNames: 'chunks/[name]-[hash]',
-    bundle: true,
-    splitting: true,
-    packages: 'external',
-    format: 'esm',
-    platform: 'node',
-    target: 'node20.19',
-    plugins: [inlineRoutes],
-    logLevel: 'warning',
-  });
+  const entryPoints = { strata: 'bin/strata.ts', ...LIBRARIES };
+  await build({ ...SCRIPT_OPTIONS, entryPoints, outdir: DIST_DIR, packages: 'external' });
 }

@@ -1,8 +1,9 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { build, type Plugin } from 'esbuild';
+import { build } from 'esbuild';
 import { KB, MB } from '../contract/limits.ts';
+import { IN_MEMORY, replacing } from './esbuild.ts';
 
 const packageDir = (): string =>
   path.dirname(createRequire(import.meta.url).resolve('@img/sharp-wasm32/package'));
@@ -17,18 +18,11 @@ const LOADER_FILE = 'sharp-wasm32.cjs';
 const HEAP_PAGES = { given: 'maximum:32768', wanted: `maximum:${(256 * MB) / (64 * KB)}` };
 
 /** Left alone, sharp prefers the native library of the machine that it finds itself on. */
-export const sharpFromWasm: Plugin = {
-  name: 'sharp-from-wasm',
-  setup(builder) {
-    const loader = `./${LOADER_FILE}`;
-    builder.onLoad({ filter: /node_modules[\\/]sharp[\\/]dist[\\/]sharp\.mjs$/ }, () => ({
-      contents: `export default require(${JSON.stringify(loader)});`,
-    }));
-    builder.onResolve({ filter: /\.cjs$/ }, ({ path: name }) =>
-      name === loader ? { external: true } : undefined,
-    );
-  },
-};
+export const sharpFromWasm = replacing(
+  /node_modules[\\/]sharp[\\/]dist[\\/]sharp\.mjs$/,
+  `export default require('./${LOADER_FILE}');`,
+  LOADER_FILE,
+);
 
 async function notice(wasmFile: string): Promise<string> {
   const read = (file: string): Promise<string> => readFile(path.join(packageDir(), file), 'utf8');
@@ -49,14 +43,8 @@ export async function sharpFiles(): Promise<Record<string, Uint8Array | string>>
   const libDir = path.join(packageDir(), 'lib');
   const wasmFile = (await readdir(libDir)).find((file) => file.endsWith('.wasm'));
   if (!wasmFile) throw new Error(`${libDir} has no WebAssembly file.`);
-  const { outputFiles } = await build({
-    entryPoints: [path.join(libDir, wasmFile.replace(/\.wasm$/, '.js'))],
-    write: false,
-    bundle: true,
-    minify: true,
-    platform: 'node',
-    logLevel: 'silent',
-  });
+  const entryPoints = [path.join(libDir, wasmFile.replace(/\.wasm$/, '.js'))];
+  const { outputFiles } = await build({ ...IN_MEMORY, entryPoints, platform: 'node' });
   const loader = outputFiles[0]?.text;
   if (!loader?.includes(HEAP_PAGES.given)) throw new Error("sharp's loader sizes its memory in a new way.");
   return {

@@ -3,17 +3,14 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import mime from 'mime';
 import { pathOf } from '../contract/routes.ts';
-import { inlineRoutes } from './inlineRoutes.ts';
+import { IN_MEMORY, inlineRoutes } from './esbuild.ts';
 
 export const WEB_DIR = path.join(import.meta.dirname, '../web');
 
-export interface BuiltFiles {
+interface WebBundle {
   readonly assets: [name: string, { contentType: string; gzipBase64: string }][];
   /** Absolute paths. */
   readonly inputFiles: string[];
-}
-
-interface WebBundle extends BuiltFiles {
   /** All the output, for what goes into a page itself. */
   readonly text: string;
   readonly urlOf: (entryPoint: string) => string;
@@ -25,21 +22,17 @@ export async function bundleForBrowsers(
   svgLoader: 'copy' | 'dataurl' = 'copy',
 ): Promise<WebBundle> {
   const { outputFiles, metafile } = await build({
+    ...IN_MEMORY,
     absWorkingDir: WEB_DIR,
     entryPoints,
     entryNames: '[name]-[hash]',
     outdir: 'assets',
-    write: false,
-    metafile: true,
-    bundle: true,
-    minify: true,
     format: 'esm',
     target: ['chrome123', 'firefox121', 'safari17.5'],
     jsx: 'automatic',
     jsxImportSource: 'preact',
     loader: { '.svg': svgLoader },
     plugins: [inlineRoutes],
-    logLevel: 'silent',
   });
 
   return {

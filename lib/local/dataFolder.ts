@@ -2,9 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
+import { syncFolder, writeAtomically } from './disk.ts';
 import { tryLock } from './processLock.ts';
-import { syncFolder } from './syncFolder.ts';
-import { writeAtomically } from './writeAtomically.ts';
 
 /** Makes the folder this process's own. Resolves to the function that gives it up. */
 export async function claimDataFolder(dataDir: string): Promise<() => Promise<void>> {
@@ -26,7 +25,7 @@ export async function claimDataFolder(dataDir: string): Promise<() => Promise<vo
 export async function keptSecret(dataDir: string, name: string): Promise<string> {
   const file = path.join(dataDir, name);
   if (!existsSync(file)) {
-    await writeAtomically(file, `${randomBytes(24).toString('hex')}\n`, 0o600);
+    await writeAtomically(file, `${randomBytes(24).toString('hex')}\n`, { mode: 0o600 });
     await syncFolder(dataDir);
   }
   return (await readFile(file, 'utf8')).trim();

@@ -1,7 +1,6 @@
-import { randomUUID } from 'node:crypto';
-import { link, mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { link, readFile, rm } from 'node:fs/promises';
 import { createServer } from 'node:net';
-import path from 'node:path';
+import { writeAtomically } from './disk.ts';
 import { hasCode, listenOnLoopback } from './listen.ts';
 
 interface Holder {
@@ -37,29 +36,17 @@ export async function tryLock(file: string): Promise<LockResult> {
 }
 
 /** A hard link appears with its content whole, and fails if the name is taken. */
-async function create(file: string, content: string): Promise<boolean> {
-  const temporary = `${file}.${randomUUID()}.tmp`;
-  await mkdir(path.dirname(file), { recursive: true });
-  try {
-    await writeFile(temporary, content);
-    await link(temporary, file);
-    return true;
-  } catch (error) {
-    if (hasCode(error, 'EEXIST')) return false;
-    throw error;
-  } finally {
-    await rm(temporary, { force: true });
-  }
-}
+const create = (file: string, content: string): Promise<boolean | undefined> =>
+  writeAtomically(file, content, { flush: false, place: link }).then(() => true, ignoring('EEXIST'));
 
-async function readIfPresent(file: string): Promise<string | undefined> {
-  try {
-    return await readFile(file, 'utf8');
-  } catch (error) {
-    if (hasCode(error, 'ENOENT')) return undefined;
-    throw error;
-  }
-}
+const readIfPresent = (file: string): Promise<string | undefined> =>
+  readFile(file, 'utf8').catch(ignoring('ENOENT'));
+
+const ignoring =
+  (code: string) =>
+  (error: unknown): undefined => {
+    if (!hasCode(error, code)) throw error;
+  };
 
 /** A power cut can leave the file empty. */
 const parseHolder = (content: string): Holder | undefined =>

@@ -1,16 +1,9 @@
 import path from 'node:path';
 import { ENV } from '../contract/environment.ts';
 import { contextFromArguments, settingsFromContext } from '../stack/context.ts';
-import {
-  adminTokenFromHost,
-  assertFitToPublish,
-  functionVariablesFromHost,
-  parsePort,
-  upstreamFromHost,
-  variable,
-} from './hostEnvironment.ts';
+import * as host from './hostEnvironment.ts';
 import { parsePublicUrls, type PublicUrls } from './publicUrls.ts';
-import { startRuntime, type Runtime, type RuntimeOptions } from './runtime.ts';
+import { type Runtime, type RuntimeOptions, startRuntime } from './runtime.ts';
 
 export interface ServeOptions {
   /** Default: `PORT`, or else 3000. */
@@ -30,14 +23,14 @@ export interface ServeOptions {
 }
 
 function addressesOf(options: ServeOptions): Pick<RuntimeOptions, 'port' | 'storagePort' | 'publicUrls'> {
-  const port = parsePort(String(options.port ?? variable('PORT') ?? 3000));
-  const storagePort = parsePort(
-    String(options.storagePort ?? variable('STRATA_STORAGE_PORT') ?? 0),
+  const port = host.parsePort(String(options.port ?? host.variable('PORT') ?? 3000));
+  const storagePort = host.parsePort(
+    String(options.storagePort ?? host.variable('STRATA_STORAGE_PORT') ?? 0),
     'storage port',
   );
   const publicUrls = parsePublicUrls(
-    options.publicUrl ?? variable('STRATA_PUBLIC_URL'),
-    options.storagePublicUrl ?? variable('STRATA_STORAGE_PUBLIC_URL'),
+    options.publicUrl ?? host.variable('STRATA_PUBLIC_URL'),
+    options.storagePublicUrl ?? host.variable('STRATA_STORAGE_PUBLIC_URL'),
   );
   if (publicUrls && !(port && storagePort)) {
     throw new Error(
@@ -53,11 +46,11 @@ export async function serve(options: ServeOptions = {}): Promise<void> {
     ...options.baseContext,
     ...contextFromArguments(options.context ?? []),
   });
-  const dataDir = path.resolve(options.dataDir ?? variable('STRATA_DATA_DIR') ?? '.data');
-  const env = functionVariablesFromHost();
+  const dataDir = path.resolve(options.dataDir ?? host.variable('STRATA_DATA_DIR') ?? '.data');
+  const env = host.functionVariablesFromHost();
   const addresses = addressesOf(options);
-  const upstream = upstreamFromHost();
-  if (addresses.publicUrls) assertFitToPublish(upstream);
+  const upstream = host.upstreamFromHost();
+  if (addresses.publicUrls) host.assertFitToPublish(upstream);
   // The SDK's version is pinned by the package, so its notice about later ones gives nothing to act on.
   process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = 'true';
 
@@ -69,7 +62,7 @@ export async function serve(options: ServeOptions = {}): Promise<void> {
   const runtime = await startRuntime({
     ...addresses,
     dataDir,
-    adminToken: adminTokenFromHost(),
+    adminToken: host.adminTokenFromHost(),
     settings,
     env,
     upstream,

@@ -44,3 +44,5 @@ export const STACK_ID_FILE = path.join(BUNDLES_DIR, 'stack-id');
 
 export const bundleDir = (name: string): string => path.join(BUNDLES_DIR, 'functions', name);
 export const bundleFile = (name: string): string => path.join(bundleDir(name), 'index.mjs');
+
+export const fromRoot = (file: string): string => path.relative(PACKAGE_ROOT, file).replaceAll(path.sep, '/');

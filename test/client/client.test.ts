@@ -1,6 +1,6 @@
 import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
-import { inlineRoutes } from '../../lib/build/inlineRoutes.ts';
+import { inlineRoutes } from '../../lib/build/esbuild.ts';
 import { createClient as createBrowserClient } from '../../lib/client/index.ts';
 import { createClient, paginate, StrataError } from '../../lib/client/node.ts';
 import { DAY_MS, HOUR_MS, LIFETIMES_MS } from '../../lib/contract/limits.ts';

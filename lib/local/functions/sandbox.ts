@@ -6,7 +6,7 @@ import { WORKER_FILE } from '../../stack/artifacts.ts';
 import type { Clock } from '../clock.ts';
 import type { Log } from '../log.ts';
 import type { FunctionDefinition } from '../template/wiring.ts';
-import type { Invocation, WorkerMessage, WorkerSetup } from './messages.ts';
+import type { Invocation, WorkerMessage, WorkerSetup } from './worker.ts';
 
 const IDLE_MS = 5 * MINUTE_MS;
 

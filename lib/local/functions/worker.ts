@@ -2,7 +2,25 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Context } from 'aws-lambda';
 import { shiftDate } from '../clock.ts';
-import type { Invocation, WorkerMessage, WorkerSetup } from './messages.ts';
+
+export interface WorkerSetup {
+  readonly bundleUrl: string;
+  readonly exportName: string;
+  readonly clockOffsetMs: Float64Array | undefined;
+}
+
+/** Events and results cross as JSON, as they do in Lambda. */
+export interface Invocation {
+  readonly requestId: string;
+  readonly eventJson: string;
+  /** By the real clock. */
+  readonly deadlineMs: number;
+}
+
+export type WorkerMessage =
+  | { readonly output: string }
+  | { readonly requestId: string; readonly resultJson: string }
+  | { readonly requestId: string; readonly failure: string };
 
 type Handler = (event: unknown, context: Partial<Context>) => Promise<unknown>;
 

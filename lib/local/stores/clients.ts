@@ -1,5 +1,5 @@
-import { DynamoDBClient } from '@aws-sdk/client-dynamodb';
-import { S3Client } from '@aws-sdk/client-s3';
+import { DynamoDB } from '@aws-sdk/client-dynamodb';
+import { S3 } from '@aws-sdk/client-s3';
 import { TIMEOUTS_MS } from '../../store/timeouts.ts';
 import type { Identity } from './options.ts';
 
@@ -11,8 +11,8 @@ const SETTINGS = {
   useDualstackEndpoint: false,
 } as const;
 
-export const s3Client = (endpoint: string, { region, credentials }: Identity): S3Client =>
-  new S3Client({ ...SETTINGS, endpoint, region, credentials, forcePathStyle: true });
+export const s3Client = (endpoint: string, { region, credentials }: Identity): S3 =>
+  new S3({ ...SETTINGS, endpoint, region, credentials, forcePathStyle: true });
 
-export const dynamoDbClient = (endpoint: string, { region, credentials }: Identity): DynamoDBClient =>
-  new DynamoDBClient({ ...SETTINGS, endpoint, region, credentials });
+export const dynamoDbClient = (endpoint: string, { region, credentials }: Identity): DynamoDB =>
+  new DynamoDB({ ...SETTINGS, endpoint, region, credentials });

@@ -1,15 +1,14 @@
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { keptSecret } from '../dataFolder.ts';
+import { writeAtomically } from '../disk.ts';
 import { provisionBucket, provisionTable } from '../template/provision.ts';
 import type { Template } from '../template/resources.ts';
-import { writeAtomically } from '../writeAtomically.ts';
 import { dynamoDbClient, s3Client } from './clients.ts';
 import { startTableStore, type TableStore } from './dynamodb/index.ts';
-import type { Identity, StoreOptions } from './options.ts';
+import type { Identity } from './options.ts';
 import { startObjectStore } from './s3/index.ts';
-import type { ObjectCreated } from './s3/model.ts';
-import type { StoreAddress } from './server.ts';
+import type { ObjectStoreOptions } from './s3/model.ts';
 
 export interface Endpoints {
   readonly s3: string;
@@ -26,12 +25,10 @@ export interface StorageAccess extends Identity {
   readonly endpoints: Endpoints;
 }
 
-interface StorageOptions
-  extends Pick<StoreOptions, 'dataDir' | 'now' | 'sync' | 'log'>, Omit<StoreAddress, 'preferredPort'> {
+interface StorageOptions extends Omit<ObjectStoreOptions, keyof Identity | 'upstream' | 'preferredPort'> {
   readonly template: Template;
   readonly name: string;
   readonly upstream: Upstream;
-  readonly onObjectCreated: (object: ObjectCreated) => void;
   /** Takes what must be undone at the end, also if starting fails halfway. */
   readonly onClose: (close: () => Promise<void>) => void;
 }
@@ -40,39 +37,20 @@ interface StorageOptions
 export async function startStorage(
   options: StorageOptions,
 ): Promise<{ access: StorageAccess; tableStore: TableStore }> {
-  const {
-    template,
-    dataDir,
-    name,
-    upstream,
-    now,
-    sync,
-    log,
-    fixedPort,
-    publicUrl,
-    onObjectCreated,
-    onClose,
-  } = options;
+  const { template, dataDir, name, upstream, onClose } = options;
   const region = upstream.region ?? 'us-east-1';
   const credentials = upstream.credentials ?? {
     accessKeyId: 'strata',
     secretAccessKey: await keptSecret(dataDir, 'store-secret'),
   };
-  const common = { dataDir, credentials, region, now, sync, log };
+  const common = { ...options, credentials, region };
 
   const tableStore = await startTableStore({ ...common, upstream: upstream.dynamodb });
   onClose(tableStore.close);
   // The last run's port is kept if it is free, so that open pages and signed URLs outlive a restart.
   const portFile = path.join(dataDir, 's3-port');
   const preferredPort = Number(await readFile(portFile, 'utf8').catch(() => 0));
-  const objectStore = await startObjectStore({
-    ...common,
-    upstream: upstream.s3,
-    fixedPort,
-    preferredPort,
-    publicUrl,
-    onObjectCreated,
-  });
+  const objectStore = await startObjectStore({ ...common, upstream: upstream.s3, preferredPort });
   onClose(objectStore.close);
   await writeAtomically(portFile, new URL(objectStore.endpoint).port);
 
@@ -90,9 +68,8 @@ export async function startStorage(
   return { access, tableStore };
 }
 
-const explain = (what: string, upstream: string | undefined) => (cause: unknown) => {
-  throw new Error(
-    `The ${what} could not be set up on ${upstream ?? 'the embedded server'}: ${String(cause)}`,
-    { cause },
-  );
-};
+const explain =
+  (what: string, server = 'the embedded server') =>
+  (cause: unknown) => {
+    throw new Error(`The ${what} could not be set up on ${server}: ${String(cause)}`, { cause });
+  };

@@ -20,14 +20,8 @@ interface Claim {
 }
 
 export function createSigner(service: string, { credentials, region }: Identity): SignatureV4 {
-  return new SignatureV4({
-    service,
-    region,
-    credentials,
-    sha256: Sha256,
-    applyChecksum: false,
-    uriEscapePath: false,
-  });
+  const asGiven = { applyChecksum: false, uriEscapePath: false };
+  return new SignatureV4({ service, region, credentials, sha256: Sha256, ...asGiven });
 }
 
 /** Splits a request's URL without `new URL`, which would resolve the dots in an object's key. */

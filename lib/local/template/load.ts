@@ -4,7 +4,7 @@ import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { BUILD_DIR, PACKAGE_ROOT, STACK_ID_FILE } from '../../stack/artifacts.ts';
 import { resolveSettings, type StrataSettings } from '../../stack/settings.ts';
-import { writeAtomically } from '../writeAtomically.ts';
+import { writeAtomically } from '../disk.ts';
 import type { Template } from './resources.ts';
 
 /** An installed package may be read-only, so there the cache lies with the data. */

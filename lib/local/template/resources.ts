@@ -1,3 +1,5 @@
+import type { CreateTableInput, UpdateTimeToLiveInput } from '@aws-sdk/client-dynamodb';
+import type { CORSRule } from '@aws-sdk/client-s3';
 interface Resource {
   readonly Type: string;
   readonly Properties?: unknown;
@@ -9,7 +11,38 @@ export interface Template {
   readonly Outputs: Readonly<Record<string, { readonly Value: unknown }>>;
 }
 
-type Identified<Properties> = Properties & { readonly logicalId: string };
+/** What is read of each type of resource, once its references are resolved. */
+interface Properties {
+  'AWS::ApiGatewayV2::Integration': { IntegrationUri: string };
+  'AWS::ApiGatewayV2::Route': { RouteKey: string; Target: string };
+  'AWS::DynamoDB::Table': CreateTableInput & UpdateTimeToLiveInput;
+  'AWS::Events::Rule': { State: string; ScheduleExpression: string; Targets: [{ Arn: string }] };
+  'AWS::Lambda::EventInvokeConfig': { FunctionName: string; MaximumRetryAttempts: number };
+  'AWS::Lambda::EventSourceMapping': Properties['AWS::Lambda::EventInvokeConfig'] & {
+    Enabled: boolean;
+    BatchSize: number;
+    FilterCriteria: { Filters: { Pattern: string }[] };
+  };
+  'AWS::Lambda::Function': {
+    Handler: string;
+    Timeout: number;
+    MemorySize: number;
+    Environment: { Variables: Record<string, string> };
+  };
+  'AWS::S3::Bucket': {
+    CorsConfiguration: { CorsRules: (CORSRule & { ExposedHeaders: string[]; MaxAge: number })[] };
+  };
+  'Custom::S3BucketNotifications': {
+    NotificationConfiguration: {
+      LambdaFunctionConfigurations: {
+        LambdaFunctionArn: string;
+        Filter: { Key: { FilterRules: { Name: string; Value: string }[] } };
+      }[];
+    };
+  };
+}
+
+type Identified<Type extends keyof Properties> = Properties[Type] & { readonly logicalId: string };
 
 /** The values of `Ref` by logical id, and of `Fn::GetAtt` by `LogicalId.Attribute`. */
 export type References = Readonly<Record<string, string>>;
@@ -35,21 +68,24 @@ export function resolve(node: unknown, references: References): unknown {
 }
 
 /** The resolved properties of every resource of a type, each with its logical id. */
-export function resourcesOf<Properties>(
+export function resourcesOf<Type extends keyof Properties>(
   template: Template,
-  type: string,
+  type: Type,
   references: References = {},
-): Identified<Properties>[] {
+): Identified<Type>[] {
   return Object.entries(template.Resources)
-    .filter(([, { Type }]) => Type === type)
+    .filter(([, resource]) => resource.Type === type)
     .map(([logicalId, { Properties }]) => ({
-      ...(resolve(Properties, references) as Properties),
+      ...(resolve(Properties, references) as Properties[Type]),
       logicalId,
     }));
 }
 
-export function onlyResourceOf<Properties>(template: Template, type: string): Identified<Properties> {
-  const [resource, ...others] = resourcesOf<Properties>(template, type);
+export function onlyResourceOf<Type extends keyof Properties>(
+  template: Template,
+  type: Type,
+): Identified<Type> {
+  const [resource, ...others] = resourcesOf(template, type);
   if (!resource || others.length > 0) throw new Error(`The template must have exactly one ${type}.`);
   return resource;
 }

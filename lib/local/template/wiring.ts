@@ -1,6 +1,12 @@
 import { MINUTE_MS } from '../../contract/limits.ts';
-import { functionNameOf, onlyResourceOf, resolve, resourcesOf } from './resources.ts';
-import type { References, Template } from './resources.ts';
+import {
+  functionNameOf,
+  onlyResourceOf,
+  type References,
+  resolve,
+  resourcesOf,
+  type Template,
+} from './resources.ts';
 
 export interface FunctionDefinition {
   readonly name: string;
@@ -41,32 +47,8 @@ export interface Wiring {
   readonly adminTokenFunction: string;
 }
 
-interface FunctionProperties {
-  Handler: string;
-  Timeout: number;
-  MemorySize: number;
-  Environment: { Variables: Record<string, string> };
-}
-
-interface NotificationProperties {
-  NotificationConfiguration: {
-    LambdaFunctionConfigurations: {
-      LambdaFunctionArn: string;
-      Filter: { Key: { FilterRules: { Name: string; Value: string }[] } };
-    }[];
-  };
-}
-
-interface MappingProperties {
-  FunctionName: string;
-  Enabled: boolean;
-  BatchSize: number;
-  MaximumRetryAttempts: number;
-  FilterCriteria: { Filters: { Pattern: string }[] };
-}
-
 export const readFunctions = (template: Template, references: References): FunctionDefinition[] =>
-  resourcesOf<FunctionProperties>(template, 'AWS::Lambda::Function', references).flatMap((properties) => {
+  resourcesOf(template, 'AWS::Lambda::Function', references).flatMap((properties) => {
     const name = functionNameOf(template, properties.logicalId);
     if (name === undefined) return [];
     return {
@@ -78,51 +60,38 @@ export const readFunctions = (template: Template, references: References): Funct
     };
   });
 
-export const readWiring = (template: Template): Wiring => ({
-  routes: readRoutes(template),
-  notifications: readNotifications(template),
-  stream: readStream(template),
-  schedule: readSchedule(template),
-  adminTokenFunction: nameOf(template, resolve(template.Outputs.AdminTokenFunction?.Value, {})),
-});
+export function readWiring(template: Template): Wiring {
+  const integrations = resourcesOf(template, 'AWS::ApiGatewayV2::Integration');
+  const routes = resourcesOf(template, 'AWS::ApiGatewayV2::Route').map(({ RouteKey, Target }) => {
+    const integration = integrations.find(({ logicalId }) => Target === `integrations/${logicalId}`);
+    return { routeKey: RouteKey, functionName: nameOf(template, integration?.IntegrationUri) };
+  });
 
-function readRoutes(template: Template): RouteDefinition[] {
-  const integrations = resourcesOf<{ IntegrationUri: string }>(template, 'AWS::ApiGatewayV2::Integration');
-  return resourcesOf<{ RouteKey: string; Target: string }>(template, 'AWS::ApiGatewayV2::Route').map(
-    (route) => {
-      const integration = integrations.find(({ logicalId }) => route.Target === `integrations/${logicalId}`);
-      return { routeKey: route.RouteKey, functionName: nameOf(template, integration?.IntegrationUri) };
-    },
-  );
-}
-
-function readNotifications(template: Template): Wiring['notifications'] {
-  return resourcesOf<NotificationProperties>(template, 'Custom::S3BucketNotifications')
+  const invokeConfigs = resourcesOf(template, 'AWS::Lambda::EventInvokeConfig');
+  const notifications = resourcesOf(template, 'Custom::S3BucketNotifications')
     .flatMap(({ NotificationConfiguration }) => NotificationConfiguration.LambdaFunctionConfigurations)
-    .map(({ LambdaFunctionArn, Filter }) => ({
-      ...asyncTarget(template, LambdaFunctionArn),
+    .map(({ LambdaFunctionArn: id, Filter }) => ({
+      functionName: nameOf(template, id),
+      retryAttempts: invokeConfigs.find(({ FunctionName }) => FunctionName === id)?.MaximumRetryAttempts ?? 2,
       prefix: Filter.Key.FilterRules.find(({ Name }) => Name === 'prefix')?.Value ?? '',
     }));
-}
 
-function readStream(template: Template): Wiring['stream'] {
-  const enabled = resourcesOf<MappingProperties>(template, 'AWS::Lambda::EventSourceMapping').filter(
-    ({ Enabled }) => Enabled,
-  );
-  const mappings = enabled.map((mapping) => ({
-    functionName: nameOf(template, mapping.FunctionName),
-    retryAttempts: mapping.MaximumRetryAttempts,
-    batchSize: mapping.BatchSize,
-    filters: mapping.FilterCriteria.Filters.map(({ Pattern }) => JSON.parse(Pattern) as object),
-  }));
-  return { isEnabled: mappings.length > 0, mappings };
+  const mappings = resourcesOf(template, 'AWS::Lambda::EventSourceMapping')
+    .filter(({ Enabled }) => Enabled)
+    .map((mapping) => ({
+      functionName: nameOf(template, mapping.FunctionName),
+      retryAttempts: mapping.MaximumRetryAttempts,
+      batchSize: mapping.BatchSize,
+      filters: mapping.FilterCriteria.Filters.map(({ Pattern }) => JSON.parse(Pattern) as object),
+    }));
+
+  const stream = { isEnabled: mappings.length > 0, mappings };
+  const adminTokenFunction = nameOf(template, resolve(template.Outputs.AdminTokenFunction?.Value, {}));
+  return { routes, notifications, stream, schedule: readSchedule(template), adminTokenFunction };
 }
 
 function readSchedule(template: Template): Wiring['schedule'] {
-  const rule = onlyResourceOf<{ State: string; ScheduleExpression: string; Targets: [{ Arn: string }] }>(
-    template,
-    'AWS::Events::Rule',
-  );
+  const rule = onlyResourceOf(template, 'AWS::Events::Rule');
   const minutes = /^rate\((\d+) minutes?\)$/.exec(rule.ScheduleExpression)?.[1];
   if (minutes === undefined)
     throw new Error(`The schedule ${rule.ScheduleExpression} is not a rate in minutes.`);
@@ -131,14 +100,6 @@ function readSchedule(template: Template): Wiring['schedule'] {
     isEnabled: rule.State === 'ENABLED',
     intervalMs: Number(minutes) * MINUTE_MS,
   };
-}
-
-function asyncTarget(template: Template, logicalId: string): AsyncTarget {
-  const config = resourcesOf<{ FunctionName: string; MaximumRetryAttempts: number }>(
-    template,
-    'AWS::Lambda::EventInvokeConfig',
-  ).find(({ FunctionName }) => FunctionName === logicalId);
-  return { functionName: nameOf(template, logicalId), retryAttempts: config?.MaximumRetryAttempts ?? 2 };
 }
 
 function nameOf(template: Template, logicalId: unknown): string {

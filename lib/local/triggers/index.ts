@@ -5,7 +5,6 @@ import { errorLine, type Log } from '../log.ts';
 import type { ObjectCreated } from '../stores/s3/model.ts';
 import type { AsyncTarget, StreamMapping, Wiring } from '../template/wiring.ts';
 import { s3Event, scheduledEvent } from './events.ts';
-import { matchesPattern } from './filter.ts';
 
 /** Lambda waits one minute and then two; here a minute is a tenth of a second. */
 const RETRY_STEP_MS = 100;
@@ -36,6 +35,15 @@ export interface Triggers {
   finishDeliveries(): Promise<boolean>;
   /** Ends the retries. */
   readonly stop: () => void;
+}
+
+/** Lambda's event filtering, as far as the stack uses it: nested fields that each equal one of a list. */
+function matchesPattern(pattern: unknown, value: unknown): boolean {
+  if (Array.isArray(pattern)) return pattern.includes(value);
+  if (typeof value !== 'object' || value === null) return false;
+  return Object.entries(pattern as object).every(([field, inner]) =>
+    matchesPattern(inner, Reflect.get(value, field)),
+  );
 }
 
 export function createTriggers({ wiring, invoke, region, now, log, dispatch }: TriggerOptions): Triggers {

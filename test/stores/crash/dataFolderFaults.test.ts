@@ -2,7 +2,7 @@ import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { claimDataFolder } from '../../../lib/local/dataFolder.ts';
-import { writeAtomically } from '../../../lib/local/writeAtomically.ts';
+import { writeAtomically } from '../../../lib/local/disk.ts';
 import { canInject, ERRORS, failCalls, limitFileSize, newFolder } from './diskFaults.ts';
 
 describe.skipIf(!canInject)('the data folder', () => {

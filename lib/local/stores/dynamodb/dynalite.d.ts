@@ -1,18 +1,5 @@
 // dynalite ships no types. These cover the parts of it that are called in-process.
 
-declare module 'dynalite/actions/*' {
-  export default function action(
-    store: object,
-    input: object,
-    done: (error?: Error | null, output?: object) => void,
-  ): void;
-}
-
-declare module 'dynalite/validations/*' {
-  const rules: { types: object; custom?: unknown };
-  export default rules;
-}
-
 declare module 'dynalite/validations/index.js' {
   const validations: {
     checkTypes(input: object, types: object): object;

@@ -1,42 +1,29 @@
 // dynalite validates requests and evaluates expressions. Its server and storage are not used: each
 // action runs in-process on a store object that the caller supplies.
+import { createRequire } from 'node:module';
+import { promisify } from 'node:util';
 import type { AttributeValue } from 'aws-lambda';
-import batchGetItem from 'dynalite/actions/batchGetItem.js';
-import deleteItem from 'dynalite/actions/deleteItem.js';
-import getItem from 'dynalite/actions/getItem.js';
-import putItem from 'dynalite/actions/putItem.js';
-import query from 'dynalite/actions/query.js';
-import scan from 'dynalite/actions/scan.js';
-import updateItem from 'dynalite/actions/updateItem.js';
 import db from 'dynalite/db/index.js';
-import batchGetItemRules from 'dynalite/validations/batchGetItem.js';
-import createTableRules from 'dynalite/validations/createTable.js';
-import deleteItemRules from 'dynalite/validations/deleteItem.js';
-import getItemRules from 'dynalite/validations/getItem.js';
 import validations from 'dynalite/validations/index.js';
-import putItemRules from 'dynalite/validations/putItem.js';
-import queryRules from 'dynalite/validations/query.js';
-import scanRules from 'dynalite/validations/scan.js';
-import updateItemRules from 'dynalite/validations/updateItem.js';
 import { invalid } from './errors.ts';
 import type { Item } from './model.ts';
 
 const MAX_EXPRESSION_BYTES = 4096;
 
-const ACTIONS = { batchGetItem, deleteItem, getItem, putItem, query, scan, updateItem };
-const RULES = {
-  batchGetItem: batchGetItemRules,
-  createTable: createTableRules,
-  deleteItem: deleteItemRules,
-  getItem: getItemRules,
-  putItem: putItemRules,
-  query: queryRules,
-  scan: scanRules,
-  updateItem: updateItemRules,
-};
+type Rules = Readonly<Record<'types' | 'custom', object>>;
+type Act = (store: object, input: object, done: (error: Error | null, output?: object) => void) => void;
+
+const ACTIONS = ['batchGetItem', 'deleteItem', 'getItem', 'putItem', 'query', 'scan', 'updateItem'] as const;
+
+// Each action has a file of its name in both folders. They are read now, as the disk may fail later.
+const load = createRequire(import.meta.url);
+const actionOf = (name: string): Act => load(`dynalite/actions/${name}.js`) as Act;
+const rulesOf = (name: string): Rules => load(`dynalite/validations/${name}.js`) as Rules;
+ACTIONS.forEach(actionOf);
+[...ACTIONS, 'createTable'].forEach(rulesOf);
 const options = { maxItemSize: db.MAX_SIZE };
 
-export type Action = keyof typeof ACTIONS;
+export type Action = (typeof ACTIONS)[number];
 export type Callback = (error?: Error | null, value?: unknown) => void;
 
 /** Valid, and in the form that is stored. dynalite takes as long to say so as the rest of a write takes. */
@@ -50,8 +37,8 @@ function isPlain(value: AttributeValue | null): boolean {
 }
 
 /** Gives the input with its expressions parsed, less any field that dynalite does not know. */
-export function validate(action: keyof typeof RULES, input: object): object {
-  const { types, custom } = RULES[action];
+export function validate(action: Action | 'createTable', input: object): object {
+  const { types, custom } = rulesOf(action);
   const item = (input as { Item?: Item }).Item;
   const Item = item && Object.fromEntries(Object.entries(item).filter(([, value]) => !isPlain(value)));
   const checked: { Item?: Item } = validations.checkTypes({ ...input, Item }, types);
@@ -78,11 +65,5 @@ export function itemBytes(item: object = {}): number {
   return db.itemSize(item) + Buffer.byteLength(json) - json.length;
 }
 
-export function run(action: Action, store: object, validInput: object): Promise<object> {
-  return new Promise((resolve, reject) => {
-    ACTIONS[action]({ ...store, options }, validInput, (error, output = {}) => {
-      if (error) reject(error);
-      else resolve(output);
-    });
-  });
-}
+export const run = async (action: Action, store: object, validInput: object): Promise<object> =>
+  (await promisify(actionOf(action))({ ...store, options }, validInput)) ?? {};

@@ -1,3 +1,4 @@
+import type { UpdateTimeToLiveInput } from '@aws-sdk/client-dynamodb';
 import db from 'dynalite/db/index.js';
 import { sortable, startingWith } from '../database.ts';
 import { applyChange, expiryEntry, type ExpiryEntry } from './changes.ts';
@@ -9,19 +10,12 @@ import { forgetOldTokens } from './transactions.ts';
 const MAX_AGE_SECONDS = 5 * 365 * 24 * 3600;
 export const TTL_SERVICE = { type: 'Service', principalId: 'dynamodb.amazonaws.com' };
 
-interface TimeToLiveInput {
-  TableName?: string;
-  TimeToLiveSpecification?: { Enabled?: boolean; AttributeName?: string };
-}
+type TimeToLiveInput = Partial<UpdateTimeToLiveInput>;
 
 export const describeTimeToLive: Operation = ({ database }, { TableName = '' }: TimeToLiveInput) => {
   const { ttlAttribute } = findTable(database, TableName);
-  return {
-    TimeToLiveDescription: {
-      TimeToLiveStatus: ttlAttribute ? 'ENABLED' : 'DISABLED',
-      AttributeName: ttlAttribute,
-    },
-  };
+  const TimeToLiveStatus = ttlAttribute ? 'ENABLED' : 'DISABLED';
+  return { TimeToLiveDescription: { TimeToLiveStatus, AttributeName: ttlAttribute } };
 };
 
 export const updateTimeToLive: Operation = async ({ database }, input: TimeToLiveInput) => {

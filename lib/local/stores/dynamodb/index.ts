@@ -1,12 +1,12 @@
 import { join } from 'node:path';
-import { syncFolder } from '../../syncFolder.ts';
+import { syncFolder } from '../../disk.ts';
 import { openDatabase } from '../database.ts';
 import type { StoreOptions } from '../options.ts';
 import { serveStore } from '../server.ts';
 import { embeddedStream } from './embeddedStream.ts';
 import { expireItems } from './expiry.ts';
 import { tableHandler } from './handler.ts';
-import { followStream, type Deliver, type StreamReader } from './streamReader.ts';
+import { type Deliver, followStream, type StreamReader } from './streamReader.ts';
 import { upstreamStream } from './upstreamStream.ts';
 
 export interface TableStore {

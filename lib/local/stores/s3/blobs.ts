@@ -4,8 +4,8 @@ import { mkdir, open, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';
+import { syncFolder } from '../../disk.ts';
 import { errorLine, type Log } from '../../log.ts';
-import { syncFolder } from '../../syncFolder.ts';
 import { type Database, recordKey, startingWith, type WriteBatch } from '../database.ts';
 
 const BUFFER_BYTES = 1024 * 1024;

@@ -5,6 +5,8 @@ import type { Call } from './model.ts';
 
 const MAX_PUT_BYTES = 5 * 1024 ** 3;
 
+const UNSUPPORTED_HEADERS = ['transfer-encoding', 'x-amz-decoded-content-length', 'x-amz-copy-source'];
+
 /** S3 checks these as headers. It ignores a checksum in the query, and so does this store. */
 const DIGESTS = [
   { header: 'x-amz-content-sha256', algorithm: 'sha256', encoding: 'hex', code: 'XAmzContentSHA256Mismatch' },
@@ -18,11 +20,7 @@ export async function* checkedBody(
   maxBytes = MAX_PUT_BYTES,
 ): AsyncGenerator<Buffer> {
   const { headers } = request;
-  if (
-    headers['transfer-encoding'] ||
-    headers['x-amz-decoded-content-length'] ||
-    headers['x-amz-copy-source']
-  ) {
+  if (UNSUPPORTED_HEADERS.some((name) => headers[name])) {
     throw new S3Error('NotImplemented', 'Chunked bodies and copies are not implemented');
   }
   if (!headers['content-length']) throw new S3Error('MissingContentLength', 'Content-Length is required');

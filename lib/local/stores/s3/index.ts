@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { syncFolder } from '../../syncFolder.ts';
+import { syncFolder } from '../../disk.ts';
 import { openDatabase } from '../database.ts';
 import { serveStore, type StoreServer } from '../server.ts';
 import { openBlobs } from './blobs.ts';

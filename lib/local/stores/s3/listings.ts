@@ -1,6 +1,6 @@
-import { LAST_CHARACTER, type Database } from '../database.ts';
+import { type Database, LAST_CHARACTER } from '../database.ts';
 import { S3Error } from './errors.ts';
-import { keys, quoted, type Operation, type StoredObject, type Upload } from './model.ts';
+import { keys, type Operation, quoted, type StoredObject, type Upload } from './model.ts';
 import { findUpload } from './multipart.ts';
 import { sendXml } from './xml.ts';
 
@@ -30,13 +30,10 @@ export const listObjects: Operation = async ({ database, bucket, query, response
 };
 
 export const listMultipartUploads: Operation = async ({ database, bucket, query, response }) => {
+  const afterId = query.get('upload-id-marker') ?? LAST_CHARACTER;
   const { page, last } = await readPage<Upload>(database, {
     prefix: keys.uploads(bucket, query.get('prefix') ?? ''),
-    after: keys.upload(
-      bucket,
-      query.get('key-marker') ?? '',
-      query.get('upload-id-marker') ?? LAST_CHARACTER,
-    ),
+    after: keys.upload(bucket, query.get('key-marker') ?? '', afterId),
     size: pageSize(query, 'max-uploads'),
   });
   sendXml(response, 'ListMultipartUploadsResult', {

@@ -4,10 +4,9 @@ import https from 'node:https';
 import { isIP } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
-import { HeadObjectCommand } from '@aws-sdk/client-s3';
 import { s3Client } from '../clients.ts';
 import { serveStore, type StoreServer } from '../server.ts';
-import { targetOf, unquoted, type ObjectCreated, type ObjectStoreOptions } from './model.ts';
+import { type ObjectCreated, type ObjectStoreOptions, targetOf, unquoted } from './model.ts';
 
 /**
  * Stands in front of another S3 server to supply its events. Requests pass unchanged, Host included,
@@ -34,21 +33,17 @@ export async function startPassThrough(upstream: string, options: ObjectStoreOpt
     return answer;
   }
 
-  async function reportCreation(
-    request: IncomingMessage,
-    answer: IncomingMessage,
-    body: Buffer,
-  ): Promise<void> {
+  async function reportCreation(request: IncomingMessage, body: Buffer, putETag?: string): Promise<void> {
     const { bucket, key, query } = targetOf(request);
     const report = (eventName: ObjectCreated['eventName'], size: unknown, eTag = ''): void =>
       options.onObjectCreated({ bucket, key, size: Number(size), eTag: unquoted(eTag), eventName });
 
-    if (request.method === 'PUT' && key && !query.has('uploadId') && answer.headers.etag) {
+    if (request.method === 'PUT' && key && !query.has('uploadId') && putETag) {
       const size = request.headers['x-amz-decoded-content-length'] ?? request.headers['content-length'];
-      report('ObjectCreated:Put', size, answer.headers.etag);
+      report('ObjectCreated:Put', size, putETag);
     } else if (body.includes('<CompleteMultipartUploadResult')) {
       // The answer lacks the size. An object that is gone already needs no event.
-      const head = await s3.send(new HeadObjectCommand({ Bucket: bucket, Key: key })).catch(() => undefined);
+      const head = await s3.headObject({ Bucket: bucket, Key: key }).catch(() => undefined);
       if (head) report('ObjectCreated:CompleteMultipartUpload', head.ContentLength, head.ETag);
     }
   }
@@ -60,7 +55,7 @@ export async function startPassThrough(upstream: string, options: ObjectStoreOpt
     response.writeHead(answer.statusCode ?? 502, { ...headers, ...(length && { 'content-length': length }) });
     if (answer.statusCode !== 200 || request.method === 'GET') return pipeline(answer, response);
     const body = await buffer(answer);
-    await reportCreation(request, answer, body);
+    await reportCreation(request, body, answer.headers.etag);
     response.end(body);
   }, options);
 
