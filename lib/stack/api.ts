@@ -1,22 +1,11 @@
 import { createHash } from 'node:crypto';
 import { Duration, Stack } from 'aws-cdk-lib';
 import { AccessLogFormat } from 'aws-cdk-lib/aws-apigateway';
-import {
-  HttpApi,
-  HttpIntegrationType,
-  HttpMethod,
-  type HttpRoute,
-  HttpRouteIntegration,
-  type HttpRouteIntegrationConfig,
-  HttpStage,
-  IntegrationCredentials,
-  LogGroupLogDestination,
-  PayloadFormatVersion,
-} from 'aws-cdk-lib/aws-apigatewayv2';
+import * as gateway from 'aws-cdk-lib/aws-apigatewayv2';
 import { ManagedPolicy, PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import type { IFunction } from 'aws-cdk-lib/aws-lambda';
 import type { Construct } from 'constructs';
-import { FALLBACK_FUNCTION, ROUTES } from '../contract/routes.ts';
+import { FALLBACK_FUNCTION, type FunctionName, ROUTES } from '../contract/routes.ts';
 import { ROUTE_NAMES } from './artifacts.ts';
 import { createFunction } from './functions.ts';
 import type { Shared } from './shared.ts';
@@ -41,23 +30,17 @@ const ACCESS_LOG = {
 };
 
 /** CDK's own integration adds a permission resource for every method of every route. This one uses a role. */
-class FunctionIntegration extends HttpRouteIntegration {
-  private readonly handler: IFunction;
-  private readonly invoker: Role;
+class FunctionIntegration extends gateway.HttpRouteIntegration {
+  readonly bind: () => gateway.HttpRouteIntegrationConfig;
 
   constructor(name: string, handler: IFunction, invoker: Role) {
     super(name);
-    this.handler = handler;
-    this.invoker = invoker;
-  }
-
-  bind(): HttpRouteIntegrationConfig {
-    return {
-      type: HttpIntegrationType.AWS_PROXY,
-      uri: this.handler.functionArn,
-      credentials: IntegrationCredentials.fromRole(this.invoker),
-      payloadFormatVersion: PayloadFormatVersion.VERSION_2_0,
-    };
+    this.bind = () => ({
+      type: gateway.HttpIntegrationType.AWS_PROXY,
+      uri: handler.functionArn,
+      credentials: gateway.IntegrationCredentials.fromRole(invoker),
+      payloadFormatVersion: gateway.PayloadFormatVersion.VERSION_2_0,
+    });
   }
 }
 
@@ -65,13 +48,13 @@ class FunctionIntegration extends HttpRouteIntegration {
  * A role's inline policies hold 10,240 characters in all, and each managed one 6,144: some 50 functions. A function's
  * name decides its policy, so no deployment moves a grant, and the role waits for them all.
  */
-function createInvoker(scope: Construct, handlers: ReadonlyMap<string, IFunction>): Role {
+function createInvoker(scope: Construct, handlers: readonly (readonly [string, IFunction])[]): Role {
   const shardOf = (name: string): number =>
     createHash('sha256').update(name).digest().readUInt8() % INVOKE_POLICIES;
   const managedPolicies = Array.from({ length: INVOKE_POLICIES }, (_, shard) => {
-    const resources = [...handlers].flatMap(([name, { functionArn }]) =>
-      shardOf(name) === shard ? functionArn : [],
-    );
+    const resources = handlers
+      .filter(([name]) => shardOf(name) === shard)
+      .map(([, each]) => each.functionArn);
     const invoke = new PolicyStatement({ actions: ['lambda:InvokeFunction'], resources });
     return new ManagedPolicy(scope, `ApiPolicy${shard}`, { statements: [invoke] });
   });
@@ -82,46 +65,46 @@ function createInvoker(scope: Construct, handlers: ReadonlyMap<string, IFunction
 }
 
 /** Each route waits for an earlier one, and so does the integration that lies within its construct. */
-function pace(routes: readonly HttpRoute[]): void {
+function pace(routes: readonly gateway.HttpRoute[]): void {
   routes.forEach(({ node }, index) => {
     const earlier = routes[index - ROUTES_MADE_AT_ONCE];
     if (earlier) node.addDependency(earlier.node.findChild('Resource'));
   });
 }
 
-export function createApi(scope: Construct, shared: Shared): { api: HttpApi; stage: HttpStage } {
-  const fallback = createFunction(scope, FALLBACK_FUNCTION, shared, { timeout: TIMEOUT });
-  const endpoints = new Map(
-    ROUTE_NAMES.map((name) => [name, createFunction(scope, name, shared, { timeout: TIMEOUT })]),
-  );
-  const invoker = createInvoker(
-    scope,
-    new Map<string, IFunction>([[FALLBACK_FUNCTION, fallback], ...endpoints]),
-  );
+export function createApi(
+  scope: Construct,
+  shared: Shared,
+): { api: gateway.HttpApi; stage: gateway.HttpStage } {
+  const functionFor = (name: FunctionName): IFunction =>
+    createFunction(scope, name, shared, { timeout: TIMEOUT });
+  const fallback = functionFor(FALLBACK_FUNCTION);
+  const endpoints = ROUTE_NAMES.map((name) => [name, functionFor(name)] as const);
+  const invoker = createInvoker(scope, [[FALLBACK_FUNCTION, fallback], ...endpoints]);
 
-  const api = new HttpApi(scope, 'Api', {
+  const api = new gateway.HttpApi(scope, 'Api', {
     apiName: Stack.of(scope).stackName,
     createDefaultStage: false,
     defaultIntegration: new FunctionIntegration(FALLBACK_FUNCTION, fallback, invoker),
   });
-  const routes = [...endpoints].flatMap(([name, handler]) => {
+  const routes = endpoints.flatMap(([name, handler]) => {
     const { path, methods } = ROUTES[name];
     return api.addRoutes({
       path,
-      methods: methods.map((method) => HttpMethod[method]),
+      methods: methods.map((method) => gateway.HttpMethod[method]),
       integration: new FunctionIntegration(name, handler, invoker),
     });
   });
   pace(routes);
 
   const { rate, burst } = shared.settings.throttle;
-  const stage = new HttpStage(scope, 'Stage', {
+  const stage = new gateway.HttpStage(scope, 'Stage', {
     httpApi: api,
     autoDeploy: true,
     // For the whole stage: a route's own throttle fails a first deployment that creates the stage first.
     throttle: { rateLimit: rate, burstLimit: burst },
     accessLogSettings: {
-      destination: new LogGroupLogDestination(shared.logGroup),
+      destination: new gateway.LogGroupLogDestination(shared.logGroup),
       format: AccessLogFormat.custom(JSON.stringify(ACCESS_LOG)),
     },
   });

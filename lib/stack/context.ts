@@ -11,10 +11,8 @@ export function settingsFromContext(context: Readonly<Tree>): StrataSettings {
   const keys = Object.keys(context)
     .filter((key) => SETTING_KEY.test(key))
     .sort();
-  const settings = keys.reduce<Tree>(
-    (tree, key) => withValue(tree, key.split('.'), decode(context[key])),
-    {},
-  );
+  let settings: Tree = {};
+  for (const key of keys) settings = withValue(settings, key.split('.'), decode(context[key]));
   resolveSettings(settings);
   return settings;
 }

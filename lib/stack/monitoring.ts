@@ -1,7 +1,7 @@
 import { Duration, Stack } from 'aws-cdk-lib';
 import type { HttpApi } from 'aws-cdk-lib/aws-apigatewayv2';
 import { CfnBudget } from 'aws-cdk-lib/aws-budgets';
-import { Alarm, ComparisonOperator, TreatMissingData, type Metric } from 'aws-cdk-lib/aws-cloudwatch';
+import { Alarm, ComparisonOperator, type Metric, TreatMissingData } from 'aws-cdk-lib/aws-cloudwatch';
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
 import { PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { Topic } from 'aws-cdk-lib/aws-sns';
@@ -31,13 +31,9 @@ export function addMonitoring(
   const waiting = (name: keyof FailureQueues): Metric =>
     failures[name].metricApproximateNumberOfMessagesVisible({ period });
 
+  const serverErrors = api.metricServerError({ period, statistic: 'Sum' });
   const alarms = [
-    alarm(
-      'ServerErrors',
-      api.metricServerError({ period, statistic: 'Sum' }),
-      5,
-      'The API is answering 5xx.',
-    ),
+    alarm('ServerErrors', serverErrors, 5, 'The API is answering 5xx.'),
     alarm('ValidateFailed', waiting('validate'), 1, 'An upload could not be checked.'),
     alarm('ReleaseFailed', waiting('release'), 1, 'Deleted content could not be freed.'),
     alarm('PruneFailed', waiting('prune'), 1, 'A scheduled clean-up failed.'),

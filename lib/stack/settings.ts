@@ -123,6 +123,18 @@ const domain = z
     }),
   );
 
+/** Settings that belong together, and that can be left out one by one or as a whole. */
+const group = <Shape extends Record<string, z.ZodMiniDefault | z.ZodMiniOptional>>(
+  shape: Shape,
+): z.ZodMiniPrefault<z.ZodMiniObject<Shape, z.core.$strict>> =>
+  z.prefault(z.strictObject(shape), {} as never);
+
+const domains = z
+  .array(domain)
+  .check(
+    z.refine((all) => new Set(all.map(({ name }) => name)).size === all.length, 'a name is listed twice'),
+  );
+
 const schema = z
   .strictObject({
     maxUploadSize: z._default(bytesUpTo(5, 'the most that S3 takes in one PUT'), 100 * MB),
@@ -130,87 +142,54 @@ const schema = z
       bytesUpTo(50, 'the most that one function can hash in time'),
       DEFAULT_CHUNKED_UPLOAD_BYTES,
     ),
-    defaultPlan: z.prefault(
-      z.strictObject({
-        maxFileSize: z._default(count('bytes'), 500 * MB),
-        quota: z._default(z.nullable(count('bytes')), 10 * GB),
-      }),
-      {},
-    ),
-    denyList: z.prefault(z.strictObject({ add: denyListEntries, remove: denyListEntries }), {}),
-    zip: z.prefault(
-      z.strictObject({
-        maxRatio: z._default(count('times'), 100),
-        harmlessSize: z._default(count('bytes'), MB),
-      }),
-      {},
-    ),
+    defaultPlan: group({
+      maxFileSize: z._default(count('bytes'), 500 * MB),
+      quota: z._default(z.nullable(count('bytes')), 10 * GB),
+    }),
+    denyList: group({ add: denyListEntries, remove: denyListEntries }),
+    zip: group({
+      maxRatio: z._default(count('times'), 100),
+      harmlessSize: z._default(count('bytes'), MB),
+    }),
     corsOrigins: z._default(z.array(corsOrigin), []),
-    retention: z.prefault(
-      z
-        .strictObject({
-          enforce: z._default(z.boolean(), false),
-          min: z._default(count('milliseconds'), 30 * DAY_MS),
-          max: z._default(count('milliseconds'), 365 * DAY_MS),
-          maxSize: z._default(count('bytes'), 256 * MB),
-        })
-        .check(
-          z.refine(
-            ({ min, max }) => min <= max,
-            'min (30 days unless set) must not exceed max (365 days unless set)',
-          ),
-        ),
-      {},
+    retention: group({
+      enforce: z._default(z.boolean(), false),
+      min: z._default(count('milliseconds'), 30 * DAY_MS),
+      max: z._default(count('milliseconds'), 365 * DAY_MS),
+      maxSize: z._default(count('bytes'), 256 * MB),
+    }).check(
+      z.refine(
+        ({ min, max }) => min <= max,
+        'min (30 days unless set) must not exceed max (365 days unless set)',
+      ),
     ),
     trashDays: z._default(count('days').check(z.lte(36_500, 'expected at most 36500 days')), 30),
-    domains: z._default(
-      z
-        .array(domain)
-        .check(
-          z.refine(
-            (all) => new Set(all.map(({ name }) => name)).size === all.length,
-            'a name is listed twice',
-          ),
+    domains: z._default(domains, []),
+    virusTotal: group({
+      keyParameter: z.optional(
+        matching(
+          /^(?=.{1,256}$)(?![\da-f]{64}$)([\w.-]+|(\/[\w.-]+)+)$/,
+          'the name of an SSM parameter, such as /strata/virustotal, and never the key itself',
         ),
-      [],
-    ),
-    virusTotal: z.prefault(
-      z.strictObject({
-        keyParameter: z.optional(
-          matching(
-            /^(?=.{1,256}$)(?![\da-f]{64}$)([\w.-]+|(\/[\w.-]+)+)$/,
-            'the name of an SSM parameter, such as /strata/virustotal, and never the key itself',
-          ),
-        ),
-        refuseUnscanned: z._default(z.boolean(), false),
-      }),
-      {},
-    ),
+      ),
+      refuseUnscanned: z._default(z.boolean(), false),
+    }),
     retainData: z._default(z.boolean(), true),
-    memoryMb: z.prefault(
-      z.strictObject({ api: z._default(memoryMb, DEFAULT_MEMORY_MB), validator: z.optional(memoryMb) }),
-      {},
-    ),
+    memoryMb: group({ api: z._default(memoryMb, DEFAULT_MEMORY_MB), validator: z.optional(memoryMb) }),
     pauseEvents: z._default(z.boolean(), false),
     logRetentionDays: z._default(z.literal(LOG_RETENTION_DAYS), 30),
-    throttle: z.prefault(
-      z.strictObject({
-        rate: z._default(count('requests a second'), 100),
-        burst: z._default(count('requests'), 200),
-      }),
-      {},
-    ),
+    throttle: group({
+      rate: z._default(count('requests a second'), 100),
+      burst: z._default(count('requests'), 200),
+    }),
     alarmEmail: z.optional(z.email()),
     monthlyBudgetUsd: z.optional(z.number().check(z.positive())),
   })
   .check(
-    z.refine(
-      ({ monthlyBudgetUsd, alarmEmail }) => monthlyBudgetUsd === undefined || alarmEmail !== undefined,
-      {
-        path: ['monthlyBudgetUsd'],
-        error: 'a budget needs alarmEmail, to send its warnings to',
-      },
-    ),
+    z.refine((given) => given.monthlyBudgetUsd === undefined || given.alarmEmail !== undefined, {
+      path: ['monthlyBudgetUsd'],
+      error: 'a budget needs alarmEmail, to send its warnings to',
+    }),
   );
 
 export type ResolvedSettings = z.output<typeof schema>;

@@ -1,16 +1,5 @@
 import { createHash } from 'node:crypto';
-import {
-  closeSync,
-  constants,
-  fstatSync,
-  linkSync,
-  lstatSync,
-  openSync,
-  renameSync,
-  type Stats,
-  unlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { hasCode } from '../../client/error.ts';
 import { type Download, openFile, type TransferOptions } from '../../client/node.ts';
@@ -24,19 +13,19 @@ export async function unlessMissing<Found>(lookUp: Promise<Found>): Promise<Foun
 }
 
 /** What has this name, if anything does. A link is not followed. */
-export const whatIsAt = (path: string): Stats | undefined => lstatSync(path, { throwIfNoEntry: false });
+export const whatIsAt = (path: string): fs.Stats | undefined => fs.lstatSync(path, { throwIfNoEntry: false });
 
 /** Says whether it moved. A hard link fails if the name was taken meanwhile, where a rename would replace it. */
 export function moveWithoutReplacing(from: string, to: string): boolean {
   try {
-    linkSync(from, to);
+    fs.linkSync(from, to);
   } catch {
     if (whatIsAt(to)) return false;
     // Some file systems have no hard links.
-    renameSync(from, to);
+    fs.renameSync(from, to);
     return true;
   }
-  unlinkSync(from);
+  fs.unlinkSync(from);
   return true;
 }
 
@@ -52,17 +41,17 @@ export async function fillPartial(
   options: TransferOptions,
   mode?: number,
 ): Promise<void> {
-  const { O_WRONLY, O_CREAT, O_APPEND, O_NOFOLLOW } = constants;
-  const file = openSync(partial, O_WRONLY | O_CREAT | O_APPEND | O_NOFOLLOW, mode);
+  const { O_WRONLY, O_CREAT, O_APPEND, O_NOFOLLOW } = fs.constants;
+  const file = fs.openSync(partial, O_WRONLY | O_CREAT | O_APPEND | O_NOFOLLOW, mode);
   let isWorthKeeping = true;
   try {
-    const resumeAfter = fstatSync(file).size > 0 ? await openFile(partial) : undefined;
-    for await (const chunk of download.read({ ...options, resumeAfter })) writeFileSync(file, chunk);
+    const resumeAfter = fs.fstatSync(file).size > 0 ? await openFile(partial) : undefined;
+    for await (const chunk of download.read({ ...options, resumeAfter })) fs.writeFileSync(file, chunk);
   } catch (error) {
-    isWorthKeeping = !hasCode(error, 'CHECKSUM_MISMATCH') && fstatSync(file).size > 0;
+    isWorthKeeping = !hasCode(error, 'CHECKSUM_MISMATCH') && fs.fstatSync(file).size > 0;
     throw error;
   } finally {
-    closeSync(file);
-    if (!isWorthKeeping) unlinkSync(partial);
+    fs.closeSync(file);
+    if (!isWorthKeeping) fs.unlinkSync(partial);
   }
 }
