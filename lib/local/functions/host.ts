@@ -1,7 +1,7 @@
 import { MB } from '../../contract/limits.ts';
 import { errorLine } from '../log.ts';
 import type { FunctionDefinition } from '../template/wiring.ts';
-import { startSandbox, type Sandbox, type SandboxOptions } from './sandbox.ts';
+import { type Sandbox, type SandboxOptions, startSandbox } from './sandbox.ts';
 
 /** Lambda's limit each way, counted on the JSON. */
 export const PAYLOAD_LIMIT_BYTES = 6 * MB;
@@ -20,19 +20,16 @@ export interface FunctionHost {
 
 /** Starts each function's thread when it is first needed, and another when that one is gone. */
 export function hostFunctions(options: HostOptions): FunctionHost {
-  const current = new Map<string, Sandbox>();
   const alive = new Set<Sandbox>();
   let closed = false;
 
   function sandboxOf(name: string): Sandbox {
     if (closed) throw new Error('The runtime has stopped.');
-    const existing = current.get(name);
-    if (existing?.isUsable()) return existing;
+    for (const sandbox of alive) if (sandbox.name === name && sandbox.isUsable()) return sandbox;
 
     const definition = options.definitions.find((each) => each.name === name);
     if (!definition) throw new Error(`The stack has no function "${name}".`);
     const sandbox = startSandbox(definition, options, () => alive.delete(sandbox));
-    current.set(name, sandbox);
     alive.add(sandbox);
     return sandbox;
   }

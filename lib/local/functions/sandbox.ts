@@ -18,6 +18,7 @@ export interface SandboxOptions {
 
 /** One thread. Unlike Lambda's sandboxes, it runs any number of invocations at a time. */
 export interface Sandbox {
+  readonly name: string;
   /** False once it has crashed, timed out or been idle for long. */
   isUsable(): boolean;
   invoke(eventJson: string): Promise<string>;
@@ -83,5 +84,5 @@ export function startSandbox(
       worker.postMessage({ requestId, eventJson, deadlineMs: Date.now() + timeoutMs } satisfies Invocation);
     });
 
-  return { isUsable: () => usable, invoke, stop };
+  return { name, isUsable: () => usable, invoke, stop };
 }

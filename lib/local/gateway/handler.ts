@@ -20,12 +20,8 @@ interface GatewayOptions {
 }
 
 /** Does what an API Gateway HTTP API does with a request, its limits included. */
-export function gatewayHandler({
-  routes,
-  invoke,
-  now,
-  callerOf = directCaller,
-}: GatewayOptions): RequestListener {
+export function gatewayHandler(options: GatewayOptions): RequestListener {
+  const { routes, invoke, now, callerOf = directCaller } = options;
   const route = createRouter(routes);
 
   async function answer(request: IncomingMessage): Promise<unknown> {

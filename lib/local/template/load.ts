@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
@@ -14,10 +14,10 @@ const isCheckout = existsSync(path.join(PACKAGE_ROOT, 'lambdas'));
 export async function loadTemplate(settings: StrataSettings, dataDir: string): Promise<Template> {
   if (!existsSync(STACK_ID_FILE))
     throw new Error('The functions are not built. Use "npm start", which builds them.');
-  const key = createHash('sha256')
-    .update(await readFile(STACK_ID_FILE))
-    .update(JSON.stringify(resolveSettings(settings)))
-    .digest('hex');
+  const key = hash(
+    'sha256',
+    (await readFile(STACK_ID_FILE, 'utf8')) + JSON.stringify(resolveSettings(settings)),
+  );
   const file = path.join(isCheckout ? BUILD_DIR : dataDir, 'templates', `${key}.json`);
   if (existsSync(file)) return JSON.parse(await readFile(file, 'utf8')) as Template;
 

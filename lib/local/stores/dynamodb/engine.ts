@@ -5,25 +5,26 @@ import { promisify } from 'node:util';
 import type { AttributeValue } from 'aws-lambda';
 import db from 'dynalite/db/index.js';
 import validations from 'dynalite/validations/index.js';
-import { invalid } from './errors.ts';
-import type { Item } from './model.ts';
+import { invalid, type Item } from './model.ts';
 
 const MAX_EXPRESSION_BYTES = 4096;
 
-type Rules = Readonly<Record<'types' | 'custom', object>>;
-type Act = (store: object, input: object, done: (error: Error | null, output?: object) => void) => void;
-
 const ACTIONS = ['batchGetItem', 'deleteItem', 'getItem', 'putItem', 'query', 'scan', 'updateItem'] as const;
 
-// Each action has a file of its name in both folders. They are read now, as the disk may fail later.
+export type Action = (typeof ACTIONS)[number];
+type Act = (store: object, input: object, done: (error: Error | null, output?: object) => void) => void;
+type Rules = Record<'types' | 'custom', object>;
+
 const load = createRequire(import.meta.url);
-const actionOf = (name: string): Act => load(`dynalite/actions/${name}.js`) as Act;
-const rulesOf = (name: string): Rules => load(`dynalite/validations/${name}.js`) as Rules;
-ACTIONS.forEach(actionOf);
-[...ACTIONS, 'createTable'].forEach(rulesOf);
+
+/** dynalite has a file of each action's name in both of its folders. */
+const loadEach = (folder: string, names: readonly string[]): object =>
+  Object.fromEntries(names.map((name) => [name, load(`dynalite/${folder}/${name}.js`) as unknown]));
+
+const ACTS = loadEach('actions', ACTIONS) as Record<Action, Act>;
+const RULES = loadEach('validations', [...ACTIONS, 'createTable']) as Record<Action | 'createTable', Rules>;
 const options = { maxItemSize: db.MAX_SIZE };
 
-export type Action = (typeof ACTIONS)[number];
 export type Callback = (error?: Error | null, value?: unknown) => void;
 
 /** Valid, and in the form that is stored. dynalite takes as long to say so as the rest of a write takes. */
@@ -37,8 +38,8 @@ function isPlain(value: AttributeValue | null): boolean {
 }
 
 /** Gives the input with its expressions parsed, less any field that dynalite does not know. */
-export function validate(action: Action | 'createTable', input: object): object {
-  const { types, custom } = rulesOf(action);
+export function validate(action: keyof typeof RULES, input: object): object {
+  const { types, custom } = RULES[action];
   const item = (input as { Item?: Item }).Item;
   const Item = item && Object.fromEntries(Object.entries(item).filter(([, value]) => !isPlain(value)));
   const checked: { Item?: Item } = validations.checkTypes({ ...input, Item }, types);
@@ -66,4 +67,4 @@ export function itemBytes(item: object = {}): number {
 }
 
 export const run = async (action: Action, store: object, validInput: object): Promise<object> =>
-  (await promisify(actionOf(action))({ ...store, options }, validInput)) ?? {};
+  (await promisify(ACTS[action])({ ...store, options }, validInput)) ?? {};

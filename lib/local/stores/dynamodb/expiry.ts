@@ -2,8 +2,7 @@ import type { UpdateTimeToLiveInput } from '@aws-sdk/client-dynamodb';
 import db from 'dynalite/db/index.js';
 import { sortable, startingWith } from '../database.ts';
 import { applyChange, expiryEntry, type ExpiryEntry } from './changes.ts';
-import { invalid } from './errors.ts';
-import { type Context, findTable, type Item, keys, type Operation, type Table } from './model.ts';
+import { type Context, findTable, invalid, type Item, keys, type Operation, type Table } from './model.ts';
 import { forgetOldTokens } from './transactions.ts';
 
 /** DynamoDB takes a time further back than this for a mistake, and leaves the item alone. */

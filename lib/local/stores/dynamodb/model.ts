@@ -1,6 +1,5 @@
 import type { AttributeValue } from 'aws-lambda';
-import { recordKey, type Database, type Reader } from '../database.ts';
-import { TableError } from './errors.ts';
+import { type Database, type Reader, recordKey } from '../database.ts';
 
 export type Item = Record<string, AttributeValue>;
 
@@ -43,4 +42,20 @@ export function findTable(reader: Reader, name: string): Table {
   const table = reader.get(keys.table(name)) as Table | undefined;
   if (table) return table;
   throw new TableError('ResourceNotFoundException', `Requested resource not found: Table: ${name} not found`);
+}
+
+/** A refusal in DynamoDB's wire format. dynalite's own errors have the same `body`. */
+export class TableError extends Error {
+  readonly body: { __type: string; message: string };
+
+  constructor(type: string, message: string, details: object = {}) {
+    super(message);
+    this.body = { __type: `com.amazonaws.dynamodb.v20120810#${type}`, message, ...details };
+  }
+}
+
+export const invalid = (message: string): TableError => new TableError('ValidationException', message);
+
+export function isRefusal(error: unknown, type = ''): error is TableError {
+  return (error as Partial<TableError>).body?.__type.endsWith(type) ?? false;
 }

@@ -1,8 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { startingWith } from '../database.ts';
 import { validate } from './engine.ts';
-import { TableError } from './errors.ts';
-import { findTable, keys, type Operation, type Table } from './model.ts';
+import { findTable, keys, type Operation, type Table, TableError } from './model.ts';
 
 const ACCOUNT_ID = '000000000000';
 

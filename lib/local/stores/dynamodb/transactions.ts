@@ -2,8 +2,7 @@ import { createHash } from 'node:crypto';
 import { type Reader, recordKey, sortable, type WriteBatch } from '../database.ts';
 import { applyChange, type Change } from './changes.ts';
 import { itemBytes } from './engine.ts';
-import { invalid, isRefusal, TableError } from './errors.ts';
-import { type Context, type Item, keys, type Operation } from './model.ts';
+import { type Context, invalid, isRefusal, type Item, keys, type Operation, TableError } from './model.ts';
 import { evaluate, prepare, type Write, type WriteAction } from './writes.ts';
 
 const MAX_ACTIONS = 100;

@@ -2,8 +2,7 @@ import db from 'dynalite/db/index.js';
 import type { Reader } from '../database.ts';
 import { applyChange, type Change } from './changes.ts';
 import { type Callback, itemBytes, run, validate } from './engine.ts';
-import { invalid, isRefusal } from './errors.ts';
-import { findTable, type Item, keys, type Operation, type Table } from './model.ts';
+import { findTable, invalid, isRefusal, type Item, keys, type Operation, type Table } from './model.ts';
 
 const MAX_KEY_BYTES = { partition: 2048, sort: 1024 };
 

@@ -1,7 +1,7 @@
 import { type Database, LAST_CHARACTER } from '../database.ts';
 import { S3Error } from './errors.ts';
-import { keys, type Operation, quoted, type StoredObject, type Upload } from './model.ts';
-import { findUpload } from './multipart.ts';
+import { keys, type Operation, quoted, type StoredObject } from './model.ts';
+import { findUpload, type Upload } from './multipart.ts';
 import { sendXml } from './xml.ts';
 
 const MAX_PAGE_SIZE = 1000;

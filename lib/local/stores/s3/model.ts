@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { recordKey, type Database } from '../database.ts';
+import { type Database, recordKey } from '../database.ts';
 import type { StoreOptions } from '../options.ts';
 import type { StoreAddress } from '../server.ts';
 import { splitUrl } from '../signature.ts';
@@ -25,19 +25,6 @@ export interface StoredObject {
   /** The content, in order. A multipart object keeps its parts' files, so completing moves no bytes. */
   blobs: Blob[];
   uploadId?: string;
-}
-
-export interface Part extends Blob {
-  modifiedAtMs: number;
-}
-
-export interface Upload {
-  key: string;
-  uploadId: string;
-  initiatedAtMs: number;
-  headers: Record<string, string>;
-  wasKeyTaken: boolean;
-  parts: Record<number, Part>;
 }
 
 export interface ObjectStoreOptions extends StoreOptions, StoreAddress {

@@ -1,23 +1,28 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { z } from 'zod/mini';
 import type { Reader } from '../database.ts';
+import type { Blob } from './blobs.ts';
 import { checkedBody } from './body.ts';
 import { S3Error } from './errors.ts';
-import {
-  type Call,
-  keys,
-  type Operation,
-  type Part,
-  quoted,
-  type StoredObject,
-  unquoted,
-  type Upload,
-} from './model.ts';
+import { type Call, keys, type Operation, quoted, type StoredObject, unquoted } from './model.ts';
 import { findObject, headersToKeep, objectToReplace } from './objects.ts';
 import { readXml, repeated, sendXml } from './xml.ts';
 
 const MIN_PART_BYTES = 5 * 1024 * 1024;
 const MAX_PART_NUMBER = 10_000;
+
+interface Part extends Blob {
+  modifiedAtMs: number;
+}
+
+export interface Upload {
+  key: string;
+  uploadId: string;
+  initiatedAtMs: number;
+  headers: Record<string, string>;
+  wasKeyTaken: boolean;
+  parts: Record<number, Part>;
+}
 
 const NamedPart = z.object({ PartNumber: z.coerce.number(), ETag: z.string() });
 const CompleteRequest = z.object({ CompleteMultipartUpload: z.object({ Part: repeated(NamedPart) }) });
