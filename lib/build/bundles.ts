@@ -1,4 +1,5 @@
-import { existsSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -9,11 +10,11 @@ import {
   bundleFile,
   entryFile,
   FUNCTION_NAMES,
+  PACKAGE_ROOT,
   STACK_ID_FILE,
   WORKER_FILE,
 } from '../stack/artifacts.ts';
 import type { Target } from './compile.ts';
-import { fingerprint, type Snapshot, snapshotSources } from './inputs.ts';
 
 const MANIFEST_FILE = path.join(BUILD_DIR, 'manifest.json');
 const LOCK_FILE = path.join(BUILD_DIR, 'lock');
@@ -41,24 +42,40 @@ const TARGETS: readonly Target[] = [
   { entry: 'lib/local/functions/worker.ts', output: WORKER_FILE },
 ];
 
+/** The size and time of change of every source file, by its path from the package's root. */
+type Snapshot = ReadonlyMap<string, string>;
+
+function snapshotSources(): Snapshot {
+  const sources = ['lambdas', 'lib'].flatMap((dir) =>
+    readdirSync(path.join(PACKAGE_ROOT, dir), { recursive: true, encoding: 'utf8' }).map((file) =>
+      [dir, ...file.split(path.sep)].join('/'),
+    ),
+  );
+  const snapshot = new Map<string, string>();
+  for (const file of [...sources, 'package.json', 'package-lock.json', 'tsconfig.json'].sort()) {
+    const stats = statSync(path.join(PACKAGE_ROOT, file), { throwIfNoEntry: false });
+    if (stats?.isFile()) snapshot.set(file, `${stats.size}:${stats.mtimeMs}`);
+  }
+  return snapshot;
+}
+
+/** Changes when any file does whose path starts with one of `inputs`, so a folder may stand for its files. */
+function fingerprint(snapshot: Snapshot, inputs: readonly string[]): string {
+  const files = [...snapshot].filter(([file]) => inputs.some((input) => file.startsWith(input)));
+  return createHash('sha256').update(JSON.stringify(files)).digest('hex');
+}
+
 /** Brings the bundles folder up to date with the sources. Several processes may call this at once. */
 export async function buildBundles(): Promise<void> {
-  const release = await waitForLock();
+  let lock = await tryLock(LOCK_FILE);
+  while (!('release' in lock)) lock = await sleep(100).then(() => tryLock(LOCK_FILE));
   try {
     // Taken before the build, so that a file edited meanwhile counts as changed next time.
     const snapshot = snapshotSources();
     await rebuildStale(snapshot);
     await writeAtomically(STACK_ID_FILE, fingerprint(snapshot, INPUTS_OF_THE_TEMPLATE));
   } finally {
-    await release();
-  }
-}
-
-async function waitForLock(): Promise<() => Promise<void>> {
-  for (;;) {
-    const lock = await tryLock(LOCK_FILE);
-    if ('release' in lock) return lock.release;
-    await sleep(100);
+    await lock.release();
   }
 }
 

@@ -1,11 +1,10 @@
-import { copyFile, rm, writeFile } from 'node:fs/promises';
+import { copyFile, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
 import full from '../../package.json' with { type: 'json' };
 import { BUILD_DIR, PACKAGE_ROOT } from '../stack/artifacts.ts';
 import { copyDeclarations } from './copyDeclarations.ts';
 import { inlineRoutes, replacing } from './esbuild.ts';
-import { licenseNotices } from './licenseNotices.ts';
 import { SCRIPT_OPTIONS } from './scripts.ts';
 
 const NAME = 'strata-client';
@@ -31,6 +30,22 @@ async function bundle(options: BuildOptions): Promise<string[]> {
   const outdir = path.join(OUT_DIR, 'dist');
   const { metafile } = await build({ ...SCRIPT_OPTIONS, ...options, outdir, plugins, metafile: true });
   return Object.values(metafile.outputs).flatMap(({ inputs }) => Object.keys(inputs));
+}
+
+const LIBRARY_DIR = /^.*node_modules\/((?:@[^/]+\/)?[^/]+)/;
+
+async function noticeOf(dir: string): Promise<string> {
+  const name = dir.replace(LIBRARY_DIR, '$1');
+  const file = (await readdir(path.join(PACKAGE_ROOT, dir))).find((entry) => /^licen[cs]e/i.test(entry));
+  if (!file) throw new Error(`${name} has no licence file to ship with its code.`);
+  return `== ${name}\n\n${await readFile(path.join(PACKAGE_ROOT, dir, file), 'utf8')}`;
+}
+
+/** The licences of the libraries that `files`, given from the package's root, belong to. */
+async function licenseNotices(files: readonly string[]): Promise<string> {
+  const dirs = new Set(files.flatMap((file) => LIBRARY_DIR.exec(file)?.[0] ?? []));
+  const notices = await Promise.all([...dirs].sort().map(noticeOf));
+  return ['This package holds parts of these libraries.\n', ...notices].join('\n');
 }
 
 /**

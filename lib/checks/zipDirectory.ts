@@ -9,6 +9,8 @@ const STRONG_ENCRYPTION_FLAG = 0x40;
 /** A failure to fetch bytes, which must not pass for a fault in the archive. */
 class ReadFailure extends Error {}
 
+class RangeReader extends RandomAccessReader {}
+
 /** Hides two things that make yauzl give up where an unpacker would go on. */
 function tolerate(bytes: Buffer, endsArchive: boolean): void {
   // The extent leaves out the archive's comment.
@@ -18,37 +20,24 @@ function tolerate(bytes: Buffer, endsArchive: boolean): void {
   }
 }
 
-class RangeReader extends RandomAccessReader {
-  readonly #extent: ZipExtent;
-  readonly #readRange: ReadRange;
-
-  constructor(extent: ZipExtent, readRange: ReadRange) {
-    super();
-    this.#extent = extent;
-    this.#readRange = readRange;
-  }
-
-  override read(
-    into: Buffer,
-    offset: number,
-    length: number,
-    position: number,
-    done: (error: Error | null) => void,
-  ): void {
-    const start = this.#extent.start + position;
-    if (start + length > this.#extent.end) {
+/** yauzl reads a directory through `read` alone. */
+function readerOf(extent: ZipExtent, readRange: ReadRange): RandomAccessReader {
+  const read: RandomAccessReader['read'] = (into, offset, length, position, done) => {
+    const start = extent.start + position;
+    if (start + length > extent.end) {
       queueMicrotask(() => done(new Error('The directory points outside the archive.')));
       return;
     }
-    this.#readRange(start, start + length).then(
+    readRange(start, start + length).then(
       (bytes) => {
         bytes.copy(into, offset);
-        tolerate(into.subarray(offset, offset + length), start + length === this.#extent.end);
+        tolerate(into.subarray(offset, offset + length), start + length === extent.end);
         done(null);
       },
       (cause: unknown) => done(new ReadFailure('The archive could not be fetched.', { cause })),
     );
-  }
+  };
+  return Object.assign(new RangeReader(), { read });
 }
 
 /** Yields a zip's entries as far as its directory can be read: a damaged archive is still a file to keep. */
@@ -56,7 +45,7 @@ export async function* readZipDirectory(extent: ZipExtent, read: ReadRange): Asy
   const options = { decodeStrings: false, validateEntrySizes: false, lazyEntries: true };
   try {
     const zip = await fromRandomAccessReaderPromise(
-      new RangeReader(extent, read),
+      readerOf(extent, read),
       extent.end - extent.start,
       options,
     );

@@ -45,6 +45,9 @@ export class CommandError extends Error {
 export const badUsage = (message: string, details?: readonly string[]): CommandError =>
   new CommandError('USAGE', message, details);
 
+export const notFound = (message: string, details?: readonly string[]): CommandError =>
+  new CommandError('NOT_FOUND', message, details);
+
 export interface Failure {
   readonly code: string;
   readonly message: string;
@@ -76,14 +79,11 @@ function plainMessage(error: NodeJS.ErrnoException): string {
 }
 
 export function failureOf(error: unknown): Failure {
-  if (error instanceof StrataError && (error.outcomeUnknown ?? error.pendingUploadId)) {
-    const message = error.outcomeUnknown
-      ? `It is not known whether this took effect. ${error.message}`
-      : error.message;
-    return { code: error.code, message, exitCode: exitCodeOf(error), outcomeUnknown: true };
-  }
   if (error instanceof StrataError || error instanceof ApiError) {
-    return { code: error.code, message: error.message, exitCode: exitCodeOf(error) };
+    const failure = { code: error.code, message: error.message, exitCode: exitCodeOf(error) };
+    if (error instanceof ApiError || !(error.outcomeUnknown ?? error.pendingUploadId)) return failure;
+    const doubt = error.outcomeUnknown ? 'It is not known whether this took effect. ' : '';
+    return { ...failure, message: doubt + error.message, outcomeUnknown: true };
   }
   if (error instanceof CommandError) {
     const { code, message, details } = error;

@@ -33,6 +33,9 @@ export interface Download extends Description {
   read(options?: TransferOptions & { readonly resumeAfter?: Content | undefined }): AsyncIterable<Uint8Array>;
 }
 
+/** With `limited`, asking for it spends a count. */
+type Source = Description & { readonly limited: boolean };
+
 function callDownload(
   connection: Connection,
   { fileId, versionId, suggestionId }: DownloadTarget,
@@ -66,10 +69,7 @@ function filenameIn(disposition = ''): string {
   return quoted?.replace(/\\(.)/g, '$1') ?? plain ?? '';
 }
 
-async function describe(
-  connection: Connection,
-  target: DownloadTarget,
-): Promise<Description & { limited: boolean }> {
+async function describe(connection: Connection, target: DownloadTarget): Promise<Source> {
   if (target.versionId === undefined && target.suggestionId === undefined) {
     const file = await fileMethods(connection).getMetadata(target.fileId, target);
     const limited = file.maxDownloads !== null && file.role === undefined;
@@ -99,7 +99,7 @@ type Linker = (
 async function* fetchFrom(
   connection: Connection,
   link: Linker,
-  { size, limited }: { size: number; limited: boolean },
+  { size, limited }: Source,
   start: number,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<Uint8Array> {
@@ -107,10 +107,7 @@ async function* fetchFrom(
   const freeUntilMs = Date.now() + LIFETIMES_MS.countedDownload;
   const rangesAreFree = (): boolean => size > LIMITS.inlineBytes && Date.now() < freeUntilMs;
   const linkFrom = (fromByte?: number): ReturnType<Linker> =>
-    link(connection, {
-      fromByte,
-      limited: limited && (fromByte === undefined || !rangesAreFree()),
-    });
+    link(connection, { fromByte, limited: limited && (fromByte === undefined || !rangesAreFree()) });
 
   let { url } = await linkFrom(start > 0 ? start : undefined).catch((error: unknown) => {
     // The lost answer may have been counted.
@@ -149,12 +146,8 @@ async function* fetchFrom(
   }
 }
 
-export function verifiedDownload(
-  connection: Connection,
-  description: Description & { limited: boolean },
-  link: Linker,
-): Download {
-  const { filename, size, sha256 } = description;
+export function verifiedDownload(connection: Connection, source: Source, link: Linker): Download {
+  const { filename, size, sha256 } = source;
   return {
     filename,
     size,
@@ -170,7 +163,7 @@ export function verifiedDownload(
       onProgress?.({ phase: 'downloading', bytes, totalBytes: size });
       if (bytes === 0 || bytes < size) {
         const transfer = connection.forTransfer(signal);
-        for await (const chunk of fetchFrom(transfer, link, description, bytes, signal)) {
+        for await (const chunk of fetchFrom(transfer, link, source, bytes, signal)) {
           hasher.update(chunk);
           bytes += chunk.length;
           if (bytes > size) break;
@@ -187,12 +180,12 @@ export function verifiedDownload(
 }
 
 async function openDownload(
-  connection: Connection,
+  api: Connection,
   target: DownloadTarget,
-  signal: AbortSignal | undefined,
+  signal?: AbortSignal,
 ): Promise<Download> {
-  const description = await describe(connection.forTransfer(signal), target);
-  return verifiedDownload(connection, description, (transfer, asked) => requestLink(transfer, target, asked));
+  const source = await describe(api.forTransfer(signal), target);
+  return verifiedDownload(api, source, (transfer, asked) => requestLink(transfer, target, asked));
 }
 
 export const downloadMethods = (api: Connection) =>

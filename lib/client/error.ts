@@ -37,23 +37,14 @@ export class StrataError extends Error {
 }
 
 /** The server's code is kept as it is, since a later release may know more of them. */
-export const refusalOf = ({
-  code,
-  status,
-  message,
-}: {
-  code: string;
-  status: number;
-  message: string;
-}): StrataError => new StrataError(code as ErrorCode, status, message);
+export const refusalOf = (refusal: { code: string; status: number; message: string }): StrataError =>
+  new StrataError(refusal.code as ErrorCode, refusal.status, refusal.message);
 
 /** The same failure, of a call that may have taken effect. A signal's reason stays as it is. */
 export function withUnknownOutcome(error: unknown): unknown {
   if (!(error instanceof StrataError)) return error;
-  return new StrataError(error.code, error.status, error.message, {
-    cause: error.cause,
-    outcomeUnknown: true,
-  });
+  const { code, status, message, cause } = error;
+  return new StrataError(code, status, message, { cause, outcomeUnknown: true });
 }
 
 export function hasCode(error: unknown, ...codes: StrataErrorCode[]): error is StrataError {

@@ -46,8 +46,7 @@ function withPaths(files: readonly FileInfo[]): { file: FileInfo; path: string }
 
 /** The copy ends when the original's latest version does. */
 async function copy(connection: Connection, file: FileInfo, folderId: string, path: string): Promise<void> {
-  const { items } = await fileMethods(connection).listVersions(file.id, { order: 'desc', limit: 1 });
-  const [latest] = items;
+  const [latest] = (await fileMethods(connection).listVersions(file.id, { order: 'desc', limit: 1 })).items;
   if (!latest) throw new StrataError('NOT_FOUND', 404, 'It has just expired or been deleted.');
   // What is left describes the content, whichever attributes a version has.
   const { versionId, versionNumber, scan, createdAt, createdBy, from, expiresAt, endsAt, ...kept } = latest;

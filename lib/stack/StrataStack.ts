@@ -1,4 +1,4 @@
-import { CfnOutput, Stack, type CfnResource, type StackProps } from 'aws-cdk-lib';
+import { CfnOutput, type CfnResource, Stack, type StackProps } from 'aws-cdk-lib';
 import type { Construct } from 'constructs';
 import type { StrataSettings } from './settings.ts';
 import { Strata } from './Strata.ts';
@@ -21,13 +21,10 @@ export class StrataStack extends Stack {
     const output = (key: string, value: string, description: string): CfnOutput =>
       new CfnOutput(this, `${key}Output`, { key, value, description });
     const { functionName } = adminTokenFunction;
+    const invoke = `aws lambda invoke --region ${this.region} --function-name ${functionName} /dev/stdout`;
     output('Url', url, 'The web page and the API');
     output('AdminTokenFunction', functionName, 'The function that makes a token for the user admin');
-    output(
-      'AdminTokenCommand',
-      `aws lambda invoke --region ${this.region} --function-name ${functionName} /dev/stdout`,
-      'Prints a token for the user admin',
-    );
+    output('AdminTokenCommand', invoke, 'Prints a token for the user admin');
     output('TableName', table.tableName, 'The table of files, versions and users');
     output('BucketName', bucket.bucketName, "The bucket of the files' bytes");
     output('LogGroupName', logGroup.logGroupName, 'The log of the API and of every function');

@@ -8,11 +8,8 @@ import type { ResolvedSettings } from './settings.ts';
 
 type Domain = ResolvedSettings['domains'][number];
 
-export function addDomain(
-  parent: Construct,
-  stage: HttpStage,
-  { name, certificateArn, hostedZone }: Domain,
-): void {
+export function addDomain(parent: Construct, stage: HttpStage, domain: Domain): void {
+  const { name, certificateArn, hostedZone } = domain;
   assertSameRegion(Stack.of(parent).region, name, certificateArn);
 
   // Named after the domain, so that reordering the list replaces nothing.

@@ -33,13 +33,10 @@ const takedown = new Command('takedown')
     const fileId = parseLink(reference)?.fileId ?? reference;
     if (!isId(fileId)) throw badUsage("Give the file's share link or its id.");
     const client = signedInClient(flags);
-    if (!flags.yes)
-      await confirmOrStop(
-        `Delete the file ${fileId} and all its versions, whoever owns it?`,
-        'Nothing was deleted.',
-      );
+    const what = `the file ${fileId} and all its versions`;
+    if (!flags.yes) await confirmOrStop(`Delete ${what}, whoever owns it?`, 'Nothing was deleted.');
     await client.takeDownFile(fileId);
-    output.result({ fileId }, [`Deleted the file ${fileId} and all its versions.`]);
+    output.result({ fileId }, [`Deleted ${what}.`]);
   });
 
 const prune = new Command('prune')

@@ -1,4 +1,4 @@
-import type { ServeOptions } from '../../local/serve.ts';
+import type { ServeOptions } from '../../local/hostEnvironment.ts';
 import { parsePort, parseRepeated } from '../arguments/parse.ts';
 import { Command } from '../command/command.ts';
 import { EXIT, failureOf } from '../failure.ts';

@@ -1,7 +1,7 @@
 import { badUsage } from '../failure.ts';
 import { ask, canPrompt } from '../terminal/prompt.ts';
 
-export interface PasswordFlags {
+interface PasswordFlags {
   readonly password?: string | false;
   readonly askPassword?: boolean;
 }

@@ -1,11 +1,13 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
+import { setImmediate } from 'node:timers/promises';
 import { MB } from '../../contract/limits.ts';
 import { plural } from '../../wording/figures.ts';
 import { CommandError } from '../failure.ts';
-import { yieldToEventLoop } from './yieldToEventLoop.ts';
 
-export interface HashedFile {
+// Work on many files calls the disk synchronously: a trip to Node's thread pool costs more than such a call does.
+
+interface HashedFile {
   readonly sha256: string;
   readonly stats: fs.BigIntStats;
 }
@@ -44,6 +46,21 @@ export function warningIfRewritten(
   }
   if (now.size === before.size && now.mtimeNs === before.mtimeNs) return undefined;
   return `It changed during the upload. The server has what was read: ${plural(size, 'byte')}, with SHA-256 ${sha256}.`;
+}
+
+const TURN_MS = 5;
+
+let turnEndsAtMs = 0;
+let pause: Promise<void> | undefined;
+
+/** Now and then lets transfers and Ctrl-C in between such calls. */
+function yieldToEventLoop(): Promise<void> | undefined {
+  if (performance.now() < turnEndsAtMs) return undefined;
+  pause ??= setImmediate().then(() => {
+    pause = undefined;
+    turnEndsAtMs = performance.now() + TURN_MS;
+  });
+  return pause;
 }
 
 /** Hashes a regular file, and fails rather than give the hash of a mix of two states. */

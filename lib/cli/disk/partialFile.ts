@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { hasCode } from '../../client/error.ts';
@@ -31,8 +31,8 @@ export function moveWithoutReplacing(from: string, to: string): boolean {
 
 /** The name holds the content's hash, so a rerun finds its own bytes and never another version's. */
 export function partialPath(path: string, sha256: string): string {
-  const key = createHash('sha256').update(`${basename(path)}/${sha256}`);
-  return join(dirname(path), `strata-${key.digest('hex').slice(0, 16)}.part`);
+  const key = hash('sha256', `${basename(path)}/${sha256}`);
+  return join(dirname(path), `strata-${key.slice(0, 16)}.part`);
 }
 
 export async function fillPartial(

@@ -1,14 +1,14 @@
-import { randomBytes } from 'node:crypto';
+import { hash, randomBytes } from 'node:crypto';
 import { KB } from '../../contract/limits.ts';
 import type * as Api from '../../contract/schemas.ts';
-import { type Checks, eventually, expectStatus, type Probe, type Reply, sha256Of } from './probe.ts';
+import { type Checks, eventually, expectStatus, type Probe, type Reply } from './probe.ts';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
 const declare = ({ labels }: Probe, bytes: Bytes): Api.UploadRequest => ({
   ...labels,
   size: bytes.length,
-  sha256: sha256Of(bytes),
+  sha256: hash('sha256', bytes),
 });
 
 async function openUpload(probe: Probe, bytes: Bytes): Promise<Api.UploadTicket> {

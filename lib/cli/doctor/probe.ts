@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { createClient, type StrataClient } from '../../client/node.ts';
 import { connect, type Connection } from '../../client/transport/connection.ts';
 import { collect } from '../../client/transport/content.ts';
@@ -53,8 +52,6 @@ export function expectStatus(reply: Reply, what: string, ...wanted: number[]): v
   if (!wanted.includes(reply.status))
     throw new Error(`${what} got ${reply.status}, not ${wanted.join(' or ')}`);
 }
-
-export const sha256Of = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex');
 
 /** Long enough for a new stack's cold functions and its stream's first poll. */
 const EVENT_WAIT_MS = 90_000;

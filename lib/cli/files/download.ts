@@ -12,7 +12,15 @@ import { interruptible } from '../terminal/interrupt.ts';
 import { output } from '../terminal/output.ts';
 import { withProgressBar } from '../terminal/progressBar.ts';
 
-const command = new Command('download')
+/** A public file needs no login. */
+function clientFor(reference: string, urlFlag: string | undefined): StrataClient {
+  const link = parseLink(reference);
+  if (link) return clientForLink(link.origin, urlFlag);
+  const { url, token } = findServer(urlFlag);
+  return createClient(url !== undefined && isId(reference) ? { url, token } : requireLogin(urlFlag));
+}
+
+export const download = new Command('download')
   .summary('download a file or a share link')
   .description('Download a file and verify its SHA-256. An interrupted download resumes when run again.')
   .argument('<file>', 'an id, a name, or a share link from any Strata server')
@@ -25,38 +33,29 @@ const command = new Command('download')
     'strata download report.pdf',
     'strata download report.pdf --version 2 -o report-v2.pdf',
     'strata download https://files.example.com/s/ID/site.tar.gz -o - | tar xz',
-  );
+  )
+  .run(async ([reference = ''], flags) => {
+    const toStandardOutput = flags.output === '-';
+    if (toStandardOutput && output.json) {
+      throw badUsage('Standard output can take the file or --json, not both.');
+    }
+    const client = clientFor(reference, flags.url);
+    const fileId = await fileIdOf(client, reference);
+    const version = flags.version === undefined ? undefined : await versionOf(client, fileId, flags.version);
+    const target = { fileId, versionId: version?.versionId, suggestionId: flags.suggestion };
+    const file = await unlock('file', flags.password, (password) =>
+      client.openDownload({ ...target, password }),
+    );
+    const { filename, size, sha256 } = file;
 
-/** A public file needs no login. */
-function clientFor(reference: string, urlFlag: string | undefined): StrataClient {
-  const link = parseLink(reference);
-  if (link) return clientForLink(link.origin, urlFlag);
-  const { url, token } = findServer(urlFlag);
-  return createClient(url !== undefined && isId(reference) ? { url, token } : requireLogin(urlFlag));
-}
-
-export const download = command.run(async ([reference = ''], flags) => {
-  const toStandardOutput = flags.output === '-';
-  if (toStandardOutput && output.json) {
-    throw badUsage('Standard output can take the file or --json, not both.');
-  }
-  const client = clientFor(reference, flags.url);
-  const fileId = await fileIdOf(client, reference);
-  const version = flags.version === undefined ? undefined : await versionOf(client, fileId, flags.version);
-  const target = { fileId, versionId: version?.versionId, suggestionId: flags.suggestion };
-  const file = await unlock('file', flags.password, (password) =>
-    client.openDownload({ ...target, password }),
-  );
-  const { filename, size, sha256 } = file;
-
-  if (toStandardOutput) {
-    // A bar would mix with the file's text, or with a pager's screen.
-    await pipeline(file.read(), process.stdout, { end: false });
-    return;
-  }
-  const path = await interruptible('Interrupted. The download resumes when you run it again.', (signal) =>
-    withProgressBar(filename, (onProgress) => saveDownload(file, flags, { signal, onProgress })),
-  );
-  output.note(`Downloaded ${formatSize(size)}, SHA-256 verified`);
-  output.result({ fileId, filename, size, sha256, path }, [path]);
-});
+    if (toStandardOutput) {
+      // A bar would mix with the file's text, or with a pager's screen.
+      await pipeline(file.read(), process.stdout, { end: false });
+      return;
+    }
+    const path = await interruptible('Interrupted. The download resumes when you run it again.', (signal) =>
+      withProgressBar(filename, (onProgress) => saveDownload(file, flags, { signal, onProgress })),
+    );
+    output.note(`Downloaded ${formatSize(size)}, SHA-256 verified`);
+    output.result({ fileId, filename, size, sha256, path }, [path]);
+  });

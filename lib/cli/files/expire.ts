@@ -8,20 +8,6 @@ import { deletionOf, summaryOf } from '../reports/files.ts';
 import { formatTime } from '../terminal/format.ts';
 import { output } from '../terminal/output.ts';
 
-const command = new Command('expire')
-  .description('set when a file or one version is deleted, or when its link ends')
-  .argument('<file>')
-  .argument('<when>', WHEN_HELP, parseWhen)
-  .flag('--latest', 'delete only its latest version then; earlier ones stay')
-  .flag('--version <version>', 'delete only this version then, by its number or id', { conflicts: 'latest' })
-  .flag('--link', 'end its link then, and delete nothing', { conflicts: ['latest', 'version'] })
-  .examples(
-    'strata expire report.pdf 30d',
-    'strata expire report.pdf 2031-03-05 --link',
-    'strata expire report.pdf never',
-    'strata expire report.pdf never --version 1',
-  );
-
 const VERSIONS_NAMED = 10;
 
 const deletionOfVersion = ({ versionNumber, expiresAt, endsAt }: VersionExpiry['latestVersion']): string =>
@@ -45,25 +31,38 @@ async function soonerDeletions(client: StrataClient, { id, expiresAt }: FileInfo
   return rest > 0 ? [...lines.slice(0, VERSIONS_NAMED), `… and ${rest} more: ${seeAll}`] : lines;
 }
 
-export const expire = command.runSignedIn(async (client, [reference = '', text = ''], flags) => {
-  const fileId = await fileIdOf(client, reference);
-  const when = parseWhen(text);
-  if (flags.link) {
-    const file = await client.updateFile(fileId, { linkExpiresAt: instantOf(when) });
-    output.result(file, [summaryOf(file)]);
-    return;
-  }
-  if (flags.latest) {
-    const changed = await client.setVersionExpiry(fileId, instantOf(when));
-    output.result(changed, [deletionOfVersion(changed.latestVersion)]);
-  } else if (flags.version !== undefined) {
-    const { versionId } = await versionOf(client, fileId, flags.version);
-    const changed = await client.updateVersion(fileId, versionId, { expiresAt: instantOf(when) });
-    output.result(changed, [deletionOfVersion(changed)]);
-  } else {
-    const file = await client.updateFile(fileId, expiryOf(when));
-    const sooner = output.json ? [] : await soonerDeletions(client, file);
-    output.result(file, [deletionOf(file.name, file.expiresAt), ...sooner]);
-  }
-  await reportLink(client, fileId);
-});
+export const expire = new Command('expire')
+  .description('set when a file or one version is deleted, or when its link ends')
+  .argument('<file>')
+  .argument('<when>', WHEN_HELP, parseWhen)
+  .flag('--latest', 'delete only its latest version then; earlier ones stay')
+  .flag('--version <version>', 'delete only this version then, by its number or id', { conflicts: 'latest' })
+  .flag('--link', 'end its link then, and delete nothing', { conflicts: ['latest', 'version'] })
+  .examples(
+    'strata expire report.pdf 30d',
+    'strata expire report.pdf 2031-03-05 --link',
+    'strata expire report.pdf never',
+    'strata expire report.pdf never --version 1',
+  )
+  .runSignedIn(async (client, [reference = '', text = ''], flags) => {
+    const fileId = await fileIdOf(client, reference);
+    const when = parseWhen(text);
+    if (flags.link) {
+      const file = await client.updateFile(fileId, { linkExpiresAt: instantOf(when) });
+      output.result(file, [summaryOf(file)]);
+      return;
+    }
+    if (flags.latest) {
+      const changed = await client.setVersionExpiry(fileId, instantOf(when));
+      output.result(changed, [deletionOfVersion(changed.latestVersion)]);
+    } else if (flags.version !== undefined) {
+      const { versionId } = await versionOf(client, fileId, flags.version);
+      const changed = await client.updateVersion(fileId, versionId, { expiresAt: instantOf(when) });
+      output.result(changed, [deletionOfVersion(changed)]);
+    } else {
+      const file = await client.updateFile(fileId, expiryOf(when));
+      const sooner = output.json ? [] : await soonerDeletions(client, file);
+      output.result(file, [deletionOf(file.name, file.expiresAt), ...sooner]);
+    }
+    await reportLink(client, fileId);
+  });

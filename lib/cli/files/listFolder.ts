@@ -7,12 +7,6 @@ import { findRemotePath } from '../remote/paths.ts';
 import { type Columns, formatTime, shellWord } from '../terminal/format.ts';
 import { output } from '../terminal/output.ts';
 
-export interface ListFlags {
-  readonly at?: string;
-  readonly recursive?: boolean;
-  readonly limit?: number;
-}
-
 type Row =
   | (Entry & { readonly type: 'file' })
   | { readonly type: 'directory' | 'unrecoverable'; readonly path: string };
@@ -35,7 +29,7 @@ const sentBy = ofFile(({ requestId, from }) => (requestId === undefined ? '-' : 
 export async function listFolder(
   client: StrataClient,
   reference: string,
-  { at, recursive, limit }: ListFlags,
+  { at, recursive, limit }: { at?: string; recursive?: boolean; limit?: number },
 ): Promise<void> {
   const remote = await findRemotePath(client, reference);
   const delimiter = recursive ? undefined : '/';

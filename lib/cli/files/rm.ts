@@ -24,12 +24,15 @@ interface Removed {
   readonly report: string;
 }
 
+/** Gives nothing where the user said no. */
+type Removal = Promise<Removed | undefined>;
+
 async function removeVersion(
   client: StrataClient,
   reference: string,
   version: string,
   flags: Flags,
-): Promise<Removed | undefined> {
+): Removal {
   const fileId = await fileIdOf(client, reference);
   const { name } = await client.getMetadata(fileId);
   const { versionId, versionNumber } = await versionOf(client, fileId, version);
@@ -61,11 +64,7 @@ async function choose(what: string, inTrash: boolean): Promise<'delete' | 'trash
   return /^y(es)?$/i.test(answer) ? 'delete' : undefined;
 }
 
-async function removeFile(
-  client: StrataClient,
-  reference: string,
-  flags: Flags,
-): Promise<Removed | undefined> {
+async function removeFile(client: StrataClient, reference: string, flags: Flags): Removal {
   const { id: fileId, name, inTrash = false } = await findRemovable(client, reference);
   const what = `${name} and all its versions`;
   const choice = flags.yes ? 'delete' : await choose(what, inTrash);

@@ -4,17 +4,9 @@ import { readFilename } from '../../rules/text/names.ts';
 import { runBulk } from '../bulk/bulk.ts';
 import { Command, DRY_RUN, signedInClient } from '../command/command.ts';
 import { badUsage } from '../failure.ts';
-import {
-  assertMayChange,
-  findRemotePath,
-  folderNamed,
-  labelOf,
-  pathBelow,
-  prefixOf,
-} from '../remote/paths.ts';
+import { assertFillable } from '../remote/ensureFolder.ts';
+import { findRemotePath, folderNamed, labelOf, pathBelow, prefixOf } from '../remote/paths.ts';
 import { distinct, select } from '../remote/selection.ts';
-import { sharedWarning } from '../reports/folders.ts';
-import { output } from '../terminal/output.ts';
 
 const OUTSIDE_FOLDERS = '/';
 
@@ -81,10 +73,7 @@ export const mv = new Command('mv')
     const client = signedInClient(flags);
     const destination = await destinationOf(client, last);
     const { folder } = destination;
-    if (folder) {
-      assertMayChange(folder);
-      output.note(...sharedWarning(folder));
-    }
+    if (folder) assertFillable(folder);
     if (sources.length > 1 && !destination.isDirectory) {
       throw badUsage('Several things can move only into a folder or directory. End it with a slash.');
     }

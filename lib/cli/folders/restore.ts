@@ -3,7 +3,7 @@ import type { StrataClient, Trashed } from '../../client/node.ts';
 import { isId } from '../../rules/secrets/ids.ts';
 import { runBulk } from '../bulk/bulk.ts';
 import { Command, DRY_RUN } from '../command/command.ts';
-import { badUsage, CommandError } from '../failure.ts';
+import { badUsage, notFound } from '../failure.ts';
 import { parseLink } from '../remote/files.ts';
 import { folderNamed, labelOf, splitReference } from '../remote/paths.ts';
 import { distinct } from '../remote/selection.ts';
@@ -62,10 +62,7 @@ export const restore = new Command('restore')
     for (const reference of args) {
       const items = await find(client, reference);
       if (items.length === 0) {
-        throw new CommandError(
-          'NOT_FOUND',
-          `"${reference}" is not in the trash. "strata trash" lists what is.`,
-        );
+        throw notFound(`"${reference}" is not in the trash. "strata trash" lists what is.`);
       }
       found.push(items);
     }

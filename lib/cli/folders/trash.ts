@@ -63,14 +63,14 @@ async function empty(client: StrataClient, flags: Flags): Promise<void> {
   }
   const folders = rows.filter(({ type }) => type === 'folder').length;
   const what = `${plural(rows.length - folders, 'file')} and ${plural(folders, 'folder')}`;
-  if (rows.length > 0) await requireConsent(`Delete ${what} for good, with all their versions?`, flags);
-  const deleted =
-    rows.length === 0
-      ? 0
-      : await withStatusLine((show) => {
-          show('emptying the trash');
-          return client.emptyTrash();
-        });
+  let deleted = 0;
+  if (rows.length > 0) {
+    await requireConsent(`Delete ${what} for good, with all their versions?`, flags);
+    deleted = await withStatusLine((show) => {
+      show('emptying the trash');
+      return client.emptyTrash();
+    });
+  }
   output.result({ dryRun: false, deleted }, [`Deleted ${plural(deleted, 'item')} for good.`]);
 }
 

@@ -71,21 +71,15 @@ export const pull = command.run(async ([reference = '', root = ''], flags) => {
   const wanted = items.map((entry) => ({ ...entry, path: localPathOf(entry.path), entry }));
   const tree = await openLocalTree(root, dryRun);
 
-  return runBulk(
-    {
-      ...flags,
-      actions: ['added', 'replaced', 'unchanged'],
-      failedAs: 'not written',
-      about: { folderId, at: at ?? null },
-    },
-    async (bulk) => {
-      const lost = new CommandError('UNRECOVERABLE', 'Its version from then has expired or been deleted.');
-      for (const path of unrecoverable) bulk.fail(localPathOf(path), lost);
-      await bulk.each('pulling', wanted, (file, transferring) => {
-        const url = Date.now() < urlsGoodUntilMs ? file.url : undefined;
-        const download = client.openEntry(folderId, { ...file.entry, url }, { at, password });
-        return fetchFile(tree, file, download, flags, transferring);
-      });
-    },
-  );
+  const about = { folderId, at: at ?? null };
+  const actions = ['added', 'replaced', 'unchanged'] as const;
+  return runBulk({ ...flags, actions, failedAs: 'not written', about }, async (bulk) => {
+    const lost = new CommandError('UNRECOVERABLE', 'Its version from then has expired or been deleted.');
+    for (const path of unrecoverable) bulk.fail(localPathOf(path), lost);
+    await bulk.each('pulling', wanted, (file, transferring) => {
+      const url = Date.now() < urlsGoodUntilMs ? file.url : undefined;
+      const download = client.openEntry(folderId, { ...file.entry, url }, { at, password });
+      return fetchFile(tree, file, download, flags, transferring);
+    });
+  });
 });

@@ -2,7 +2,7 @@ import { hasCode } from '../../client/error.ts';
 import type { Folder, StrataClient } from '../../client/node.ts';
 import { isId } from '../../rules/secrets/ids.ts';
 import { readFolderName } from '../../rules/text/names.ts';
-import { badUsage, CommandError } from '../failure.ts';
+import { badUsage, notFound } from '../failure.ts';
 import { sharedWarning } from '../reports/folders.ts';
 import { shellWord } from '../terminal/format.ts';
 import { output } from '../terminal/output.ts';
@@ -25,15 +25,16 @@ function assertMeant(folder: Folder, name: string): void {
   ]);
 }
 
-function assertFillable(folder: Folder, name: string): void {
-  assertMeant(folder, name);
+/** Also says so if guests will get what goes in. */
+export function assertFillable(folder: Folder): void {
   assertMayChange(folder);
   output.note(...sharedWarning(folder));
 }
 
 export async function directoryToFill(client: StrataClient, reference: string): Promise<RemotePath> {
   const remote = await findRemotePath(client, reference);
-  assertFillable(remote.folder, splitReference(reference).name);
+  assertMeant(remote.folder, splitReference(reference).name);
+  assertFillable(remote.folder);
   return remote;
 }
 
@@ -41,13 +42,14 @@ export async function directoryToFill(client: StrataClient, reference: string): 
 export async function folderToFill(client: StrataClient, name: string): Promise<Folder | undefined> {
   const existing = await folderNamed(client, name);
   if (existing) {
-    assertFillable(existing, name);
+    assertMeant(existing, name);
+    assertFillable(existing);
     return existing;
   }
   // An id or OWNER:NAME that is mistyped, or whose folder is gone, is not meant as a new name.
   if (isId(name) || /^[\w.@-]+:/.test(name)) {
     const advice = `To make one of that very name, first run: strata folders add ${shellWord(name)}`;
-    throw new CommandError('NOT_FOUND', noSuchFolder(name).message, [advice]);
+    throw notFound(noSuchFolder(name).message, [advice]);
   }
   readFolderName(name);
   return undefined;

@@ -2,34 +2,25 @@ import { listAllEntries, type Listing } from '../../client/folders.ts';
 import type { EntriesOptions, GuestFolder, StrataClient } from '../../client/node.ts';
 import { isSamePath } from '../../rules/text/paths.ts';
 import { describeInstant } from '../arguments/pastTime.ts';
-import { CommandError } from '../failure.ts';
+import { notFound } from '../failure.ts';
 import { output } from '../terminal/output.ts';
 import { labelOf, prefixOf, type RemotePath } from './paths.ts';
-
-/** A path sorts before all others that start with it, so one row tells whether it is a file. */
-async function fileAt(
-  client: StrataClient,
-  { folder, path }: RemotePath<GuestFolder>,
-  options: EntriesOptions,
-): Promise<Listing> {
-  const first = await listAllEntries(client, folder.id, { ...options, prefix: path, limit: 1 }, 1);
-  return {
-    items: first.items.filter((entry) => isSamePath(entry.path, path)),
-    directories: [],
-    unrecoverable: first.unrecoverable.filter((lost) => isSamePath(lost, path)),
-  };
-}
 
 /** The file that a path names, or else what its directory holds. */
 export async function listRemotePath(
   client: StrataClient,
-  remote: RemotePath<GuestFolder>,
+  { folder, path }: RemotePath<GuestFolder>,
   options: EntriesOptions = {},
   enough?: number,
 ): Promise<Listing> {
-  const file = remote.path === '' ? undefined : await fileAt(client, remote, options);
-  if (file && file.items.length + file.unrecoverable.length > 0) return file;
-  return listAllEntries(client, remote.folder.id, { ...options, prefix: prefixOf(remote.path) }, enough);
+  if (path !== '') {
+    // A path sorts before all others that start with it, so one row tells whether it is a file.
+    const first = await listAllEntries(client, folder.id, { ...options, prefix: path, limit: 1 }, 1);
+    const items = first.items.filter((entry) => isSamePath(entry.path, path));
+    const unrecoverable = first.unrecoverable.filter((lost) => isSamePath(lost, path));
+    if (items.length + unrecoverable.length > 0) return { items, directories: [], unrecoverable };
+  }
+  return listAllEntries(client, folder.id, { ...options, prefix: prefixOf(path) }, enough);
 }
 
 /** Counts parts and not characters, as the stored path may spell the directory in another Unicode form. */
@@ -49,7 +40,7 @@ export async function listExisting(
   const listing = await listRemotePath(client, remote, options, enough);
   if (listing.items.length + listing.directories.length + listing.unrecoverable.length > 0) return listing;
   const message = `${labelOf(remote)} ${at === undefined ? 'has no files' : 'had no files at that time'}.`;
-  if (remote.path !== '') throw new CommandError('NOT_FOUND', message);
+  if (remote.path !== '') throw notFound(message);
   output.note(message);
   return listing;
 }

@@ -4,7 +4,7 @@ import { readFolderLink, readShareLink } from '../../client/shareLink.ts';
 import { isId } from '../../rules/secrets/ids.ts';
 import { isSamePath } from '../../rules/text/paths.ts';
 import { formatSize } from '../../wording/figures.ts';
-import { badUsage, CommandError } from '../failure.ts';
+import { badUsage, type CommandError, notFound } from '../failure.ts';
 import { formatTime, shellWord, tableOf } from '../terminal/format.ts';
 import { listRemotePath } from './entries.ts';
 import { findRemotePath, folderNamed } from './paths.ts';
@@ -27,7 +27,7 @@ export async function filesNamed(client: StrataClient, name: string): Promise<Fi
 export function onlyFile(rows: readonly FileRow[], name: string): FileRow {
   const [row, ...others] = rows;
   if (row === undefined) {
-    throw new CommandError('NOT_FOUND', `You have no file named "${name}". "strata ls" lists your files.`);
+    throw notFound(`You have no file named "${name}". "strata ls" lists your files.`);
   }
   if (others.length === 0) return row;
   const table = tableOf(rows, {
@@ -40,8 +40,7 @@ export function onlyFile(rows: readonly FileRow[], name: string): FileRow {
 }
 
 const notAFile = (reference: string): CommandError =>
-  new CommandError(
-    'NOT_FOUND',
+  notFound(
     `"${reference}" holds files, and this takes one. For all of them, see "strata pull", "strata trash" and "strata folders --help".`,
   );
 
@@ -51,7 +50,7 @@ async function fileIdAt(client: StrataClient, reference: string): Promise<string
   if (entry && isSamePath(entry.path, remote.path)) return entry.id;
   if (entry) throw notAFile(reference);
   const advice = `"strata ls ${shellWord(`${remote.folder.name}/`)}" lists the folder, and "strata trash" the trash.`;
-  throw new CommandError('NOT_FOUND', `There is no file at "${reference}". ${advice}`);
+  throw notFound(`There is no file at "${reference}". ${advice}`);
 }
 
 /** Takes an id, a share link, `FOLDER/path`, or the name of exactly one of the caller's files. */
@@ -74,5 +73,5 @@ export async function versionOf(client: StrataClient, fileId: string, reference:
   for await (const version of paginate((cursor) => client.listVersions(fileId, { order: 'desc', cursor }))) {
     if (version.versionNumber === number || version.versionId === reference) return version;
   }
-  throw new CommandError('NOT_FOUND', `The file has no version ${reference}. "strata versions" lists them.`);
+  throw notFound(`The file has no version ${reference}. "strata versions" lists them.`);
 }

@@ -2,7 +2,7 @@ import { listAllFolders } from '../../client/folders.ts';
 import type { Folder, GuestFolder, StrataClient } from '../../client/node.ts';
 import { readFolderLink } from '../../client/shareLink.ts';
 import { readPath } from '../../rules/text/paths.ts';
-import { badUsage, CommandError } from '../failure.ts';
+import { badUsage, CommandError, notFound } from '../failure.ts';
 import { tableOf } from '../terminal/format.ts';
 
 /** What `FOLDER/path` names. The path is a file's or a directory's, and empty for the folder's top. */
@@ -25,7 +25,7 @@ export function splitReference(reference: string): { name: string; path: string 
   const [name = '', ...segments] = reference.replace(/\/+$/, '').split('/');
   if (/^\.{0,2}$/.test(name)) {
     const message = `"${reference}" names no folder on the server. Give FOLDER or FOLDER/path, as in thesis/notes.txt.`;
-    throw new CommandError('NOT_FOUND', message);
+    throw notFound(message);
   }
   return { name, path: segments.length === 0 ? '' : readPath(segments.join('/')) };
 }
@@ -44,7 +44,7 @@ export async function folderNamed(client: StrataClient, reference: string): Prom
 }
 
 export const noSuchFolder = (name: string): CommandError =>
-  new CommandError('NOT_FOUND', `You have no folder named "${name}". "strata folders" lists your folders.`);
+  notFound(`You have no folder named "${name}". "strata folders" lists your folders.`);
 
 export async function findRemotePath(client: StrataClient, reference: string): Promise<RemotePath> {
   const { name, path } = splitReference(reference);

@@ -1,7 +1,7 @@
 import type { Folder, StrataClient } from '../../client/node.ts';
 import { isId } from '../../rules/secrets/ids.ts';
 import { lastSegment } from '../../rules/text/paths.ts';
-import { badUsage, CommandError } from '../failure.ts';
+import { badUsage, notFound } from '../failure.ts';
 import { listRemotePath, relativeTo } from './entries.ts';
 import { fileIdOf, filesNamed, onlyFile, parseLink } from './files.ts';
 import { assertMayChange, findRemotePath, folderNamed, labelOf } from './paths.ts';
@@ -26,7 +26,7 @@ async function selectRemotePath(client: StrataClient, reference: string): Promis
   if (remote.path === '') return { folder };
   assertMayChange(folder);
   const { items } = await listRemotePath(client, remote);
-  if (items.length === 0) throw new CommandError('NOT_FOUND', `There is nothing at "${reference}".`);
+  if (items.length === 0) throw notFound(`There is nothing at "${reference}".`);
   const files = items.map(({ id, path }) => ({
     id,
     path: labelOf({ folder, path }),

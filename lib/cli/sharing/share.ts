@@ -19,7 +19,7 @@ import { shareFolder, shareTogether } from './shareFolder.ts';
 async function agreeToPublish(client: StrataClient, fileId: string): Promise<number> {
   const { versionNumber, filename, createdAt } = await latestVersionOf(client, fileId);
   output.note(`The latest version is version ${versionNumber}: ${filename}, from ${formatTime(createdAt)}.`);
-  await confirmOrStop(`Give version ${versionNumber} to anyone with the link?`, 'Nothing was changed.');
+  await confirmOrStop(`Give version ${versionNumber} to anyone with the link?`);
   return versionNumber;
 }
 

@@ -4,7 +4,7 @@ import { formatSize } from '../../wording/figures.ts';
 import { outdatedWarning } from '../../wording/sharing.ts';
 import { expiryOf, parseWhen, WHEN_HELP } from '../arguments/parse.ts';
 import { Command, type FlagsOf, signedInClient } from '../command/command.ts';
-import { badUsage, CommandError } from '../failure.ts';
+import { badUsage, notFound } from '../failure.ts';
 import { fileIdOf } from '../remote/files.ts';
 import { fileAfterChange, reportNewVersion } from '../reports/changes.ts';
 import { type Columns, formatTime } from '../terminal/format.ts';
@@ -44,22 +44,15 @@ async function accept(client: StrataClient, fileId: string, flags: Flags): Promi
   const baseVersion = (await latestVersionOf(client, fileId)).versionNumber;
   const suggestion = (await client.listSuggestions(fileId)).find(({ id }) => id === flags.accept);
   if (!suggestion) {
-    throw new CommandError(
-      'NOT_FOUND',
-      'The file has no such suggestion. "strata suggestions FILE" lists them.',
-    );
+    throw notFound('The file has no such suggestion. "strata suggestions FILE" lists them.');
   }
   if (suggestion.outdated) {
     output.warn(outdatedWarning(suggestion, baseVersion));
-    if (!flags.yes) await confirmOrStop('Accept it all the same?', 'Nothing was changed.');
+    if (!flags.yes) await confirmOrStop('Accept it all the same?');
   }
   const { applyExpiry, applyName, expires } = flags;
-  const made = await client.acceptSuggestion(fileId, suggestion.id, {
-    baseVersion,
-    applyExpiry,
-    applyName,
-    ...expiryOf(expires),
-  });
+  const terms = { baseVersion, applyExpiry, applyName, ...expiryOf(expires) };
+  const made = await client.acceptSuggestion(fileId, suggestion.id, terms);
   const { name } = (await fileAfterChange(client, fileId)) ?? { name: 'the file' };
   output.result(made, [`Accepted as version ${made.versionNumber} of ${name}.`]);
   if (!applyName && suggestion.filename.normalize() !== name.normalize()) {

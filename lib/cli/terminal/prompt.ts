@@ -31,7 +31,7 @@ export async function confirm(question: string): Promise<boolean> {
   return !canPrompt() || /^y(es)?$/i.test((await ask(`${question} [y/N]`)).trim());
 }
 
-export async function confirmOrStop(question: string, ifRefused: string): Promise<void> {
+export async function confirmOrStop(question: string, ifRefused = 'Nothing was changed.'): Promise<void> {
   if (!(await confirm(question))) throw new CommandError('FAILED', ifRefused);
 }
 
@@ -39,5 +39,5 @@ export async function confirmOrStop(question: string, ifRefused: string): Promis
 export async function requireConsent(question: string, { yes }: { readonly yes?: boolean }): Promise<void> {
   if (yes) return;
   if (!canPrompt()) throw badUsage(`${question} There is no terminal to ask on, so add --yes.`);
-  await confirmOrStop(question, 'Nothing was changed.');
+  await confirmOrStop(question);
 }

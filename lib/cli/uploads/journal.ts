@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { hash, randomUUID } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -56,9 +56,7 @@ export function openJournal(request: object): Journal {
   ifPossible(prepare);
   const names = new Set<string>();
   const nameOf = (path: string, repeat: number): string => {
-    const name = createHash('sha256')
-      .update(JSON.stringify([request, resolve(path), repeat]))
-      .digest('hex');
+    const name = hash('sha256', JSON.stringify([request, resolve(path), repeat]));
     return names.has(name) ? nameOf(path, repeat + 1) : name;
   };
   return {

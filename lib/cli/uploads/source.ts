@@ -21,12 +21,10 @@ interface Source {
   readonly warningFor?: (stored: Pick<Uploaded, 'size' | 'sha256'>) => string | undefined;
 }
 
+type Use<Result> = (source: Source) => Promise<Result>;
+
 /** An upload declares its size before its first byte, so a pipe is first copied to a file. */
-async function withSpooled<Result>(
-  input: Readable,
-  signal: AbortSignal,
-  use: (source: Source) => Promise<Result>,
-): Promise<Result> {
+async function withSpooled<Result>(input: Readable, signal: AbortSignal, use: Use<Result>): Promise<Result> {
   const folder = await mkdtemp(join(tmpdir(), 'strata-'));
   try {
     const path = join(folder, 'stdin');
@@ -42,14 +40,12 @@ async function withSpooled<Result>(
 export async function withSource<Result>(
   path: string,
   signal: AbortSignal,
-  use: (source: Source) => Promise<Result>,
+  use: Use<Result>,
 ): Promise<Result> {
   if (path === STANDARD_INPUT) return withSpooled(process.stdin, signal, use);
   const stats = await stat(path, { bigint: true });
-  if (stats.isDirectory()) {
-    const message = `${path} is a folder. To store all of it: strata push ${shellWord(path)}`;
-    throw badUsage(message);
-  }
+  if (stats.isDirectory())
+    throw badUsage(`${path} is a folder. To store all of it: strata push ${shellWord(path)}`);
   if (!stats.isFile()) return withSpooled(createReadStream(path), signal, use);
   return use({
     content: await openFile(path),

@@ -7,7 +7,7 @@ import { hasCode, refusalOf, StrataError, withUnknownOutcome } from '../error.ts
 import type { CallOptions, Calls } from './calls.ts';
 import { readText, toJson } from './content.ts';
 import type { HttpResponse, Platform } from './platform.ts';
-import { patient, type RetryPolicy, withRetries } from './retry.ts';
+import { type RetryPolicy, withRetries } from './retry.ts';
 
 export interface ClientOptions {
   /** The server's address, such as `https://files.example.com`. */
@@ -161,6 +161,8 @@ export function connect(options: ClientOptions, platform: Platform): Connection 
   }
 
   const basePolicy = { retries: options.retries ?? 4, retryDelayMs: options.retryDelayMs ?? 300 };
+  // A transfer has more to lose than a single request, so it holds on through a longer outage.
+  const transferPolicy = { ...basePolicy, retries: basePolicy.retries * 2 };
 
   function bind(policy: RetryPolicy, signal?: AbortSignal): Connection {
     const send = (name: RouteName, call?: AnyCall): Promise<AnyAnswer> =>
@@ -178,7 +180,7 @@ export function connect(options: ClientOptions, platform: Platform): Connection 
       requestToken: token && readRequestToken(token) && token,
       platform,
       policy,
-      forTransfer: (transferSignal) => bind(patient(basePolicy), transferSignal),
+      forTransfer: (transferSignal) => bind(transferPolicy, transferSignal),
     };
   }
   return bind(basePolicy);

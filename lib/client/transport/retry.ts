@@ -24,11 +24,6 @@ export function backOff(policy: RetryPolicy, failures: number, signal?: AbortSig
   return sleep(ceilingMs * (0.5 + Math.random() / 2), signal);
 }
 
-/** A transfer has more to lose than a single request, so it holds on through a longer outage. */
-export function patient(policy: RetryPolicy): RetryPolicy {
-  return { ...policy, retries: policy.retries * 2 };
-}
-
 export async function withRetries<Result>(
   policy: RetryPolicy,
   signal: AbortSignal | undefined,

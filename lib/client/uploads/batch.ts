@@ -48,10 +48,8 @@ async function read(transfer: Transfer): Promise<Pick<Waiting, 'transfer' | 'byt
   const bytes = await readWhole(transfer.content);
   const hasher = given === undefined ? await transfer.connection.platform.createSha256() : undefined;
   hasher?.update(bytes);
-  return {
-    transfer: { ...transfer, declared: { ...transfer.declared, sha256: given ?? hasher?.hex() } },
-    bytes,
-  };
+  const declared = { ...transfer.declared, sha256: given ?? hasher?.hex() };
+  return { transfer: { ...transfer, declared }, bytes };
 }
 
 /** Tells each file of its progress only while its own bytes go by. */
@@ -71,11 +69,8 @@ function reporter(batch: readonly Waiting[], starts: readonly number[]): (sent: 
 }
 
 function post(connection: Connection, batch: readonly Waiting[]): Promise<UploadVerdict[]> {
-  const { headers, form, starts } = formOf(
-    'files',
-    `[${batch.map(({ fields }) => fields).join()}]`,
-    batch.map(({ bytes }) => bytes),
-  );
+  const files = batch.map(({ bytes }) => bytes);
+  const { headers, form, starts } = formOf('files', `[${batch.map(({ fields }) => fields).join()}]`, files);
   return connection.data('uploadBatch', { headers, form, onSent: reporter(batch, starts) });
 }
 

@@ -41,16 +41,12 @@ async function whileRunning<Result>(
   }
 }
 
-async function finish(
-  transfer: Transfer,
-  upload: ChunkedProgress,
-  fields?: CompleteRequest,
-): Promise<Stored> {
+async function finish(transfer: Transfer, upload: ChunkedProgress, json?: CompleteRequest): Promise<Stored> {
   const hashDeclared = transfer.declareHash?.(upload.uploadId);
   const parts = await sendParts(transfer, upload);
   await hashDeclared;
   transfer.report('checking', transfer.declared.size);
-  await askForVerdict(transfer, upload.uploadId, { ...fields, parts });
+  await askForVerdict(transfer, upload.uploadId, { ...json, parts });
   return awaitVerdict(transfer, upload.uploadId, CHECK_PATIENCE_MS);
 }
 
