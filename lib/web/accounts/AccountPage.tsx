@@ -1,10 +1,10 @@
 import type { VNode } from 'preact';
-import type { Me } from '../../client/index.ts';
 import { LIMITS } from '../../contract/limits.ts';
 import { pathOf } from '../../contract/routes.ts';
 import { formatSize } from '../../wording/figures.ts';
 import { saveBlob } from '../common/saveBlob.ts';
 import { api } from '../state/api.ts';
+import { useMe } from '../state/session.ts';
 import { act } from '../state/tasks.ts';
 import { Button } from '../ui/Button.tsx';
 import { Card, Facts } from '../ui/Card.tsx';
@@ -29,35 +29,28 @@ async function saveShareXConfig(): Promise<void> {
     ErrorMessage: '{json:error}',
   };
 
-  saveBlob(
-    new Blob([JSON.stringify(uploader, null, 2)], { type: 'application/octet-stream' }),
-    'strata.sxcu',
-  );
+  const config = new Blob([JSON.stringify(uploader, null, 2)], { type: 'application/octet-stream' });
+  saveBlob(config, 'strata.sxcu');
 }
 
-function Storage({ me }: { me: Me }): VNode {
+export function AccountPage(): VNode {
+  const me = useMe();
   const { quota, maxFileSize } = me.plan;
-  return (
-    <Card title="Storage" action={<Usage user={me} />}>
-      <Facts
-        entries={{
-          Quota: quota === null ? 'None' : formatSize(quota),
-          Reserved: me.reservedBytes > 0 && `${formatSize(me.reservedBytes)} for unfinished uploads`,
-          'Largest file': formatSize(maxFileSize),
-          Account: me.admin ? `${me.username} (admin)` : me.username,
-        }}
-      />
-    </Card>
-  );
-}
-
-export function AccountPage({ me }: { me: Me }): VNode {
   return (
     <>
       <PageTitle>Account</PageTitle>
       <div class="columns">
         <div>
-          <Storage me={me} />
+          <Card title="Storage" action={<Usage user={me} />}>
+            <Facts
+              entries={{
+                Quota: quota === null ? 'None' : formatSize(quota),
+                Reserved: me.reservedBytes > 0 && `${formatSize(me.reservedBytes)} for unfinished uploads`,
+                'Largest file': formatSize(maxFileSize),
+                Account: me.admin ? `${me.username} (admin)` : me.username,
+              }}
+            />
+          </Card>
           <Tokens />
         </div>
         <div>

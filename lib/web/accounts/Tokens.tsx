@@ -6,11 +6,10 @@ import { useQuery } from '../state/queries.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
 import { Card } from '../ui/Card.tsx';
 import { CopyField } from '../ui/Copy.tsx';
-import { closeDialog, Dialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { Field } from '../ui/Field.tsx';
+import { askForName, closeDialog, Dialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Named } from '../ui/FileName.tsx';
-import { Tile } from '../ui/Row.tsx';
-import { Loaded } from '../ui/States.tsx';
+import { Row, Tile } from '../ui/Row.tsx';
+import { LoadedList } from '../ui/States.tsx';
 import { Age } from '../ui/Time.tsx';
 
 export function TokenDialog({ title, token }: { title: string; token: string }): VNode {
@@ -41,17 +40,8 @@ function askForToken(): void {
     const { token } = await api.createToken(name);
     openDialog(<TokenDialog title="Your new token" token={token} />);
   }
-  openDialog(
-    <FormDialog title="New token" action="Create" onSubmit={(entered) => create(entered('name'))}>
-      <Field
-        label="Name"
-        name="name"
-        required
-        maxLength={LIMITS.tokenNameLength}
-        hint="Where you will use it, such as “laptop” or “backup script”."
-      />
-    </FormDialog>,
-  );
+  const hint = 'Where you will use it, such as “laptop” or “backup script”.';
+  askForName('New token', 'Create', create, { maxLength: LIMITS.tokenNameLength, hint });
 }
 
 function askToRevoke({ id, name }: TokenInfo, isLast: boolean): void {
@@ -65,39 +55,31 @@ function askToRevoke({ id, name }: TokenInfo, isLast: boolean): void {
   );
 }
 
+function TokenRow({ token, isLast }: { token: TokenInfo; isLast: boolean }): VNode {
+  const title = <bdi class="row-title">{token.name}</bdi>;
+  return (
+    <Row
+      picture={<Tile icon="key" />}
+      title={title}
+      facts={[<Age label="Created" since={token.createdAt} />]}
+    >
+      <IconButton icon="trash" label={`Revoke ${token.name}`} onClick={() => askToRevoke(token, isLast)} />
+    </Row>
+  );
+}
+
 export function Tokens(): VNode {
   const loading = useQuery(['tokens'], () => api.listTokens());
+  const add = (
+    <Button icon="plus" onClick={askForToken}>
+      New token
+    </Button>
+  );
   return (
-    <Card
-      title="Tokens"
-      action={
-        <Button icon="plus" onClick={askForToken}>
-          New token
-        </Button>
-      }
-    >
-      <Loaded from={loading} what="your tokens">
-        {(tokens) => (
-          <ul>
-            {tokens.map((token) => (
-              <li key={token.id} class="row">
-                <Tile icon="key" />
-                <div class="row-text">
-                  <bdi class="row-title">{token.name}</bdi>
-                  <small>
-                    Created <Age since={token.createdAt} />
-                  </small>
-                </div>
-                <IconButton
-                  icon="trash"
-                  label={`Revoke ${token.name}`}
-                  onClick={() => askToRevoke(token, tokens.length === 1)}
-                />
-              </li>
-            ))}
-          </ul>
-        )}
-      </Loaded>
+    <Card title="Tokens" action={add}>
+      <LoadedList from={loading} what="your tokens">
+        {(token) => <TokenRow key={token.id} token={token} isLast={loading.value?.length === 1} />}
+      </LoadedList>
     </Card>
   );
 }

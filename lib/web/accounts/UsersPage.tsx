@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
-import type { Me, User } from '../../client/index.ts';
+import type { User } from '../../client/index.ts';
 import { readShareLink } from '../../client/shareLink.ts';
 import { formatSize } from '../../wording/figures.ts';
-import { PagedList, usePages } from '../lists/PagedList.tsx';
+import { PagedList } from '../lists/PagedList.tsx';
 import { api } from '../state/api.ts';
+import { useMe } from '../state/session.ts';
 import { act } from '../state/tasks.ts';
 import { toast } from '../state/toast.ts';
 import { Badge } from '../ui/Badge.tsx';
@@ -14,7 +15,7 @@ import { Field } from '../ui/Field.tsx';
 import { Named } from '../ui/FileName.tsx';
 import { Form } from '../ui/Form.tsx';
 import { PageTitle } from '../ui/PageTitle.tsx';
-import { Avatar } from '../ui/Row.tsx';
+import { Avatar, Row } from '../ui/Row.tsx';
 import { Usage } from './Usage.tsx';
 import { askForNewUser, askForPlan, askToDisable, askToResetTokens } from './userDialogs.tsx';
 
@@ -34,68 +35,38 @@ function askToTakeDown(reference: string): void {
   );
 }
 
-function Takedown(): VNode {
-  return (
-    <Card title="Take down a file" padded>
-      <Form onSubmit={(entered) => askToTakeDown(entered('file').trim())} action="Take down">
-        <Field
-          label="Share link or file id"
-          name="file"
-          autocapitalize="none"
-          required
-          hint="It deletes anyone’s file, without showing it to you."
-        />
-      </Form>
-    </Card>
-  );
-}
-
-function UserRow({ user, isSelf }: { user: User; isSelf: boolean }): VNode {
+function UserRow({ user }: { user: User }): VNode {
   const { username, disabled } = user;
-  const toggle = (
-    <IconButton
-      icon={disabled ? 'revert' : 'block'}
-      label={`${disabled ? 'Enable' : 'Disable'} ${username}`}
-      onClick={() =>
-        disabled ? act(() => api.updateUser(username, { disabled: false })) : askToDisable(user)
-      }
-    />
+  const isSelf = username === useMe().username;
+  const enable = (): void => act(() => api.updateUser(username, { disabled: false }));
+  const title = (
+    <span class="row-title">
+      {username}
+      {user.admin && <Badge tone="accent">Admin</Badge>}
+      {disabled && <Badge tone="danger">Disabled</Badge>}
+    </span>
   );
+  const facts = [`Files of up to ${formatSize(user.plan.maxFileSize)}${user.anyType ? ', of any type' : ''}`];
+  const avatar = <Avatar username={username} />;
   return (
-    <li class="row user">
-      <Avatar username={username} />
-      <div class="row-body">
-        <div class="row-text">
-          <span class="row-title">
-            {username}
-            {user.admin && <Badge tone="accent">Admin</Badge>}
-            {disabled && <Badge tone="danger">Disabled</Badge>}
-          </span>
-          <small>
-            Files of up to {formatSize(user.plan.maxFileSize)}
-            {user.anyType && ', of any type'}
-          </small>
-        </div>
-        <Usage user={user} />
-      </div>
-      <div class="row-actions">
-        <IconButton icon="edit" label={`Edit ${username}`} onClick={() => askForPlan(user, isSelf)} />
-        {/* Either would sign an admin out of their own account. */}
-        {!isSelf && (
-          <IconButton
-            icon="key"
-            label={`Reset tokens of ${username}`}
-            onClick={() => askToResetTokens(user)}
-          />
-        )}
-        {!isSelf && toggle}
-      </div>
-    </li>
+    <Row class="user" picture={avatar} title={title} facts={facts} badges={<Usage user={user} />}>
+      <IconButton icon="edit" label={`Edit ${username}`} onClick={() => askForPlan(user)} />
+      {/* Either would sign an admin out of their own account. */}
+      {!isSelf && (
+        <IconButton icon="key" label={`Reset tokens of ${username}`} onClick={() => askToResetTokens(user)} />
+      )}
+      {!isSelf && (
+        <IconButton
+          icon={disabled ? 'revert' : 'block'}
+          label={`${disabled ? 'Enable' : 'Disable'} ${username}`}
+          onClick={disabled ? enable : () => askToDisable(user)}
+        />
+      )}
+    </Row>
   );
 }
 
-export function UsersPage({ me }: { me: Me }): VNode {
-  const pages = usePages(['users'], (page) => api.listUsers(page));
+export function UsersPage(): VNode {
   return (
     <>
       <div class="page-head">
@@ -105,11 +76,21 @@ export function UsersPage({ me }: { me: Me }): VNode {
         </Button>
       </div>
       <div class="card">
-        <PagedList pages={pages} what="the users">
-          {(user) => <UserRow key={user.username} user={user} isSelf={user.username === me.username} />}
+        <PagedList name={['users']} load={(page) => api.listUsers(page)} what="the users">
+          {(user) => <UserRow key={user.username} user={user} />}
         </PagedList>
       </div>
-      <Takedown />
+      <Card title="Take down a file" padded>
+        <Form onSubmit={(entered) => askToTakeDown(entered('file').trim())} action="Take down">
+          <Field
+            label="Share link or file id"
+            name="file"
+            autocapitalize="none"
+            required
+            hint="It deletes anyone’s file, without showing it to you."
+          />
+        </Form>
+      </Card>
     </>
   );
 }

@@ -1,8 +1,9 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { User, UserChanges } from '../../client/index.ts';
+import type { User } from '../../client/index.ts';
 import { GB, MB } from '../../contract/limits.ts';
 import { api } from '../state/api.ts';
+import { useMe } from '../state/session.ts';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Field, Switch } from '../ui/Field.tsx';
 import type { Entered } from '../ui/Form.tsx';
@@ -18,16 +19,13 @@ function sizeFrom(text: string, unitBytes: number, current?: number | null): num
     : Math.round(Number(text) * unitBytes);
 }
 
-interface UserFormProps {
-  title: string;
-  action: string;
-  /** Absent for a new user. */
-  user?: User;
-  isSelf?: boolean;
-  save: (changes: UserChanges, entered: Entered) => Promise<unknown>;
+function showToken({ username, token = '' }: { username: string; token?: string }): void {
+  openDialog(<TokenDialog title={`Token for ${username}`} token={token} />);
 }
 
-function UserForm({ title, action, user, isSelf, save }: UserFormProps): VNode {
+/** Without a `user` it adds one. */
+function UserDialog({ user }: { user?: User }): VNode {
+  const isSelf = user?.username === useMe().username;
   const [admin, setAdmin] = useState(user?.admin ?? false);
   const [anyType, setAnyType] = useState(user?.anyType ?? false);
   const [unlimited, setUnlimited] = useState(user?.plan.quota === null);
@@ -39,14 +37,17 @@ function UserForm({ title, action, user, isSelf, save }: UserFormProps): VNode {
     required: Boolean(user),
   } as const;
 
-  function submit(entered: Entered): Promise<unknown> {
+  async function submit(entered: Entered): Promise<void> {
     const maxFileSize = sizeFrom(entered('maxFileSize'), MB, user?.plan.maxFileSize);
     const quota = unlimited ? null : sizeFrom(entered('quota'), GB, user?.plan.quota);
-    return save({ admin, anyType, maxFileSize, quota }, entered);
+    const changes = { admin, anyType, maxFileSize, quota };
+    if (user) await api.updateUser(user.username, changes);
+    else showToken(await api.createUser({ username: entered('username'), ...changes }));
   }
 
+  const title = user ? `Edit ${user.username}` : 'Add a user';
   return (
-    <FormDialog title={title} action={action} onSubmit={submit}>
+    <FormDialog title={title} action={user ? 'Save' : 'Add user'} changes={['users', 'me']} onSubmit={submit}>
       {!user && <Field label="Username" name="username" autocapitalize="none" required />}
       <div class="field-pair">
         <Field
@@ -78,33 +79,18 @@ function UserForm({ title, action, user, isSelf, save }: UserFormProps): VNode {
   );
 }
 
-export function askForNewUser(): void {
-  async function create(changes: UserChanges, entered: Entered): Promise<void> {
-    const { username, token } = await api.createUser({ username: entered('username'), ...changes });
-    openDialog(<TokenDialog title={`Token for ${username}`} token={token} />);
-  }
-  openDialog(<UserForm title="Add a user" action="Add user" save={create} />);
-}
-
-export function askForPlan(user: User, isSelf: boolean): void {
-  openDialog(
-    <UserForm
-      title={`Edit ${user.username}`}
-      action="Save"
-      user={user}
-      isSelf={isSelf}
-      save={(changes) => api.updateUser(user.username, changes)}
-    />,
-  );
-}
+export const askForNewUser = (): void => openDialog(<UserDialog />);
+export const askForPlan = (user: User): void => openDialog(<UserDialog user={user} />);
 
 export function askToDisable({ username }: User): void {
+  const disable = (): Promise<unknown> => api.updateUser(username, { disabled: true });
   openDialog(
     <FormDialog
       title={`Disable ${username}?`}
       action="Disable"
       destructive
-      onSubmit={() => api.updateUser(username, { disabled: true })}
+      changes={['users']}
+      onSubmit={disable}
     >
       <p>Their tokens and sessions stop working until you enable them again. Their files are kept.</p>
     </FormDialog>,
@@ -112,10 +98,7 @@ export function askToDisable({ username }: User): void {
 }
 
 export function askToResetTokens({ username }: User): void {
-  async function reset(): Promise<void> {
-    const { token = '' } = await api.updateUser(username, { resetTokens: true });
-    openDialog(<TokenDialog title={`Token for ${username}`} token={token} />);
-  }
+  const reset = (): Promise<void> => api.updateUser(username, { resetTokens: true }).then(showToken);
   openDialog(
     <FormDialog title={`Reset the tokens of ${username}?`} action="Reset tokens" destructive onSubmit={reset}>
       <p>All their tokens and sessions stop working at once. You get one new token to hand to them.</p>

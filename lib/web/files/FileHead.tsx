@@ -1,14 +1,12 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import type { FileInfo, Folder } from '../../client/index.ts';
 import { formatSize, plural, visibleName } from '../../wording/figures.ts';
 import { noteDownload } from '../common/downloaded.ts';
 import { prefixOf } from '../common/prefixes.ts';
 import { isCollaborator, mayArrange, mayEdit, maySuggest, ROLE_NAMES } from '../common/roles.ts';
-import type { LocatedFile } from '../items/items.ts';
 import { askToMove } from '../items/MoveDialog.tsx';
 import { Endings, FileAccess } from '../sharing/badges.tsx';
-import type { FileInFolder } from '../sharing/link.ts';
+import type { OpenFile } from '../sharing/link.ts';
 import { invalidate } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { toastFailure } from '../state/toast.ts';
@@ -31,40 +29,26 @@ const onlyOne =
     else toastFailure('A version is one file. To upload several, go to Files.');
   };
 
-function ArrangingButtons({ file, folder }: { file: FileInfo; folder?: Folder }): VNode {
-  const { id, name, folderId = null, path } = file;
+function ArrangingButtons({ file }: { file: OpenFile }): VNode {
+  const { id, name, folder, folderId = null, path } = file;
   const prefix = prefixOf(path ?? '');
-  const files = (): Promise<LocatedFile[]> =>
-    Promise.resolve([{ id, name, folderId, path: path ?? undefined }]);
-  const listLink = folderId ? LINKS.folder(folderId, prefix) : LINKS.files;
+  const files = [{ id, name, folderId, path: path ?? undefined }];
+  const move = (): void => askToMove({ what: name, files, folder, prefix, directories: [] });
+  const trash = (): void =>
+    moveToTrash('file', [file], folderId ? LINKS.folder(folderId, prefix) : LINKS.files);
   return (
     <>
       <Button icon="edit" label="Rename file" onClick={() => askToRename(file)} />
-      <Button
-        icon="move"
-        label="Move file"
-        onClick={() => askToMove({ what: name, files, folder, prefix, directories: [] })}
-      />
-      <Button
-        once
-        icon="trash"
-        label="Move to the trash"
-        onClick={() => moveToTrash('file', [file], listLink)}
-      />
+      <Button icon="move" label="Move file" onClick={move} />
+      <Button once icon="trash" label="Move to the trash" onClick={trash} />
     </>
   );
 }
 
-export function FileHead({
-  file,
-  folder,
-  folderLink,
-  password,
-}: FileInFolder & { password?: string }): VNode {
-  const { role, downloads, maxDownloads } = file;
+export function FileHead({ file }: { file: OpenFile }): VNode {
+  const { folder, role, downloads, maxDownloads } = file;
   const [seenVersion] = useState(file.versionNumber);
-  const suggest = (content: File): void =>
-    openDialog(<SuggestDialog {...{ file, content, seenVersion, password }} />);
+  const suggest = (content: File): void => openDialog(<SuggestDialog {...{ file, content, seenVersion }} />);
 
   function onDownload(): void {
     noteDownload(file.id, file.versionNumber);
@@ -72,11 +56,8 @@ export function FileHead({
   }
 
   useLayoutEffect(() => {
-    if (mayEdit(file))
-      dropTarget.set({
-        prompt: 'Drop to add a version',
-        take: onlyOne((content) => askToAddVersion(file, folder, content)),
-      });
+    const add = (content: File): void => askToAddVersion(file, content);
+    if (mayEdit(file)) dropTarget.set({ prompt: 'Drop to add a version', take: onlyOne(add) });
     else if (maySuggest(file)) dropTarget.set({ prompt: 'Drop to suggest a change', take: onlyOne(suggest) });
     return () => dropTarget.set(null);
   }, [file]);
@@ -87,7 +68,7 @@ export function FileHead({
         <PageTitle>{visibleName(file.name)}</PageTitle>
         <div class="cluster">
           <small>{formatSize(file.size)}</small>
-          <FileAccess file={file} folder={folder} folderLink={folderLink} />
+          <FileAccess file={file} />
           {isCollaborator(role) && <Badge>{ROLE_NAMES[role]}</Badge>}
           {!role && maxDownloads !== null && (
             <Badge>{plural(Math.max(0, maxDownloads - downloads), 'download')} left</Badge>
@@ -97,7 +78,7 @@ export function FileHead({
       </div>
       <div class="cluster">
         {mayEdit(file) && (
-          <FilePicker tone="primary" onPick={([content]) => addPickedVersion(file, folder, content)}>
+          <FilePicker tone="primary" onPick={([content]) => addPickedVersion(file, content)}>
             New version
           </FilePicker>
         )}
@@ -106,16 +87,14 @@ export function FileHead({
             Suggest a change
           </FilePicker>
         )}
-        <DownloadButton target={{ fileId: file.id, password }} onBegun={onDownload}>
+        <DownloadButton target={{ fileId: file.id, password: file.typedPassword }} onBegun={onDownload}>
           Download
         </DownloadButton>
         <div class="cluster">
           {file.visibility === 'PUBLIC' && !file.usedUp && (
             <Button icon="link" label="Copy link" onClick={() => void copyLink(file.url)} />
           )}
-          {(folder ? mayArrange(folder) : role === 'OWNER') && (
-            <ArrangingButtons file={file} folder={folder} />
-          )}
+          {(folder ? mayArrange(folder) : role === 'OWNER') && <ArrangingButtons file={file} />}
         </div>
       </div>
     </div>

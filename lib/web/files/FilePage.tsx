@@ -1,19 +1,20 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { latestVersionOf } from '../../client/files.ts';
-import type { FileInfo, Me, Version } from '../../client/index.ts';
+import type { FileInfo, ScanResult, Version } from '../../client/index.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
 import { isCollaborator } from '../common/roles.ts';
 import { formatInstant } from '../common/times.ts';
 import { crumbsTo, topCrumb } from '../lists/crumbs.ts';
-import { FileCollaborators } from '../sharing/Collaborators.tsx';
-import { type FileInFolder, folderLinkOf } from '../sharing/link.ts';
+import { Collaborators, LeaveButton } from '../sharing/Collaborators.tsx';
+import { folderLinkOf, type OpenFile } from '../sharing/link.ts';
 import { FileSharing } from '../sharing/Sharing.tsx';
 import { api } from '../state/api.ts';
 import { reloadWith, useQuery } from '../state/queries.ts';
 import { toast } from '../state/toast.ts';
 import { Breadcrumbs } from '../ui/Breadcrumbs.tsx';
 import { Button } from '../ui/Button.tsx';
+import { Card, Facts } from '../ui/Card.tsx';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Field } from '../ui/Field.tsx';
 import { Named } from '../ui/FileName.tsx';
@@ -23,7 +24,6 @@ import { NotFound, PageTitle } from '../ui/PageTitle.tsx';
 import { Notice, Pending } from '../ui/States.tsx';
 import { UploadList } from '../uploads/UploadList.tsx';
 import { VersionList } from '../versions/VersionList.tsx';
-import { Details } from './Details.tsx';
 import { FileHead } from './FileHead.tsx';
 import { Preview } from './Preview.tsx';
 import { Suggestions } from './Suggestions.tsx';
@@ -76,42 +76,66 @@ function Unlock({ fileId, onUnlock }: { fileId: string; onUnlock: (password: str
   );
 }
 
-async function loadFile(fileId: string, password: string | undefined): Promise<FileInFolder> {
-  const file = await api.getMetadata(fileId, { password });
-  if (!file.folderId) return { file };
-  const folder = await api.getFolder(file.folderId);
-  return 'role' in folder ? { file, folder, folderLink: await folderLinkOf(file, folder) } : { file };
+const SCANS: Record<ScanResult, string> = {
+  clean: 'Clean on VirusTotal',
+  unknown: 'Unknown to VirusTotal',
+  unavailable: 'VirusTotal did not answer',
+  skipped: 'Not scanned',
+};
+
+function Details({ file }: { file: OpenFile }): VNode {
+  // A role that comes with the folder is left there.
+  const mayLeave = isCollaborator(file.role) && !file.folder;
+  return (
+    <Card title="Details" action={mayLeave && <LeaveButton of="file" id={file.id} name={file.name} />}>
+      <Facts
+        entries={{
+          Owner: file.owner,
+          Created: formatInstant(file.createdAt),
+          Type: file.mimeType,
+          Malware: file.scan && SCANS[file.scan],
+          'File id': <code>{file.id}</code>,
+          'SHA-256': <code>{file.sha256}</code>,
+        }}
+      />
+    </Card>
+  );
 }
 
-function FileView(props: FileInFolder & { me: Me; password?: string }): VNode {
-  const { file, folder, folderLink, me, password } = props;
-  const isOwner = file.role === 'OWNER';
+async function loadFile(fileId: string, password: string | undefined): Promise<OpenFile> {
+  const file = { ...(await api.getMetadata(fileId, { password })), typedPassword: password };
+  if (!file.folderId) return file;
+  const folder = await api.getFolder(file.folderId);
+  return 'role' in folder ? { ...file, folder, folderLink: await folderLinkOf(file, folder) } : file;
+}
+
+function FileView({ file }: { file: OpenFile }): VNode {
+  const { folder, role } = file;
+  const isOwner = role === 'OWNER';
   return (
     <>
-      <Breadcrumbs
-        crumbs={folder ? crumbsTo(folder, file.path ?? '') : [topCrumb(isCollaborator(file.role))]}
-      />
-      <FileHead file={file} folder={folder} folderLink={folderLink} password={password} />
+      <Breadcrumbs crumbs={folder ? crumbsTo(folder, file.path ?? '') : [topCrumb(isCollaborator(role))]} />
+      <FileHead file={file} />
       {isOwner && linkStateOf(file) === 'unpublished' && <Unpublished file={file} />}
       <div class="columns">
         <div>
-          <UploadList me={me} fileId={file.id} />
-          <Suggestions file={file} password={password} />
+          <UploadList fileId={file.id} />
+          <Suggestions file={file} />
           {/* A stranger's preview would spend one of the file's downloads. */}
-          {file.role && <Preview key={file.sha256} file={file} />}
-          {file.role ? <VersionList file={file} folder={folder} /> : <Details file={file} me={me} />}
+          {role && <Preview key={file.sha256} file={file} />}
+          {role ? <VersionList file={file} /> : <Details file={file} />}
         </div>
         <div>
-          {isOwner && <FileSharing file={file} folderLink={folderLink} />}
-          {isOwner && <FileCollaborators fileId={file.id} />}
-          {file.role && <Details file={file} folder={folder} me={me} />}
+          {isOwner && <FileSharing file={file} />}
+          {isOwner && <Collaborators of="file" id={file.id} />}
+          {role && <Details file={file} />}
         </div>
       </div>
     </>
   );
 }
 
-export function FilePage({ fileId, me }: { fileId: string; me: Me }): VNode {
+export function FilePage({ fileId }: { fileId: string }): VNode {
   const [password, setPassword] = useState<string>();
   const loading = useQuery(
     ['file', fileId, password],
@@ -133,7 +157,7 @@ export function FilePage({ fileId, me }: { fileId: string; me: Me }): VNode {
   }
   if (code === 'PASSWORD_REQUIRED' || code === 'WRONG_PASSWORD')
     return <Unlock fileId={fileId} onUnlock={setPassword} />;
-  if (loading.value) return <FileView {...loading.value} me={me} password={password} />;
+  if (loading.value) return <FileView file={loading.value} />;
   return (
     <div class="card">
       <Pending from={loading} what="this file" rows={4} />

@@ -6,6 +6,7 @@ import { extensionOf } from '../../rules/text/names.ts';
 import { formatSize, visibleName } from '../../wording/figures.ts';
 import { outdatedWarning } from '../../wording/sharing.ts';
 import { formatInstant } from '../common/times.ts';
+import type { OpenFile } from '../sharing/link.ts';
 import { api } from '../state/api.ts';
 import { explain } from '../state/failure.ts';
 import { invalidate, reloadWith, useQuery } from '../state/queries.ts';
@@ -18,8 +19,8 @@ import { closeDialog, Dialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Switch } from '../ui/Field.tsx';
 import { Name, Named } from '../ui/FileName.tsx';
 import { Form } from '../ui/Form.tsx';
-import { Avatar } from '../ui/Row.tsx';
-import { Empty, Loaded, Notice } from '../ui/States.tsx';
+import { Avatar, FactLine, Row } from '../ui/Row.tsx';
+import { Empty, LoadedList, Notice } from '../ui/States.tsx';
 import { Age } from '../ui/Time.tsx';
 import { Diff } from '../versions/Diff.tsx';
 import { isReadable } from '../versions/text.ts';
@@ -30,13 +31,9 @@ interface SuggestionProps {
 }
 
 function askToDrop(verb: 'Decline' | 'Withdraw', { fileId, id, filename }: Suggestion): void {
+  const drop = (): Promise<unknown> => api.deleteSuggestion(fileId, id);
   openDialog(
-    <FormDialog
-      title={`${verb} this suggestion?`}
-      action={verb}
-      destructive
-      onSubmit={() => api.deleteSuggestion(fileId, id)}
-    >
+    <FormDialog title={`${verb} this suggestion?`} action={verb} destructive onSubmit={drop}>
       <p>
         The suggested <Named>{filename}</Named> is deleted for good. The file stays as it is.
       </p>
@@ -45,19 +42,12 @@ function askToDrop(verb: 'Decline' | 'Withdraw', { fileId, id, filename }: Sugge
 }
 
 function Summary({ suggestion }: { suggestion: Suggestion }): VNode {
+  const { message, author, filename, size, createdAt, outdated, requestedExpiresAt } = suggestion;
+  const facts = [author, <Name>{filename}</Name>, formatSize(size), <Age since={createdAt} />];
   return (
-    <div class="row-text">
-      <p dir="auto">{suggestion.message ?? 'No message'}</p>
-      <small class="facts">
-        <span>{suggestion.author}</span>
-        <span>
-          <Name>{suggestion.filename}</Name>
-        </span>
-        <span>{formatSize(suggestion.size)}</span>
-        <Age since={suggestion.createdAt} />
-        {suggestion.outdated && <span>Outdated</span>}
-        {suggestion.requestedExpiresAt && <span>Asks to be deleted later</span>}
-      </small>
+    <div>
+      <p dir="auto">{message ?? 'No message'}</p>
+      <FactLine of={[...facts, outdated && 'Outdated', requestedExpiresAt && 'Asks to be deleted later']} />
     </div>
   );
 }
@@ -86,6 +76,7 @@ async function followName({ fileId, filename }: Uploaded): Promise<void> {
 function ReviewDialog({ file, suggestion, latest }: ReviewProps): VNode {
   const [applyExpiry, setApplyExpiry] = useState(false);
   const [applyName, setApplyName] = useState(false);
+  const { outdated } = suggestion;
   const target = { fileId: file.id, suggestionId: suggestion.id };
 
   async function accept(): Promise<void> {
@@ -109,7 +100,7 @@ function ReviewDialog({ file, suggestion, latest }: ReviewProps): VNode {
   return (
     <Dialog title="Review suggestion" wide>
       <Summary suggestion={suggestion} />
-      {suggestion.outdated && <Notice>{outdatedWarning(suggestion, latest.versionNumber)}</Notice>}
+      {outdated && <Notice>{outdatedWarning(suggestion, latest.versionNumber)}</Notice>}
       {isReadable(latest) && isReadable(suggestion) ? (
         <Diff before={{ fileId: file.id, versionId: latest.versionId }} after={target} />
       ) : (
@@ -117,12 +108,7 @@ function ReviewDialog({ file, suggestion, latest }: ReviewProps): VNode {
           <p>Only text of up to 1 MB is compared here. Download the suggestion to look at it.</p>
         </Empty>
       )}
-      <Form
-        onSubmit={accept}
-        action={suggestion.outdated ? 'Accept anyway' : 'Accept'}
-        tone="primary"
-        others={others}
-      >
+      <Form onSubmit={accept} action={outdated ? 'Accept anyway' : 'Accept'} tone="primary" others={others}>
         {suggestion.filename !== file.name && (
           <Switch checked={applyName} onChange={setApplyName} hint={describeKeptName(file, suggestion)}>
             Rename the file to <Named>{suggestion.filename}</Named>
@@ -151,23 +137,21 @@ async function review({ file, suggestion }: SuggestionProps): Promise<void> {
 }
 
 function SuggestionRow({ file, suggestion }: SuggestionProps): VNode {
+  const avatar = <Avatar username={suggestion.author} />;
   return (
-    <li class="row wordy suggestion">
-      <Avatar username={suggestion.author} />
-      <Summary suggestion={suggestion} />
-      <div class="row-actions">
-        {file.role === 'OWNER' ? (
-          <Button onClick={() => act(() => review({ file, suggestion }))}>Review</Button>
-        ) : (
-          <Button onClick={() => askToDrop('Withdraw', suggestion)}>Withdraw</Button>
-        )}
-      </div>
-    </li>
+    <Row class="wordy suggestion" picture={avatar} title={<Summary suggestion={suggestion} />}>
+      {file.role === 'OWNER' ? (
+        <Button onClick={() => act(() => review({ file, suggestion }))}>Review</Button>
+      ) : (
+        <Button onClick={() => askToDrop('Withdraw', suggestion)}>Withdraw</Button>
+      )}
+    </Row>
   );
 }
 
 /** Shows only while some are waiting: all of them for the owner, and their own for anyone else. */
-export function Suggestions({ file, password }: { file: FileInfo; password?: string }): VNode | null {
+export function Suggestions({ file }: { file: OpenFile }): VNode | null {
+  const password = file.typedPassword;
   const loading = useQuery(
     ['suggestions', file.id, password],
     () => api.listSuggestions(file.id, { password }),
@@ -176,15 +160,9 @@ export function Suggestions({ file, password }: { file: FileInfo; password?: str
   if (!loading.value?.length && !(loading.failure && file.role === 'OWNER')) return null;
   return (
     <Card title={file.role === 'OWNER' ? 'Suggestions' : 'Your suggestions'}>
-      <Loaded from={loading} what="the suggestions">
-        {(waiting) => (
-          <ul>
-            {waiting.map((suggestion) => (
-              <SuggestionRow key={suggestion.id} file={file} suggestion={suggestion} />
-            ))}
-          </ul>
-        )}
-      </Loaded>
+      <LoadedList from={loading} what="the suggestions">
+        {(suggestion) => <SuggestionRow key={suggestion.id} file={file} suggestion={suggestion} />}
+      </LoadedList>
     </Card>
   );
 }

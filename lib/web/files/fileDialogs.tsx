@@ -1,43 +1,33 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { FileInfo, Folder } from '../../client/index.ts';
+import type { FileInfo } from '../../client/index.ts';
 import { LIMITS } from '../../contract/limits.ts';
 import { downloadedVersionOf } from '../common/downloaded.ts';
-import { isGivenOut } from '../sharing/link.ts';
+import { isGivenOut, type OpenFile } from '../sharing/link.ts';
 import { api } from '../state/api.ts';
 import { chosenProtectionsAndDeletion, newFileChoices } from '../transfers/newFileChoices.ts';
 import { uploadSuggestion, uploadVersions } from '../transfers/start.ts';
-import { FormDialog, openDialog } from '../ui/Dialog.tsx';
+import { askForName, FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Field, Select } from '../ui/Field.tsx';
 import { Named } from '../ui/FileName.tsx';
+import type { Entered } from '../ui/Form.tsx';
 import { NotApplied } from '../uploads/NewFileOptions.tsx';
 
 export function askToRename(file: FileInfo): void {
   const rename = (name: string): Promise<FileInfo> =>
     api.updateFile(file.id, { name: name.trim() ? name : null });
-  openDialog(
-    <FormDialog title="Rename file" action="Rename" onSubmit={(entered) => rename(entered('name'))}>
-      <Field
-        label="Name"
-        name="name"
-        defaultValue={file.name}
-        hint="Leave it empty to follow the latest version’s name."
-      />
-    </FormDialog>,
-  );
+  const hint = 'Leave it empty to follow the latest version’s name.';
+  askForName('Rename file', 'Rename', rename, { defaultValue: file.name, required: false, hint });
 }
 
 /** A stray drop or paste must not change what a shared link gives. */
-export function askToAddVersion(file: FileInfo, folder: Folder | undefined, content: File): void {
+export function askToAddVersion(file: OpenFile, content: File): void {
+  const add = (): void => uploadVersions([{ fileId: file.id, file: content }]);
   openDialog(
-    <FormDialog
-      title="Add a new version?"
-      action="Add version"
-      onSubmit={() => uploadVersions([{ fileId: file.id, file: content }])}
-    >
+    <FormDialog title="Add a new version?" action="Add version" onSubmit={add}>
       <p>
         <Named>{content.name}</Named> becomes the latest version of <Named>{file.name}</Named>.
-        {isGivenOut(file, folder) && ' The public link gives it.'}
+        {isGivenOut(file) && ' The public link gives it.'}
       </p>
       <NotApplied choices={chosenProtectionsAndDeletion(newFileChoices.get())} where="on a file’s page" />
     </FormDialog>,
@@ -45,30 +35,29 @@ export function askToAddVersion(file: FileInfo, folder: Folder | undefined, cont
 }
 
 /** A file that was picked is no accident, so this asks only if it would go without what was chosen for uploads. */
-export function addPickedVersion(file: FileInfo, folder: Folder | undefined, content: File): void {
-  if (chosenProtectionsAndDeletion(newFileChoices.get()).length > 0) askToAddVersion(file, folder, content);
+export function addPickedVersion(file: OpenFile, content: File): void {
+  if (chosenProtectionsAndDeletion(newFileChoices.get()).length > 0) askToAddVersion(file, content);
   else uploadVersions([{ fileId: file.id, file: content }]);
 }
 
 interface SuggestProps {
-  file: FileInfo;
+  file: OpenFile;
   content: File;
   /** The version that was on screen when the file's page was opened. */
   seenVersion: number;
-  password: string | undefined;
 }
 
-export function SuggestDialog({ file, content, seenVersion, password }: SuggestProps): VNode {
+export function SuggestDialog({ file, content, seenVersion }: SuggestProps): VNode {
   const lastHad = downloadedVersionOf(file.id) ?? seenVersion;
   const [madeOnVersion, setMadeOnVersion] = useState(lastHad);
+  const send = (entered: Entered): void =>
+    uploadSuggestion(file.id, content, {
+      message: entered('message'),
+      madeOnVersion,
+      password: file.typedPassword,
+    });
   return (
-    <FormDialog
-      title="Suggest a change"
-      action="Send suggestion"
-      onSubmit={(entered) =>
-        uploadSuggestion(file.id, content, { message: entered('message'), madeOnVersion, password })
-      }
-    >
+    <FormDialog title="Suggest a change" action="Send suggestion" onSubmit={send}>
       <p>
         <Named>{content.name}</Named> becomes the latest version if the owner accepts it.
       </p>

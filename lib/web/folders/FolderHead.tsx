@@ -1,15 +1,15 @@
 import type { VNode } from 'preact';
-import type { Folder, Me } from '../../client/index.ts';
-import { mayArrange } from '../common/roles.ts';
+import type { Folder } from '../../client/index.ts';
+import { isOwn, mayArrange } from '../common/roles.ts';
 import { AskButton } from '../requests/AskDialog.tsx';
 import { FolderAccess } from '../sharing/badges.tsx';
 import { LINKS } from '../state/route.ts';
-import type { Picked } from '../transfers/picked.ts';
 import { Button } from '../ui/Button.tsx';
 import { Icon } from '../ui/Icon.tsx';
 import { PageTitle } from '../ui/PageTitle.tsx';
 import { Countdown } from '../ui/Time.tsx';
 import { UploadButtons } from '../uploads/FilePicker.tsx';
+import type { Take } from '../uploads/useIntake.tsx';
 
 /** On a narrow screen the card lies below a whole page of files. */
 function goToSharing(): void {
@@ -18,15 +18,15 @@ function goToSharing(): void {
   toggle?.focus();
 }
 
-interface FolderHeadProps {
+export function FolderHead({
+  folder,
+  title,
+  onPick,
+}: {
   folder: Folder;
   title: string;
-  me: Me;
-  onPick: (picked: readonly Picked[]) => void;
-}
-
-export function FolderHead({ folder, title, me, onPick }: FolderHeadProps): VNode {
-  const isOwner = folder.role === 'OWNER';
+  onPick: Take;
+}): VNode {
   return (
     <div class="page-head folder-head">
       <div>
@@ -43,14 +43,14 @@ export function FolderHead({ folder, title, me, onPick }: FolderHeadProps): VNod
           <Icon name="history" />
           History
         </a>
-        {isOwner && (
+        {isOwn(folder) && (
           <>
             <span class="narrow-only">
               <Button icon="link" label="Share this folder" onClick={goToSharing}>
                 Share
               </Button>
             </span>
-            <AskButton me={me} into={folder} />
+            <AskButton into={folder} />
           </>
         )}
         {mayArrange(folder) && <UploadButtons onPick={onPick} />}

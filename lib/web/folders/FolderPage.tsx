@@ -1,32 +1,34 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
-import type { Folder, Me } from '../../client/index.ts';
+import type { Folder } from '../../client/index.ts';
 import { visibleName } from '../../wording/figures.ts';
 import { directoryName } from '../common/prefixes.ts';
-import { mayArrange } from '../common/roles.ts';
+import { mayArrange, ROLE_NAMES } from '../common/roles.ts';
+import { formatInstant } from '../common/times.ts';
 import { ItemList } from '../items/ItemList.tsx';
 import { itemsIn, searchFolder } from '../items/items.ts';
 import { crumbsTo } from '../lists/crumbs.ts';
-import { SearchBox } from '../lists/SearchBox.tsx';
 import { NewArrivals, useArrivals } from '../requests/arrivals.ts';
 import { RequestsCard } from '../requests/RequestsCard.tsx';
-import { FolderCollaborators } from '../sharing/Collaborators.tsx';
+import { Collaborators, LeaveButton } from '../sharing/Collaborators.tsx';
 import { FolderSharing } from '../sharing/Sharing.tsx';
+import { api } from '../state/api.ts';
 import { useQuery } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { toastFailure } from '../state/toast.ts';
 import { chosenProtectionsAndDeletion, newFileChoices } from '../transfers/newFileChoices.ts';
 import type { Picked } from '../transfers/picked.ts';
 import { uploadIntoFolder } from '../transfers/start.ts';
+import { moveToTrash } from '../trash/actions.tsx';
 import { Breadcrumbs } from '../ui/Breadcrumbs.tsx';
-import { Card } from '../ui/Card.tsx';
-import { FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { Named } from '../ui/FileName.tsx';
+import { IconButton } from '../ui/Button.tsx';
+import { Card, Facts } from '../ui/Card.tsx';
+import { askForName, FormDialog, openDialog } from '../ui/Dialog.tsx';
+import { Name, Named } from '../ui/FileName.tsx';
 import { Empty } from '../ui/States.tsx';
 import { dropTarget } from '../uploads/FileIntake.tsx';
 import { NotApplied } from '../uploads/NewFileOptions.tsx';
 import { UploadList } from '../uploads/UploadList.tsx';
-import { FolderDetails } from './FolderDetails.tsx';
 import { FolderHead } from './FolderHead.tsx';
 
 /** Asks first where guests would get what the uploader may take to be protected. */
@@ -45,16 +47,46 @@ function addToFolder(folder: Folder, prefix: string, picked: readonly Picked[]):
     );
 }
 
+function FolderDetails({ folder }: { folder: Folder }): VNode {
+  const { id, name, role } = folder;
+  const save = (typed: string): Promise<Folder> => api.updateFolder(id, { name: typed.trim() });
+  const rename = (): void => askForName('Rename folder', 'Rename', save, { defaultValue: name });
+  const trash = (): void => moveToTrash('folder', [folder], LINKS.files);
+  const action =
+    role === 'OWNER' ? (
+      <div class="row-actions">
+        <IconButton icon="edit" label="Rename folder" onClick={rename} />
+        <IconButton once icon="trash" label="Move folder to the trash" onClick={trash} />
+      </div>
+    ) : (
+      <LeaveButton of="folder" id={id} name={name} />
+    );
+  return (
+    <Card title="Folder" action={action}>
+      <Facts
+        entries={{
+          Name: <Name>{name}</Name>,
+          Owner: folder.owner,
+          'Your role': role !== 'OWNER' && ROLE_NAMES[role],
+          Created: formatInstant(folder.createdAt),
+          Trash: mayArrange(folder) && <a href={LINKS.folderTrash(id)}>Files deleted from it</a>,
+        }}
+      />
+    </Card>
+  );
+}
+
 const READ_ONLY = 'You can only view this folder';
 
-interface FolderPageProps {
+export function FolderPage({
+  folder,
+  prefix,
+  search,
+}: {
   folder: Folder;
   prefix: string;
   search: string;
-  me: Me;
-}
-
-export function FolderPage({ folder, prefix, search, me }: FolderPageProps): VNode {
+}): VNode {
   const title = visibleName(prefix ? directoryName(prefix) : folder.name);
   const isOwner = folder.role === 'OWNER';
   const mayAdd = mayArrange(folder);
@@ -72,46 +104,28 @@ export function FolderPage({ folder, prefix, search, me }: FolderPageProps): VNo
     return () => dropTarget.set(null);
   }, [title, mayAdd, folder.visibility]);
 
-  const empty = search ? (
-    <Empty icon="search" title="No matches">
-      <p>
-        No path in this folder has <Named>{search}</Named> in it.
-      </p>
-      <a class="button" href={LINKS.search(search)}>
-        Search everywhere
-      </a>
-    </Empty>
-  ) : (
+  const empty = (
     <Empty icon="folder" title="Nothing here">
       {mayAdd && <p>Drop files or a whole directory. A name that is already here gets a new version.</p>}
     </Empty>
-  );
-  const searchBox = (
-    <SearchBox
-      label="Search this folder"
-      search={search}
-      linkTo={(text) => LINKS.folder(folder.id, prefix, text)}
-    />
   );
 
   return (
     <>
       <Breadcrumbs crumbs={crumbsTo(folder, prefix).slice(0, -1)} />
-      <FolderHead {...{ folder, title, me }} onPick={upload} />
+      <FolderHead folder={folder} title={title} onPick={upload} />
       <div class="columns">
         <div>
-          <UploadList me={me} folderId={folder.id} />
-          <Card title="Files" action={searchBox}>
-            <NewArrivals.Provider value={isNew}>
-              <ItemList from={items} what="the files" {...{ folder, prefix, search, empty }} />
-            </NewArrivals.Provider>
-          </Card>
+          <UploadList folderId={folder.id} />
+          <NewArrivals.Provider value={isNew}>
+            <ItemList from={items} {...{ folder, prefix, search, empty }} />
+          </NewArrivals.Provider>
         </div>
         <div>
           {isOwner && <FolderSharing folder={folder} />}
           <RequestsCard from={requests} folders={[folder]} />
-          <FolderDetails folder={folder} me={me} />
-          {isOwner && <FolderCollaborators folderId={folder.id} />}
+          <FolderDetails folder={folder} />
+          {isOwner && <Collaborators of="folder" id={folder.id} />}
         </div>
       </div>
     </>

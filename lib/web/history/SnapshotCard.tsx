@@ -6,7 +6,6 @@ import { plural } from '../../wording/figures.ts';
 import { directoryName } from '../common/prefixes.ts';
 import { formatInstant } from '../common/times.ts';
 import { crumbsWithin } from '../lists/crumbs.ts';
-import { DirectoryRow } from '../lists/DirectoryRow.tsx';
 import { countsOf } from '../lists/order.ts';
 import { SortedList } from '../lists/SortedList.tsx';
 import { api } from '../state/api.ts';
@@ -17,6 +16,7 @@ import { Button } from '../ui/Button.tsx';
 import { Card } from '../ui/Card.tsx';
 import { openDialog } from '../ui/Dialog.tsx';
 import { Name } from '../ui/FileName.tsx';
+import { Row, Tile } from '../ui/Row.tsx';
 import { Empty, Pending } from '../ui/States.tsx';
 import { RewindDialog } from './RewindDialog.tsx';
 import { compare, levelOf, mayBeRewound, type SnapshotDirectory, type SnapshotFile } from './snapshot.ts';
@@ -85,11 +85,12 @@ function AsItWas({ folder, at, files, prefix }: ViewProps & { prefix: string }):
         >
           {(item) =>
             'files' in item ? (
-              <DirectoryRow
+              <Row
                 key={item.key}
-                name={item.name}
+                picture={<Tile icon="folder" />}
+                title={item.name}
                 link={linkTo(item.prefix)}
-                note={describeDirectory(item)}
+                facts={[describeDirectory(item)]}
               />
             ) : (
               <SnapshotRow key={item.key} folderId={folder.id} at={at} file={item} />

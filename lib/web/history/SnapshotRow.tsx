@@ -7,7 +7,7 @@ import { DownloadButton } from '../transfers/DownloadButton.tsx';
 import { Badge } from '../ui/Badge.tsx';
 import { IconButton } from '../ui/Button.tsx';
 import { Dialog, openDialog } from '../ui/Dialog.tsx';
-import { RowText, Tile } from '../ui/Row.tsx';
+import { Row, Tile } from '../ui/Row.tsx';
 import { Diff } from '../versions/Diff.tsx';
 import { isReadable } from '../versions/text.ts';
 import type { Change, SnapshotFile } from './snapshot.ts';
@@ -50,29 +50,31 @@ export function SnapshotRow({
   const { name, change, before, now } = file;
   const shown = before ?? now;
   const changedTo = change === 'changed' ? now : undefined;
+  const facts = [
+    shown
+      ? `Version ${shown.versionNumber}, ${formatSize(shown.size)}`
+      : 'Its version from then has expired or been deleted',
+    changedTo && `now version ${changedTo.versionNumber}, ${formatSize(changedTo.size)}`,
+  ];
+  const picture = <Tile icon={kindOf(shown?.mimeType ?? '')} />;
   return (
-    <li class="row snapshot">
-      <Tile icon={kindOf(shown?.mimeType ?? '')} />
-      <RowText name={name} badges={BADGES[change]}>
-        <small>
-          {shown
-            ? `Version ${shown.versionNumber}, ${formatSize(shown.size)}`
-            : 'Its version from then has expired or been deleted'}
-          {changedTo && ` · now version ${changedTo.versionNumber}, ${formatSize(changedTo.size)}`}
-        </small>
-      </RowText>
-      <div class="row-actions">
-        {before && changedTo && isReadable(before) && isReadable(changedTo) ? (
-          <IconButton icon="diff" label={`Compare ${name}`} onClick={() => showChanges(before, changedTo)} />
-        ) : (
-          <span class="button-gap" />
-        )}
-        {before ? (
-          <DownloadButton target={() => urlAt(folderId, before, at)} label={`Download ${name} as it was`} />
-        ) : (
-          <span class="button-gap" />
-        )}
-      </div>
-    </li>
+    <Row
+      class="snapshot"
+      picture={picture}
+      title={name}
+      note={<small>{facts.filter(Boolean).join(' · ')}</small>}
+      badges={BADGES[change]}
+    >
+      {before && changedTo && isReadable(before) && isReadable(changedTo) ? (
+        <IconButton icon="diff" label={`Compare ${name}`} onClick={() => showChanges(before, changedTo)} />
+      ) : (
+        <span class="button-gap" />
+      )}
+      {before ? (
+        <DownloadButton target={() => urlAt(folderId, before, at)} label={`Download ${name} as it was`} />
+      ) : (
+        <span class="button-gap" />
+      )}
+    </Row>
   );
 }

@@ -1,51 +1,52 @@
 import type { VNode } from 'preact';
-import type { Folder, Me } from '../../client/index.ts';
+import type { Folder } from '../../client/index.ts';
 import { isOwn, ROLE_NAMES } from '../common/roles.ts';
-import { DirectoryRow } from '../lists/DirectoryRow.tsx';
 import { byName } from '../lists/order.ts';
 import { AskButton } from '../requests/AskDialog.tsx';
 import { FolderAccess } from '../sharing/badges.tsx';
 import { api } from '../state/api.ts';
 import { useFolders } from '../state/folders.ts';
-import type { Loading } from '../state/queries.ts';
+import { filtered, type Loading } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { Card } from '../ui/Card.tsx';
-import { FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { Field } from '../ui/Field.tsx';
-import { Loaded, Pending } from '../ui/States.tsx';
+import { askForName } from '../ui/Dialog.tsx';
+import { Row, Tile } from '../ui/Row.tsx';
+import { LoadedList } from '../ui/States.tsx';
 
 function askForNewFolder(): void {
   async function create(name: string): Promise<void> {
-    location.hash = LINKS.folder((await api.createFolder({ name })).id);
+    location.hash = LINKS.folder((await api.createFolder({ name: name.trim() })).id);
   }
-  openDialog(
-    <FormDialog title="New folder" action="Create" onSubmit={(entered) => create(entered('name').trim())}>
-      <Field label="Name" name="name" required />
-    </FormDialog>,
-  );
+  askForName('New folder', 'Create', create);
 }
 
-function FolderGrid({ folders }: { folders: Folder[] }): VNode {
+function FolderRow({ folder }: { folder: Folder }): VNode {
+  const { id, name, owner, role } = folder;
   return (
-    <ul class="folder-grid">
-      {folders.toSorted(byName).map((folder) => (
-        <DirectoryRow
-          key={folder.id}
-          name={folder.name}
-          link={LINKS.folder(folder.id)}
-          note={folder.role === 'OWNER' ? undefined : `From ${folder.owner} · ${ROLE_NAMES[folder.role]}`}
-          badges={<FolderAccess folder={folder} />}
-        />
-      ))}
-    </ul>
+    <Row
+      picture={<Tile icon="folder" />}
+      title={name}
+      link={LINKS.folder(id)}
+      facts={role === 'OWNER' ? undefined : [`From ${owner} · ${ROLE_NAMES[role]}`]}
+      note={<FolderAccess folder={folder} />}
+    />
   );
 }
 
-export function OwnFolders({ from, me }: { from: Loading<Folder[]>; me: Me }): VNode {
+function FolderGrid({ from, ...list }: { from: Loading<Folder[]>; what: string; empty?: VNode }): VNode {
+  return (
+    <LoadedList from={{ ...from, value: from.value?.toSorted(byName) }} class="folder-grid" {...list}>
+      {(folder) => <FolderRow key={folder.id} folder={folder} />}
+    </LoadedList>
+  );
+}
+
+export function OwnFolders({ from }: { from: Loading<Folder[]> }): VNode {
+  const none = <small class="card-body">None yet. A folder can be wound back to any earlier time.</small>;
   const add = (
     <div class="cluster folder-actions">
-      <AskButton me={me} />
+      <AskButton />
       <Button icon="plus" onClick={askForNewFolder}>
         New folder
       </Button>
@@ -53,25 +54,18 @@ export function OwnFolders({ from, me }: { from: Loading<Folder[]>; me: Me }): V
   );
   return (
     <Card title="Folders" action={add}>
-      <Loaded from={from} what="your folders">
-        {(all) => {
-          const own = all.filter(isOwn);
-          if (own.length > 0) return <FolderGrid folders={own} />;
-          return <small class="card-body">None yet. A folder can be wound back to any earlier time.</small>;
-        }}
-      </Loaded>
+      <FolderGrid from={filtered(from, isOwn)} what="your folders" empty={none} />
     </Card>
   );
 }
 
 /** Shows only where there are some. */
 export function SharedFolders(): VNode | null {
-  const loading = useFolders();
-  const shared = loading.value?.filter(({ role }) => role !== 'OWNER') ?? [];
-  if (shared.length === 0 && !loading.failure) return null;
+  const shared = filtered(useFolders(), (folder) => !isOwn(folder));
+  if (!shared.value?.length && !shared.failure) return null;
   return (
     <Card title="Folders">
-      {loading.failure ? <Pending from={loading} what="shared folders" /> : <FolderGrid folders={shared} />}
+      <FolderGrid from={shared} what="shared folders" />
     </Card>
   );
 }

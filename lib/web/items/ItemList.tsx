@@ -4,14 +4,18 @@ import { plural, visibleName } from '../../wording/figures.ts';
 import { prefixAbove, prefixOf } from '../common/prefixes.ts';
 import { mayArrange } from '../common/roles.ts';
 import { countsOf } from '../lists/order.ts';
+import { SearchBox } from '../lists/SearchBox.tsx';
 import { SortedList } from '../lists/SortedList.tsx';
 import { type Offer, offerFile, offerNewFolder, soonestToCome } from '../sharing/offers.ts';
 import { ShareDialog } from '../sharing/ShareDialog.tsx';
 import type { Loading } from '../state/queries.ts';
+import { LINKS } from '../state/route.ts';
 import { moveToTrash } from '../trash/actions.tsx';
 import { Button } from '../ui/Button.tsx';
+import { Card } from '../ui/Card.tsx';
 import { openDialog } from '../ui/Dialog.tsx';
-import { Loaded } from '../ui/States.tsx';
+import { Named } from '../ui/FileName.tsx';
+import { Empty, Loaded } from '../ui/States.tsx';
 import { ItemRow } from './ItemRow.tsx';
 import { filesOf, type Item, type LocatedFile } from './items.ts';
 import { askToMove } from './MoveDialog.tsx';
@@ -42,11 +46,11 @@ function shareSelection(items: readonly Item[]): void {
 
 interface ItemListProps {
   from: Loading<Item[]>;
-  what: string;
   /** Absent at the top, where the files are in no folder or were found in any. */
   folder?: Folder;
   prefix?: string;
   search: string;
+  /** Shown where nothing is there and nothing is searched for. */
   empty: VNode;
 }
 
@@ -86,25 +90,51 @@ function Actions({ selected }: { selected: Item[] }): VNode {
   );
 }
 
-export function ItemList({ from, what, folder, prefix = '', search, empty }: ItemListProps): VNode {
-  const name = JSON.stringify([folder?.id, prefix, search]);
+function NoMatches({ folder, search }: { folder?: Folder; search: string }): VNode {
   return (
-    <Loaded from={from} what={what} rows={3} empty={empty}>
-      {(items) => (
-        <SortedList
-          key={name}
-          name={name}
-          what={what}
-          items={items}
-          firstOrder={folder ? 'name' : 'newest'}
-          counts={countsOf(items)}
-          actions={!folder || mayArrange(folder) ? (selected) => <Actions selected={selected} /> : undefined}
-        >
-          {(item, checkbox) => (
-            <ItemRow key={item.key} item={item} checkbox={checkbox} showsPath={search !== ''} />
-          )}
-        </SortedList>
+    <Empty icon="search" title="No matches">
+      <p>
+        {folder ? 'No path in this folder' : 'No file'} has <Named>{search}</Named> in{' '}
+        {folder ? 'it' : 'its name or path'}.
+      </p>
+      {folder && (
+        <a class="button" href={LINKS.search(search)}>
+          Search everywhere
+        </a>
       )}
-    </Loaded>
+    </Empty>
+  );
+}
+
+export function ItemList({ from, folder, prefix = '', search, empty }: ItemListProps): VNode {
+  const name = JSON.stringify([folder?.id, prefix, search]);
+  const what = folder ? 'the files' : 'your files';
+  const linkTo = (text: string): string =>
+    folder ? LINKS.folder(folder.id, prefix, text) : LINKS.search(text);
+  const searchBox = (
+    <SearchBox label={folder ? 'Search this folder' : 'Search all files'} search={search} linkTo={linkTo} />
+  );
+  return (
+    <Card title={folder ? 'Files' : 'Your files'} action={searchBox}>
+      <Loaded from={from} what={what} rows={3} empty={search ? <NoMatches {...{ folder, search }} /> : empty}>
+        {(items) => (
+          <SortedList
+            key={name}
+            name={name}
+            what={what}
+            items={items}
+            firstOrder={folder ? 'name' : 'newest'}
+            counts={countsOf(items)}
+            actions={
+              !folder || mayArrange(folder) ? (selected) => <Actions selected={selected} /> : undefined
+            }
+          >
+            {(item, checkbox) => (
+              <ItemRow key={item.key} item={item} checkbox={checkbox} showsPath={search !== ''} />
+            )}
+          </SortedList>
+        )}
+      </Loaded>
+    </Card>
   );
 }

@@ -1,13 +1,12 @@
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { useContext } from 'preact/hooks';
 import type { Entry, FileRow } from '../../client/index.ts';
 import { plural } from '../../wording/figures.ts';
 import { prefixOf } from '../common/prefixes.ts';
 import { mayArrange } from '../common/roles.ts';
 import { sentBy } from '../common/senders.ts';
-import { DirectoryRow } from '../lists/DirectoryRow.tsx';
 import { NewArrivals } from '../requests/arrivals.ts';
-import { AccessBadge, Endings } from '../sharing/badges.tsx';
+import { AccessBadge, Endings, OpenBadge } from '../sharing/badges.tsx';
 import { whyLeftOut } from '../sharing/link.ts';
 import { api, oneAtATime } from '../state/api.ts';
 import { useQuery } from '../state/queries.ts';
@@ -17,7 +16,7 @@ import { Badge } from '../ui/Badge.tsx';
 import { IconButton } from '../ui/Button.tsx';
 import { copyLink } from '../ui/Copy.tsx';
 import { Name } from '../ui/FileName.tsx';
-import { Icon } from '../ui/Icon.tsx';
+import { Remark, Row, Tile } from '../ui/Row.tsx';
 import { Age } from '../ui/Time.tsx';
 import { filesOf, type Item } from './items.ts';
 import { ListedFile } from './ListedFile.tsx';
@@ -29,32 +28,25 @@ function LeftOut({ entry }: { entry: Entry }): VNode {
     () => oneAtATime(() => api.getMetadata(entry.id)),
     'never',
   ).value;
-  return (
-    <small class="remark">
-      <Icon name="lock" />
-      Not in the folder’s link{file && `: ${whyLeftOut(file)}`}
-    </small>
-  );
+  return <Remark icon="lock">Not in the folder’s link{file && `: ${whyLeftOut(file)}`}</Remark>;
 }
 
-function VersionFacts({ number, date }: { number: number; date: string }): VNode {
-  return (
-    <>
-      {number > 1 && <span>Version {number}</span>}
-      <Age since={date} />
-    </>
-  );
-}
+const versionFacts = (number: number, date: string): ComponentChildren[] => [
+  number > 1 && `Version ${number}`,
+  <Age since={date} />,
+];
 
-function LooseRow({ file, checkbox, trash }: { file: FileRow; checkbox?: VNode; trash?: VNode }): VNode {
-  const { latestVersion, waitingSuggestions } = file;
+function LooseRow({ file, ...row }: { file: FileRow; checkbox?: VNode; last?: VNode }): VNode {
+  const { filename, latestVersion, waitingSuggestions } = file;
+  const copy = (
+    <IconButton icon="link" label={`Copy link to ${filename}`} onClick={() => void copyLink(file.url)} />
+  );
   return (
     <ListedFile
       fileId={file.fileId}
-      name={file.filename}
+      title={filename}
       version={{ ...latestVersion, thumbnailUrl: file.thumbnailUrl }}
-      checkbox={checkbox}
-      facts={<VersionFacts number={latestVersion.versionNumber} date={latestVersion.createdAt} />}
+      facts={versionFacts(latestVersion.versionNumber, latestVersion.createdAt)}
       badges={
         <>
           <Endings {...file} />
@@ -62,18 +54,8 @@ function LooseRow({ file, checkbox, trash }: { file: FileRow; checkbox?: VNode; 
           <AccessBadge {...file} />
         </>
       }
-      actions={
-        file.visibility === 'PUBLIC' && !file.usedUp ? (
-          <IconButton
-            icon="link"
-            label={`Copy link to ${file.filename}`}
-            onClick={() => void copyLink(file.url)}
-          />
-        ) : (
-          <span class="button-gap" />
-        )
-      }
-      lastAction={trash}
+      first={file.visibility === 'PUBLIC' && !file.usedUp ? copy : <span class="button-gap" />}
+      {...row}
     />
   );
 }
@@ -83,16 +65,8 @@ function EntryBadges({ entry, showsPath }: { entry: Entry; showsPath: boolean })
   return (
     <>
       {isNew(entry) && <Badge tone="accent">New</Badge>}
-      {entry.visibility === 'PUBLIC' && !entry.usedUp && (
-        <Badge icon="globe" tone="accent">
-          Has a link
-        </Badge>
-      )}
-      {showsPath && entry.inLink && (
-        <Badge icon="globe" tone="accent">
-          In the folder’s link
-        </Badge>
-      )}
+      {entry.visibility === 'PUBLIC' && !entry.usedUp && <OpenBadge>Has a link</OpenBadge>}
+      {showsPath && entry.inLink && <OpenBadge>In the folder’s link</OpenBadge>}
     </>
   );
 }
@@ -114,28 +88,30 @@ export function ItemRow({ item, checkbox, showsPath }: ItemRowProps): VNode {
         onClick={() => moveToTrash('file', () => filesOf([item]))}
       />
     ) : undefined;
-  if (item.kind === 'loose') return <LooseRow file={item.file} checkbox={checkbox} trash={trash} />;
+  if (item.kind === 'loose') return <LooseRow file={item.file} checkbox={checkbox} last={trash} />;
   if (item.kind === 'directory') {
     const link = LINKS.folder(item.folder.id, item.prefix);
-    return <DirectoryRow name={item.name} link={link} checkbox={checkbox} action={trash} />;
+    return (
+      <Row checkbox={checkbox} picture={<Tile icon="folder" />} title={item.name} link={link}>
+        {trash}
+      </Row>
+    );
   }
   const { folder, entry } = item;
   return (
     <ListedFile
       fileId={entry.id}
-      name={item.name}
+      title={item.name}
       version={entry}
       badges={<EntryBadges entry={entry} showsPath={showsPath} />}
-      remark={entry.inLink === false && <LeftOut entry={entry} />}
+      note={entry.inLink === false && <LeftOut entry={entry} />}
       checkbox={checkbox}
-      facts={
-        <>
-          <VersionFacts number={entry.versionNumber} date={entry.modifiedAt} />
-          {entry.requestId && <span>{sentBy(entry.from)}</span>}
-          {showsPath && <Name>{`${folder.name}/${prefixOf(entry.path)}`}</Name>}
-        </>
-      }
-      lastAction={trash}
+      facts={[
+        ...versionFacts(entry.versionNumber, entry.modifiedAt),
+        entry.requestId && sentBy(entry.from),
+        showsPath && <Name>{`${folder.name}/${prefixOf(entry.path)}`}</Name>,
+      ]}
+      last={trash}
     />
   );
 }

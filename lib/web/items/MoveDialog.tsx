@@ -16,7 +16,7 @@ import type { LocatedFile } from './items.ts';
 
 interface Move {
   readonly what: string;
-  readonly files: () => Promise<LocatedFile[]>;
+  readonly files: LocatedFile[] | (() => Promise<LocatedFile[]>);
   /** Where the dialog starts. */
   readonly folder: Folder | undefined;
   readonly prefix: string;
@@ -88,6 +88,8 @@ function MoveDialog({ move }: { move: Move }): VNode {
   // An editor moves files only within the folder.
   const isConfined = move.folder !== undefined && move.folder.role !== 'OWNER';
 
+  const isElsewhere = folder !== undefined && folder.id !== move.folder?.id;
+
   function choose(chosen: Folder | undefined): void {
     setFolder(chosen);
     setDirectory('');
@@ -100,10 +102,8 @@ function MoveDialog({ move }: { move: Move }): VNode {
       </p>
       {!isConfined && <FolderSelect label="Folder" none="No folder" value={folder} onChange={choose} />}
       {folder && <DirectoryField key={folder.id} folder={folder} value={directory} onInput={setDirectory} />}
-      {folder && folder.id !== move.folder?.id && (
-        <small>The folder’s collaborators, if it has any, can read all that is in it.</small>
-      )}
-      {folder?.visibility === 'PUBLIC' && folder.id !== move.folder?.id && (
+      {isElsewhere && <small>The folder’s collaborators, if it has any, can read all that is in it.</small>}
+      {isElsewhere && folder.visibility === 'PUBLIC' && (
         <Notice>
           That folder’s public link is on, so anyone who has it can download what you move there.
         </Notice>

@@ -35,15 +35,8 @@ function entryItem(folder: Folder, entry: Entry): Item {
 }
 
 function directoryItem(folder: Folder, prefix: string): Item {
-  return {
-    kind: 'directory',
-    key: prefix,
-    name: directoryName(prefix),
-    size: null,
-    date: null,
-    folder,
-    prefix,
-  };
+  const name = directoryName(prefix);
+  return { kind: 'directory', key: prefix, name, size: null, date: null, folder, prefix };
 }
 
 export async function looseItems(signal: AbortSignal, q?: string): Promise<Item[]> {

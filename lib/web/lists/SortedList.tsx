@@ -106,9 +106,8 @@ export function SortedList<Item extends Sortable>(props: SortedListProps<Item>):
         what={what}
         previous={pageIndex > 0 ? turnTo(pageIndex - 1) : undefined}
         next={pageIndex < pageCount - 1 ? turnTo(pageIndex + 1) : undefined}
-      >
-        {`Page ${pageIndex + 1} of ${pageCount}`}
-      </Pager>
+        place={`Page ${pageIndex + 1} of ${pageCount}`}
+      />
     </div>
   );
 }

@@ -1,12 +1,13 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { createNumberedFolder } from '../../client/folders.ts';
-import type { FileRequest, Folder, Me, NewFileRequest } from '../../client/index.ts';
+import type { FileRequest, Folder, NewFileRequest } from '../../client/index.ts';
 import { GB, HOUR_MS, LIMITS, REQUEST_DEFAULTS } from '../../contract/limits.ts';
 import { hoursFromNow, LIFETIMES } from '../common/times.ts';
 import { FolderSelect } from '../lists/FolderSelect.tsx';
 import { api } from '../state/api.ts';
 import { useFolder } from '../state/folders.ts';
+import { useMe } from '../state/session.ts';
 import { Button } from '../ui/Button.tsx';
 import { CopyField } from '../ui/Copy.tsx';
 import { Dialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
@@ -44,13 +45,9 @@ async function requestIntoNewFolder(terms: Terms): Promise<FileRequest> {
   });
 }
 
-interface AskProps {
-  me: Me;
-  /** Without it, the dialog offers a new folder or any of the reader's own. */
-  into?: Folder;
-}
-
-function AskDialog({ me, into }: AskProps): VNode {
+/** Without `into`, it offers a new folder or any of the reader's own. */
+function AskDialog({ into }: { into?: Folder }): VNode {
+  const me = useMe();
   const [folder, setFolder] = useState(into);
   const [hours, setHours] = useState(String(REQUEST_DEFAULTS.lifetimeMs / HOUR_MS));
 
@@ -117,9 +114,9 @@ function AskDialog({ me, into }: AskProps): VNode {
   );
 }
 
-export function AskButton(props: AskProps): VNode {
+export function AskButton({ into }: { into?: Folder }): VNode {
   return (
-    <Button icon="inbox" onClick={() => openDialog(<AskDialog {...props} />)}>
+    <Button icon="inbox" onClick={() => openDialog(<AskDialog into={into} />)}>
       Ask for files
     </Button>
   );

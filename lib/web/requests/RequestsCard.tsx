@@ -3,7 +3,7 @@ import type { FileRequest, Folder } from '../../client/index.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
 import { sendersOf } from '../common/senders.ts';
 import { api } from '../state/api.ts';
-import type { Loading } from '../state/queries.ts';
+import { filtered, type Loading } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { toast } from '../state/toast.ts';
 import { Button } from '../ui/Button.tsx';
@@ -11,8 +11,8 @@ import { Card } from '../ui/Card.tsx';
 import { copyLink } from '../ui/Copy.tsx';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Name, Named } from '../ui/FileName.tsx';
-import { Icon } from '../ui/Icon.tsx';
-import { Pending } from '../ui/States.tsx';
+import { Remark, Row } from '../ui/Row.tsx';
+import { LoadedList } from '../ui/States.tsx';
 import { Countdown } from '../ui/Time.tsx';
 
 function askToClose({ id, title }: FileRequest): void {
@@ -38,46 +38,33 @@ interface RequestRowProps {
 
 function RequestRow({ request, isShared, showsFolder }: RequestRowProps): VNode {
   const { title, files, maxFiles, bytes, maxBytes, expiresAt } = request;
+  const heading = (
+    <span class="row-title">
+      <Name>{title}</Name>
+      {expiresAt && <Countdown to="request" until={expiresAt} />}
+    </span>
+  );
+  const folderLink = (
+    <a href={LINKS.folder(request.folderId)}>
+      <Name>{request.folderName}</Name>
+    </a>
+  );
+  const facts = [
+    `${files} of ${plural(maxFiles, 'file')}`,
+    `${formatSize(bytes)} of ${formatSize(maxBytes)}`,
+    sendersOf(request),
+    showsFolder && <>Into {folderLink}</>,
+  ];
+  const warning = <Remark icon="globe">Anyone with the folder’s link sees what arrives</Remark>;
   return (
-    <li class="row wordy">
-      <div class="row-text">
-        <span class="row-title">
-          <Name>{title}</Name>
-          {expiresAt && <Countdown to="request" until={expiresAt} />}
-        </span>
-        <small class="facts">
-          <span>
-            {files} of {plural(maxFiles, 'file')}
-          </span>
-          <span>
-            {formatSize(bytes)} of {formatSize(maxBytes)}
-          </span>
-          {sendersOf(request) && <span>{sendersOf(request)}</span>}
-          {showsFolder && (
-            <span>
-              Into{' '}
-              <a href={LINKS.folder(request.folderId)}>
-                <Name>{request.folderName}</Name>
-              </a>
-            </span>
-          )}
-        </small>
-        {isShared && (
-          <small class="remark">
-            <Icon name="globe" />
-            Anyone with the folder’s link sees what arrives
-          </small>
-        )}
-      </div>
-      <div class="row-actions">
-        <Button icon="link" label={`Copy link of ${title}`} onClick={() => void copyLink(request.url)}>
-          Copy link
-        </Button>
-        <Button label={`Close ${title}`} onClick={() => askToClose(request)}>
-          Close
-        </Button>
-      </div>
-    </li>
+    <Row class="wordy" title={heading} facts={facts} note={isShared && warning}>
+      <Button icon="link" label={`Copy link of ${title}`} onClick={() => void copyLink(request.url)}>
+        Copy link
+      </Button>
+      <Button label={`Close ${title}`} onClick={() => askToClose(request)}>
+        Close
+      </Button>
+    </Row>
   );
 }
 
@@ -90,26 +77,22 @@ interface RequestsCardProps {
 
 /** Shows only while some are open. */
 export function RequestsCard({ from, folders, showsFolders = false }: RequestsCardProps): VNode | null {
-  const open = from.value?.filter((request) => request.open) ?? [];
-  if (open.length === 0 && !from.failure) return null;
+  const open = filtered(from, (request) => request.open);
+  if (!open.value?.length && !open.failure) return null;
   const isShared = ({ folderId }: FileRequest): boolean =>
     folders.some(({ id, visibility }) => id === folderId && visibility === 'PUBLIC');
   return (
     <Card title="Open requests">
-      {from.failure ? (
-        <Pending from={from} what="your requests" />
-      ) : (
-        <ul class="requests">
-          {open.map((request) => (
-            <RequestRow
-              key={request.id}
-              request={request}
-              isShared={isShared(request)}
-              showsFolder={showsFolders}
-            />
-          ))}
-        </ul>
-      )}
+      <LoadedList from={open} what="your requests" class="requests">
+        {(request) => (
+          <RequestRow
+            key={request.id}
+            request={request}
+            isShared={isShared(request)}
+            showsFolder={showsFolders}
+          />
+        )}
+      </LoadedList>
     </Card>
   );
 }

@@ -6,7 +6,7 @@ import { act } from '../state/tasks.ts';
 import { isActive, type Upload, uploads } from '../transfers/queue.ts';
 import { IconButton } from '../ui/Button.tsx';
 import { Icon } from '../ui/Icon.tsx';
-import { RowText, Tile } from '../ui/Row.tsx';
+import { Row, Tile } from '../ui/Row.tsx';
 import { FilePicker } from '../uploads/FilePicker.tsx';
 import { QueueCard } from '../uploads/QueueCard.tsx';
 import { discard, sendFiles } from './sender.ts';
@@ -38,18 +38,13 @@ function verdictOn(all: readonly Upload[], unfinishedCount: number): Verdict {
   return { icon: 'alert', news, advice: 'The list says what became of the rest.' };
 }
 
-function UnfinishedRow({ upload: { uploadId, name, size } }: { upload: Unfinished }): VNode {
+function ResumableRow({ upload: { uploadId, name, size } }: { upload: Unfinished }): VNode {
+  const note = <small>Unfinished · {formatSize(size)} · Pick it again to send the rest</small>;
   return (
-    <li class="row wordy">
-      <Tile icon="clock" kind="interrupted" />
-      <RowText name={name}>
-        <small>Unfinished · {formatSize(size)} · Pick it again to send the rest</small>
-      </RowText>
-      <div class="row-actions">
-        <FilePicker onPick={sendFiles}>Resume</FilePicker>
-        <IconButton icon="trash" label={`Discard ${name}`} onClick={() => act(() => discard(uploadId))} />
-      </div>
-    </li>
+    <Row class="wordy" picture={<Tile icon="clock" kind="interrupted" />} title={name} note={note}>
+      <FilePicker onPick={sendFiles}>Resume</FilePicker>
+      <IconButton icon="trash" label={`Discard ${name}`} onClick={() => act(() => discard(uploadId))} />
+    </Row>
   );
 }
 
@@ -76,7 +71,7 @@ export function Sending(): VNode | null {
   return (
     <QueueCard title="Your files" uploads={all} isReceipt banner={status}>
       {left.map((upload) => (
-        <UnfinishedRow key={upload.uploadId} upload={upload} />
+        <ResumableRow key={upload.uploadId} upload={upload} />
       ))}
     </QueueCard>
   );

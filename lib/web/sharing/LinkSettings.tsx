@@ -1,12 +1,11 @@
 import type { VNode } from 'preact';
 import { encode } from 'uqr';
-import { LIMITS } from '../../contract/limits.ts';
 import { toast } from '../state/toast.ts';
 import { Button } from '../ui/Button.tsx';
 import { CopyField } from '../ui/Copy.tsx';
 import { Dialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { ExpiryDialog } from '../ui/ExpiryDialog.tsx';
-import { Field } from '../ui/Field.tsx';
+import { PasswordField } from '../ui/Field.tsx';
 import { changeLink, describeLinkEnd, type Linked, stateOfLink } from './link.ts';
 import { SavedSwitch, Setting } from './Setting.tsx';
 
@@ -18,12 +17,9 @@ function PasswordDialog({ linked }: { linked: Linked }): VNode {
   return (
     <FormDialog title="Link password" action="Save" onSubmit={(entered) => submit(entered('password'))}>
       <p class="muted">Everyone but you and collaborators needs it to open the link.</p>
-      <Field
+      <PasswordField
         label="New password"
         name="password"
-        type="password"
-        autocomplete="new-password"
-        maxLength={LIMITS.passwordLength}
         required={!linked.password}
         hint={linked.password ? 'Leave it empty to remove the password.' : undefined}
       />

@@ -7,20 +7,16 @@ import { Button } from '../ui/Button.tsx';
 import { openDialog } from '../ui/Dialog.tsx';
 import { Switch } from '../ui/Field.tsx';
 
-export function Setting({
-  name,
-  noun = name.toLowerCase(),
-  value,
-  isSet,
-  dialog,
-}: {
+interface SettingProps {
   name: string;
   /** Names it in the button's label. */
   noun?: string;
   value: string;
   isSet: boolean;
   dialog: VNode;
-}): VNode {
+}
+
+export function Setting({ name, noun = name.toLowerCase(), value, isSet, dialog }: SettingProps): VNode {
   const verb = isSet ? 'Change' : 'Set';
   return (
     <div class="setting">

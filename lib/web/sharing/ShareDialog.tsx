@@ -1,6 +1,5 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { LIMITS } from '../../contract/limits.ts';
 import { plural } from '../../wording/figures.ts';
 import { formatInstant, hoursFromNow, LIFETIMES } from '../common/times.ts';
 import { invalidate, useQuery } from '../state/queries.ts';
@@ -8,7 +7,7 @@ import { LINKS } from '../state/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { copy, CopyField } from '../ui/Copy.tsx';
 import { closeDialog, Dialog, openDialog } from '../ui/Dialog.tsx';
-import { Field, Select } from '../ui/Field.tsx';
+import { Field, PasswordField, Select } from '../ui/Field.tsx';
 import { Named, SomeNames } from '../ui/FileName.tsx';
 import { type Entered, Form, Refusal } from '../ui/Form.tsx';
 import { Notice, Pending } from '../ui/States.tsx';
@@ -81,13 +80,11 @@ function ShareForm({ offer, password, hours = '', onShared }: FormDefaults & { o
       {offer.facts.map((fact) => fact && <p>{fact}</p>)}
       {folderName && <Field label="Folder name" name="name" defaultValue={folderName} required />}
       <div class="link-terms">
-        <Field
+        <PasswordField
           label="Password"
           name="password"
-          type="password"
-          autocomplete="new-password"
           placeholder={offer.hasPassword ? 'Unchanged' : 'None'}
-          maxLength={LIMITS.passwordLength}
+
           defaultValue={password}
           hint={
             password ? 'As chosen for the upload.' : offer.hasPassword ? 'It has one already.' : undefined
@@ -109,12 +106,13 @@ function ShareForm({ offer, password, hours = '', onShared }: FormDefaults & { o
   );
 }
 
+interface ShareDialogProps extends FormDefaults {
+  what: string;
+  load: () => Promise<Offer>;
+}
+
 /** Says what sharing will do, and does nothing until the link is asked for. */
-export function ShareDialog({
-  what,
-  load,
-  ...defaults
-}: FormDefaults & { what: string; load: () => Promise<Offer> }): VNode {
+export function ShareDialog({ what, load, ...defaults }: ShareDialogProps): VNode {
   const offer = useQuery(['dialog', 'share'], load, 'never');
   return (
     <Dialog title={`Share ${what}`}>

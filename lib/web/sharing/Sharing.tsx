@@ -12,7 +12,7 @@ import { ExpiryDialog } from '../ui/ExpiryDialog.tsx';
 import { Field } from '../ui/Field.tsx';
 import { Notice } from '../ui/States.tsx';
 import { setFileDeletion } from './deletion.ts';
-import { type FolderLink, whyLeftOut } from './link.ts';
+import { type FolderLink, type OpenFile, whyLeftOut } from './link.ts';
 import { LinkSettings } from './LinkSettings.tsx';
 import { SavedSwitch, Setting } from './Setting.tsx';
 
@@ -87,7 +87,8 @@ function FolderLinkNote({ file, folder, givesFile }: { file: FileInfo } & Folder
   );
 }
 
-export function FileSharing({ file, folderLink }: { file: FileInfo; folderLink?: FolderLink }): VNode {
+export function FileSharing({ file }: { file: OpenFile }): VNode {
+  const { folderLink } = file;
   const hints = {
     on: describeOpenLink(file),
     off: folderLink?.givesFile ? 'Off: it has no link of its own.' : CLOSED,

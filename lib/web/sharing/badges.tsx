@@ -3,9 +3,9 @@ import type { FileInfo, FileRow, Folder } from '../../client/index.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
 import { Badge } from '../ui/Badge.tsx';
 import { Countdown } from '../ui/Time.tsx';
-import type { FileInFolder } from './link.ts';
+import type { OpenFile } from './link.ts';
 
-function OpenBadge({ password, children }: { password: boolean; children?: string }): VNode {
+export function OpenBadge({ password, children }: { password?: boolean; children?: string }): VNode {
   return (
     <Badge icon={password ? 'key' : 'globe'} tone="accent">
       {children ?? (password ? 'Password' : 'Public')}
@@ -30,7 +30,8 @@ export function AccessBadge(file: FileInfo | FileRow): VNode {
 }
 
 /** Someone with a role on the file alone is not told whether a folder's link gives it, so to them it is never private. */
-export function FileAccess({ file, folder, folderLink }: FileInFolder): VNode {
+export function FileAccess({ file }: { file: OpenFile }): VNode {
+  const { folder, folderLink } = file;
   const hasOwnLink = file.visibility === 'PUBLIC';
   if (file.role !== 'OWNER' && !folder && !hasOwnLink) return <Badge>No link of its own</Badge>;
   if (!folderLink?.givesFile) return <AccessBadge {...file} />;

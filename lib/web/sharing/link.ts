@@ -33,11 +33,13 @@ export interface FolderLink {
   readonly givesFile: boolean;
 }
 
-export interface FileInFolder {
-  file: FileInfo;
+/** A file as its page has it. */
+export interface OpenFile extends FileInfo {
   /** Absent too where the reader has a role on the file alone. */
-  folder?: Folder;
-  folderLink?: FolderLink;
+  readonly folder?: Folder;
+  readonly folderLink?: FolderLink;
+  /** What a reader without a role unlocked it with. */
+  readonly typedPassword?: string;
 }
 
 export async function folderLinkOf(file: FileInfo, folder: Folder): Promise<FolderLink | undefined> {
@@ -53,6 +55,5 @@ export function whyLeftOut({ password, maxDownloads }: FileInfo): string {
 }
 
 /** Whether a new version would reach strangers, by the file's own link or by its folder's. */
-export const isGivenOut = (file: FileInfo, folder: Folder | undefined): boolean =>
-  file.visibility === 'PUBLIC' ||
-  (folder?.visibility === 'PUBLIC' && !file.password && file.maxDownloads === null);
+export const isGivenOut = ({ visibility, folderLink, password, maxDownloads }: OpenFile): boolean =>
+  visibility === 'PUBLIC' || (folderLink !== undefined && !password && maxDownloads === null);

@@ -1,20 +1,20 @@
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect } from 'preact/hooks';
-import type { Folder, Me } from '../../client/index.ts';
+import type { Me } from '../../client/index.ts';
 import { AccountPage } from '../accounts/AccountPage.tsx';
 import { UsersPage } from '../accounts/UsersPage.tsx';
 import { forgetDownloads } from '../common/downloaded.ts';
 import { FilePage } from '../files/FilePage.tsx';
 import { FolderPage } from '../folders/FolderPage.tsx';
-import { WithFolder } from '../folders/WithFolder.tsx';
 import { HistoryPage } from '../history/HistoryPage.tsx';
 import { FileListPage } from '../home/FileListPage.tsx';
 import { SharedPage } from '../home/SharedPage.tsx';
 import { forgetListStates } from '../lists/useListState.ts';
 import { api } from '../state/api.ts';
+import { useFolder } from '../state/folders.ts';
 import { useLastValue, useQuery } from '../state/queries.ts';
 import { route, type Route } from '../state/route.ts';
-import { openSession, session } from '../state/session.ts';
+import { Account, openSession, session } from '../state/session.ts';
 import { useStore } from '../state/store.ts';
 import { stopTasks } from '../state/tasks.ts';
 import { dismissToast } from '../state/toast.ts';
@@ -23,33 +23,46 @@ import { abandonUploads } from '../transfers/queue.ts';
 import { TrashPage } from '../trash/TrashPage.tsx';
 import { closeDialog, DialogOutlet } from '../ui/Dialog.tsx';
 import { NotFound } from '../ui/PageTitle.tsx';
+import { Pending } from '../ui/States.tsx';
 import { Toast } from '../ui/Toast.tsx';
 import { FileIntake } from '../uploads/FileIntake.tsx';
 import { Gate } from './Gate.tsx';
 import { TopBar } from './TopBar.tsx';
 
-function folderPageFor(current: Extract<Route, { folderId: string }>, folder: Folder, me: Me): VNode {
-  if (current.page === 'history')
-    return <HistoryPage folder={folder} at={current.at} prefix={current.prefix} />;
-  if (current.page === 'folderTrash') return <TrashPage folder={folder} me={me} />;
-  const { prefix, search } = current;
-  return <FolderPage key={prefix} {...{ folder, prefix, search, me }} />;
+/** Loads the folder that a page is about. */
+function InFolder({ current }: { current: Extract<Route, { folderId: string }> }): VNode {
+  const loading = useFolder(current.folderId);
+  const folder = loading.value;
+  if (folder && 'role' in folder) {
+    if (current.page === 'history')
+      return <HistoryPage folder={folder} at={current.at} prefix={current.prefix} />;
+    if (current.page === 'folderTrash') return <TrashPage folder={folder} />;
+    return (
+      <FolderPage key={current.prefix} folder={folder} prefix={current.prefix} search={current.search} />
+    );
+  }
+  if (folder ?? ['NOT_FOUND', 'PASSWORD_REQUIRED'].includes(loading.failure?.code ?? '')) {
+    return (
+      <NotFound title="No such folder">
+        It may be in the trash or deleted, or it is not shared with you.
+      </NotFound>
+    );
+  }
+  return (
+    <div class="card">
+      <Pending from={loading} what="this folder" rows={4} />
+    </div>
+  );
 }
 
 function pageFor(current: Route, me: Me): VNode {
-  if ('folderId' in current) {
-    return (
-      <WithFolder key={current.folderId} folderId={current.folderId}>
-        {(folder) => folderPageFor(current, folder, me)}
-      </WithFolder>
-    );
-  }
-  if (current.page === 'files') return <FileListPage search={current.search} me={me} />;
-  if (current.page === 'file') return <FilePage key={current.fileId} fileId={current.fileId} me={me} />;
+  if ('folderId' in current) return <InFolder key={current.folderId} current={current} />;
+  if (current.page === 'files') return <FileListPage search={current.search} />;
+  if (current.page === 'file') return <FilePage key={current.fileId} fileId={current.fileId} />;
   if (current.page === 'shared') return <SharedPage />;
-  if (current.page === 'trash') return <TrashPage me={me} />;
-  if (current.page === 'account') return <AccountPage me={me} />;
-  if (current.page === 'users' && me.admin) return <UsersPage me={me} />;
+  if (current.page === 'trash') return <TrashPage />;
+  if (current.page === 'account') return <AccountPage />;
+  if (current.page === 'users' && me.admin) return <UsersPage />;
   return <NotFound title="No such page">The address may be mistyped, or meant for an admin.</NotFound>;
 }
 
@@ -81,13 +94,13 @@ function Workspace({ atSignIn }: { atSignIn: Me }): VNode {
   );
 
   return (
-    <>
-      <TopBar me={me} page={current.page} />
+    <Account.Provider value={me}>
+      <TopBar page={current.page} />
       <main class="page">{pageFor(current, me)}</main>
       <FileIntake />
       <DialogOutlet />
       <Toast />
-    </>
+    </Account.Provider>
   );
 }
 

@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
-import type { Me } from '../../client/index.ts';
 import { LINKS, type Route } from '../state/route.ts';
-import { signOut } from '../state/session.ts';
+import { signOut, useMe } from '../state/session.ts';
 import { useStore } from '../state/store.ts';
 import { act } from '../state/tasks.ts';
 import { isActive, isUploading, uploads } from '../transfers/queue.ts';
@@ -45,7 +44,8 @@ function UploadIndicator(): VNode | null {
   );
 }
 
-export function TopBar({ me, page }: { me: Me; page: Route['page'] }): VNode {
+export function TopBar({ page }: { page: Route['page'] }): VNode {
+  const me = useMe();
   return (
     <header class="top-bar">
       <div>

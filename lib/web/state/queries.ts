@@ -11,7 +11,7 @@ const BATCH_MS = 1000;
 const FRESH_MS_PER_PAGE = MINUTE_MS;
 
 /** The first part of a key, by which a change names what it has made old. */
-type Topic =
+export type Topic =
   | 'me'
   | 'tokens'
   | 'users'
@@ -98,6 +98,11 @@ export function useLastValue<Value>(loading: Loading<Value>): Loading<Value> {
   const last = useRef<Value>(undefined);
   if (loading.value !== undefined || loading.failure) last.current = loading.value;
   return { ...loading, value: last.current };
+}
+
+/** The part of a loaded list that is `wanted`. */
+export function filtered<Item>(from: Loading<Item[]>, wanted: (item: Item) => boolean): Loading<Item[]> {
+  return { ...from, value: from.value?.filter(wanted) };
 }
 
 const isAbout =

@@ -1,3 +1,5 @@
+import { createContext } from 'preact';
+import { useContext } from 'preact/hooks';
 import { type Me, StrataError } from '../../client/index.ts';
 import { api } from './api.ts';
 import { createStore } from './store.ts';
@@ -9,6 +11,15 @@ type Session =
   | { state: 'signed-in'; me: Me };
 
 export const session = createStore<Session>({ state: 'checking' });
+
+/** The signed-in account, as it was last read. Only the workspace provides it. */
+export const Account = createContext<Me | undefined>(undefined);
+
+export function useMe(): Me {
+  const me = useContext(Account);
+  if (!me) throw new Error('Nobody is signed in.');
+  return me;
+}
 
 const isRefusal = (error: unknown): boolean => error instanceof StrataError && error.status === 401;
 

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { listAllFolders } from '../../client/folders.ts';
-import type { Folder, Me, Trashed } from '../../client/index.ts';
+import type { Folder, Trashed } from '../../client/index.ts';
 import { listAll } from '../../client/paging.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
 import { prefixOf } from '../common/prefixes.ts';
@@ -9,11 +9,12 @@ import { countsOf, type Sortable } from '../lists/order.ts';
 import { SortedList } from '../lists/SortedList.tsx';
 import { api } from '../state/api.ts';
 import { useQuery } from '../state/queries.ts';
+import { useMe } from '../state/session.ts';
 import { Breadcrumbs } from '../ui/Breadcrumbs.tsx';
 import { Button, IconButton } from '../ui/Button.tsx';
 import { Name } from '../ui/FileName.tsx';
 import { PageTitle } from '../ui/PageTitle.tsx';
-import { RowText, Tile } from '../ui/Row.tsx';
+import { Row, Tile } from '../ui/Row.tsx';
 import { Empty, Loaded } from '../ui/States.tsx';
 import { Age, Countdown } from '../ui/Time.tsx';
 import { askToDeleteForGood, askToEmptyTrash, restore } from './actions.tsx';
@@ -33,39 +34,42 @@ async function loadTrash(folder: Folder | undefined, signal: AbortSignal): Promi
   });
 }
 
-function TrashRow(props: { item: TrashItem; checkbox?: VNode; mayDelete: boolean }): VNode {
-  const { item } = props;
+function TrashRow({
+  item,
+  checkbox,
+  mayDelete,
+}: {
+  item: TrashItem;
+  checkbox?: VNode;
+  mayDelete: boolean;
+}): VNode {
+  const { name, size, origin } = item;
+  const picture = <Tile icon={item.type === 'folder' ? 'folder' : 'other'} />;
+  const facts = [
+    size === null ? 'Folder' : formatSize(size),
+    <Age label="Trashed" since={item.trashedAt} />,
+    origin && <Name>{origin}</Name>,
+  ];
+  const badges = <Countdown to="deletion" until={item.purgeAt} />;
   return (
-    <li class="row trashed">
-      {props.checkbox}
-      <Tile icon={item.type === 'folder' ? 'folder' : 'other'} />
-      <RowText name={item.name} badges={<Countdown to="deletion" until={item.purgeAt} />}>
-        <small class="facts">
-          <span>{item.size === null ? 'Folder' : formatSize(item.size)}</span>
-          <span>
-            Trashed <Age since={item.trashedAt} />
-          </span>
-          {item.origin && <Name>{item.origin}</Name>}
-        </small>
-      </RowText>
-      <div class="row-actions">
-        <IconButton once icon="revert" label={`Restore ${item.name}`} onClick={() => restore([item])}>
-          <span>Restore</span>
-        </IconButton>
-        {props.mayDelete && (
-          <IconButton
-            icon="trash"
-            label={`Delete ${item.name} for good`}
-            onClick={() => askToDeleteForGood([item])}
-          />
-        )}
-      </div>
-    </li>
+    <Row class="trashed" title={name} {...{ checkbox, picture, facts, badges }}>
+      <IconButton once icon="revert" label={`Restore ${name}`} onClick={() => restore([item])}>
+        <span>Restore</span>
+      </IconButton>
+      {mayDelete && (
+        <IconButton
+          icon="trash"
+          label={`Delete ${name} for good`}
+          onClick={() => askToDeleteForGood([item])}
+        />
+      )}
+    </Row>
   );
 }
 
 /** Your own trash, or with `folder` what was deleted from that, which its editors may restore too. */
-export function TrashPage({ me, folder }: { me: Me; folder?: Folder }): VNode {
+export function TrashPage({ folder }: { folder?: Folder }): VNode {
+  const me = useMe();
   const loading = useQuery(['trash', folder?.id, folder?.name], (signal) => loadTrash(folder, signal));
   const mayDelete = !folder || folder.role === 'OWNER';
 

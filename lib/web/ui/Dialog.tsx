@@ -1,8 +1,9 @@
 import { cloneElement, type ComponentChildren, type VNode } from 'preact';
 import { useId, useLayoutEffect, useRef } from 'preact/hooks';
-import { invalidate } from '../state/queries.ts';
+import { invalidate, type Topic } from '../state/queries.ts';
 import { createStore, useStore } from '../state/store.ts';
 import { Button, IconButton } from './Button.tsx';
+import { Field, type TextFieldProps } from './Field.tsx';
 import { type Entered, Form } from './Form.tsx';
 
 const shown = createStore<VNode | null>(null);
@@ -50,6 +51,8 @@ interface FormDialogProps {
   destructive?: boolean;
   /** The button for a second way to go on. */
   alternative?: VNode;
+  /** What it makes old, where that is less than all that is on screen. */
+  changes?: Topic[];
   /** A promise that it returns is awaited. */
   onSubmit: (entered: Entered) => unknown;
   children: ComponentChildren;
@@ -57,16 +60,18 @@ interface FormDialogProps {
 
 /** Asks, acts, and closes once the server has agreed. With no field, the focus starts on Cancel. */
 export function FormDialog(props: FormDialogProps): VNode {
-  const { title, action, destructive, alternative, onSubmit, children } = props;
+  const { title, action, destructive, alternative, changes = [], onSubmit, children } = props;
 
   async function submit(entered: Entered): Promise<void> {
     const self = shown.get();
     try {
       await onSubmit(entered);
       if (shown.get() === self) closeDialog();
-    } finally {
+      invalidate(...changes);
+    } catch (error) {
       // A refusal often means that the screen is old, and a lost answer may hide a change.
       invalidate();
+      throw error;
     }
   }
 
@@ -82,5 +87,19 @@ export function FormDialog(props: FormDialogProps): VNode {
         {children}
       </Form>
     </Dialog>
+  );
+}
+
+/** Asks for a name and nothing else. */
+export function askForName(
+  title: string,
+  action: string,
+  save: (name: string) => Promise<unknown>,
+  field: TextFieldProps = {},
+): void {
+  openDialog(
+    <FormDialog title={title} action={action} onSubmit={(entered) => save(entered('name'))}>
+      <Field label="Name" name="name" required {...field} />
+    </FormDialog>,
   );
 }

@@ -1,7 +1,11 @@
 import type { ComponentChildren, InputHTMLAttributes, TextareaHTMLAttributes, VNode } from 'preact';
 import { useId } from 'preact/hooks';
+import { LIMITS } from '../../contract/limits.ts';
 
 type FieldProps = { label: string; hint?: string } & InputHTMLAttributes;
+
+/** What may be set on a field whose type is fixed. */
+export type TextFieldProps = Omit<FieldProps, 'type' | 'role' | 'list' | 'label'>;
 
 export function Field({ label, hint, ...input }: FieldProps): VNode {
   const id = useId();
@@ -12,6 +16,11 @@ export function Field({ label, hint, ...input }: FieldProps): VNode {
       {hint && <small id={`${id}-hint`}>{hint}</small>}
     </div>
   );
+}
+
+/** For choosing a link's password. */
+export function PasswordField(props: TextFieldProps & { label: string }): VNode {
+  return <Field type="password" autocomplete="new-password" maxLength={LIMITS.passwordLength} {...props} />;
 }
 
 export function TextArea({ label, ...area }: { label: string } & TextareaHTMLAttributes): VNode {

@@ -10,34 +10,67 @@ export function Tile({ icon, kind = icon }: { icon: IconName; kind?: string }): 
   );
 }
 
-interface RowTextProps {
-  name: string;
-  /** Makes the whole row lead there. */
-  link?: string;
-  /** They stand beside the text, and below it on a phone. */
-  badges?: ComponentChildren;
-  children?: ComponentChildren;
-}
-
-/** A file's name, over what there is to say of it. */
-export function RowText({ name, link, badges, children }: RowTextProps): VNode {
-  return (
-    <div class="row-body">
-      <div class="row-text">
-        <a class={link ? 'row-title row-link' : 'row-title'} href={link} aria-label={link && name}>
-          <FileName name={name} />
-        </a>
-        {children}
-      </div>
-      <div class="cluster">{badges}</div>
-    </div>
-  );
-}
-
 export function Avatar({ username }: { username: string }): VNode {
   return (
     <span class="avatar" aria-hidden="true">
       {username.charAt(0)}
     </span>
+  );
+}
+
+/** A line of short facts with dots between them. One that is `false` or empty is left out. */
+export function FactLine({ of }: { of: readonly ComponentChildren[] }): VNode {
+  return <small class="facts">{of.map((fact) => fact && <span>{fact}</span>)}</small>;
+}
+
+/** A warning in a row. */
+export function Remark({ icon, children }: { icon: IconName; children: ComponentChildren }): VNode {
+  return (
+    <small class="remark">
+      <Icon name={icon} />
+      {children}
+    </small>
+  );
+}
+
+export interface RowProps {
+  class?: string;
+  checkbox?: VNode;
+  picture?: VNode;
+  /** A string is a file's name. */
+  title: string | VNode;
+  /** Makes the whole row of a file lead there. */
+  link?: string;
+  facts?: readonly ComponentChildren[];
+  /** Stands below the title and the facts. */
+  note?: ComponentChildren;
+  /** They stand beside the text, and below it on a phone. */
+  badges?: ComponentChildren;
+  /** The buttons. */
+  children?: ComponentChildren;
+}
+
+export function Row(props: RowProps): VNode {
+  const { title, link, facts } = props;
+  return (
+    <li class={`row ${props.class ?? ''}`}>
+      {props.checkbox}
+      {props.picture}
+      <div class="row-body">
+        <div class="row-text">
+          {typeof title === 'string' ? (
+            <a class={link ? 'row-title row-link' : 'row-title'} href={link} aria-label={link && title}>
+              <FileName name={title} />
+            </a>
+          ) : (
+            title
+          )}
+          {facts && <FactLine of={facts} />}
+          {props.note}
+        </div>
+        <div class="cluster">{props.badges}</div>
+      </div>
+      <div class="row-actions">{props.children}</div>
+    </li>
   );
 }

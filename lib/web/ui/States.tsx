@@ -4,18 +4,12 @@ import { Button } from './Button.tsx';
 import { Icon, type IconName } from './Icon.tsx';
 
 /** Something to know before going on. `action` is the button that mends it. */
-export function Notice({
-  action,
-  children,
-}: {
-  action?: ComponentChildren;
-  children: ComponentChildren;
-}): VNode {
+export function Notice(props: { action?: ComponentChildren; children: ComponentChildren }): VNode {
   return (
     <div class="notice" role="note">
       <Icon name="alert" />
-      <p>{children}</p>
-      {action}
+      <p>{props.children}</p>
+      {props.action}
     </div>
   );
 }
@@ -70,4 +64,13 @@ export function Loaded<Value>({ empty, children, ...pending }: LoadedProps<Value
   const { value } = pending.from;
   if (value === undefined) return <Pending {...pending} />;
   return empty && Array.isArray(value) && value.length === 0 ? empty : <>{children(value)}</>;
+}
+
+interface LoadedListProps<Item> extends Omit<LoadedProps<Item[]>, 'children'> {
+  class?: string;
+  children: (item: Item) => VNode;
+}
+
+export function LoadedList<Item>({ class: style, children, ...loaded }: LoadedListProps<Item>): VNode {
+  return <Loaded {...loaded}>{(items) => <ul class={style}>{items.map(children)}</ul>}</Loaded>;
 }

@@ -16,10 +16,11 @@ function useNow(intervalMs: number): number {
   return Date.now();
 }
 
-export function Age({ since }: { since: string }): VNode {
+export function Age({ label, since }: { label?: string; since: string }): VNode {
   const nowMs = useNow(MINUTE_MS / 2);
   return (
     <time dateTime={since} title={formatInstant(since)}>
+      {label && `${label} `}
       {formatAge(since, nowMs)}
     </time>
   );

@@ -1,12 +1,13 @@
 import type { VNode } from 'preact';
-import type { Me } from '../../client/index.ts';
 import { formatSize } from '../../wording/figures.ts';
+import { useMe } from '../state/session.ts';
 import { Layers } from '../ui/Icon.tsx';
 import { UploadButtons } from './FilePicker.tsx';
 import { NewFileOptions } from './NewFileOptions.tsx';
 import { uploadOutsideFolders } from './outsideFolders.tsx';
 
-export function DropZone({ me }: { me: Me }): VNode {
+export function DropZone(): VNode {
+  const me = useMe();
   const { maxUploadSize, maxChunkedUploadSize, domains } = me.server;
   const maxBytes = Math.min(me.plan.maxFileSize, Math.max(maxUploadSize, maxChunkedUploadSize));
   return (

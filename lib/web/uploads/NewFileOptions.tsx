@@ -1,10 +1,9 @@
 import type { VNode } from 'preact';
-import { LIMITS } from '../../contract/limits.ts';
 import { plural } from '../../wording/figures.ts';
 import { LIFETIMES } from '../common/times.ts';
 import { useStore } from '../state/store.ts';
 import { formatList, newFileChoices, type NewFileChoices } from '../transfers/newFileChoices.ts';
-import { Field, Select } from '../ui/Field.tsx';
+import { Field, PasswordField, Select } from '../ui/Field.tsx';
 import { Icon } from '../ui/Icon.tsx';
 import { Notice } from '../ui/States.tsx';
 
@@ -50,12 +49,9 @@ export function NewFileOptions({ domains }: { domains: string[] }): VNode {
         {isPublic && (
           <>
             <Select label="Link ends" options={LIFETIME_OPTIONS} {...chosen('linkHours')} />
-            <Field
+            <PasswordField
               label="Password"
-              type="password"
-              autocomplete="new-password"
               placeholder="None"
-              maxLength={LIMITS.passwordLength}
               value={choices.password}
               onInput={(event) => chosen('password').onChange(event.currentTarget.value)}
             />

@@ -1,16 +1,76 @@
 import type { VNode } from 'preact';
-import type { Me } from '../../client/index.ts';
+import type { OpenUpload } from '../../client/index.ts';
+import { requestIdOf } from '../../contract/requests/token.ts';
+import { formatSize } from '../../wording/figures.ts';
+import { termsOf } from '../../wording/uploads.ts';
+import { sentBy } from '../common/senders.ts';
+import { formatInstant } from '../common/times.ts';
 import { api } from '../state/api.ts';
 import { useQuery } from '../state/queries.ts';
+import { useMe } from '../state/session.ts';
 import { useStore } from '../state/store.ts';
+import { toastFailure } from '../state/toast.ts';
 import { uploads } from '../transfers/queue.ts';
+import { resumeUpload } from '../transfers/start.ts';
+import { IconButton } from '../ui/Button.tsx';
+import { FormDialog, openDialog } from '../ui/Dialog.tsx';
+import { Named } from '../ui/FileName.tsx';
+import { Row, Tile } from '../ui/Row.tsx';
+import { FilePicker } from './FilePicker.tsx';
 import { QueueCard } from './QueueCard.tsx';
 import { ShareBar } from './ShareBar.tsx';
-import { isUploadOf, UnfinishedRow } from './UnfinishedRow.tsx';
+
+const isUploadOf = (open: OpenUpload, file: File): boolean =>
+  open.size === file.size && open.filename.normalize() === file.name.trim().normalize();
+
+/** An upload that the server still holds open, from before a reload, from another device, or someone else's on this quota. */
+function UnfinishedRow({ open }: { open: OpenUpload }): VNode {
+  const isMine = open.uploader === useMe().username;
+  const resumable = isMine && open.partSize !== null && !open.awaitsScan;
+  const sender = requestIdOf(open.uploader) ? sentBy(open.from) : `From ${open.uploader}`;
+
+  function resume([file]: [File, ...File[]]): void {
+    if (!isUploadOf(open, file)) toastFailure(`That is a different file. Choose ${open.filename} to resume.`);
+    else resumeUpload(open, file);
+  }
+
+  const discard = (
+    <FormDialog
+      title="Discard this upload?"
+      action="Discard"
+      destructive
+      onSubmit={() => api.cancelUpload(open.uploadId)}
+    >
+      <p>
+        What has arrived of <Named>{open.filename}</Named> is deleted, and its space is freed.
+      </p>
+    </FormDialog>
+  );
+
+  const note = (
+    <>
+      <small>
+        {open.awaitsScan ? 'Waits for the malware scanner' : 'Unfinished'} · {formatSize(open.size)}
+        {resumable && ' · Pick it again to send the rest'}
+        {!isMine && ` · ${sender}, on your quota`}
+      </small>
+      {isMine && open.fileId === null && open.folderId === null && (
+        <small>It stays as it began: {termsOf(open, formatInstant).join(', ')}</small>
+      )}
+    </>
+  );
+  const picture = <Tile icon="clock" kind="interrupted" />;
+  return (
+    <Row class={resumable ? 'wordy' : ''} picture={picture} title={open.path ?? open.filename} note={note}>
+      {resumable && <FilePicker onPick={resume}>Resume</FilePicker>}
+      <IconButton icon="trash" label={`Discard ${open.filename}`} onClick={() => openDialog(discard)} />
+    </Row>
+  );
+}
 
 /** Every upload, or those into one file or folder. */
-export function UploadList(props: { me: Me; fileId?: string; folderId?: string }): VNode | null {
-  const { me, fileId, folderId } = props;
+export function UploadList({ fileId, folderId }: { fileId?: string; folderId?: string }): VNode | null {
+  const me = useMe();
   const local = useStore(uploads).filter(
     ({ job }) => (!fileId || job.intoFileId === fileId) && (!folderId || job.place?.folderId === folderId),
   );
@@ -31,7 +91,7 @@ export function UploadList(props: { me: Me; fileId?: string; folderId?: string }
       banner={fileId === undefined && <ShareBar uploads={local} />}
     >
       {unfinished.map((upload) => (
-        <UnfinishedRow key={upload.uploadId} open={upload} isMine={upload.uploader === me.username} />
+        <UnfinishedRow key={upload.uploadId} open={upload} />
       ))}
     </QueueCard>
   );

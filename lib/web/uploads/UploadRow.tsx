@@ -11,7 +11,7 @@ import { cancel, dismiss, isActive, mayRetry, retry, type Upload } from '../tran
 import { Button, IconButton } from '../ui/Button.tsx';
 import { copyLink } from '../ui/Copy.tsx';
 import { FileName } from '../ui/FileName.tsx';
-import { Tile } from '../ui/Row.tsx';
+import { Row, Tile } from '../ui/Row.tsx';
 
 const ICONS = {
   waiting: 'clock',
@@ -67,37 +67,34 @@ export function UploadRow(props: { upload: Upload; linked?: boolean; stays?: boo
   const { upload, linked, stays } = props;
   const name = upload.job.place?.path ?? upload.job.file.name;
   const outcome = upload.state === 'done' ? upload.outcome : undefined;
+  const title = (
+    <a class="row-title" href={linked && outcome ? LINKS.file(outcome.fileId) : undefined}>
+      <FileName name={name} />
+    </a>
+  );
+  const picture = <Tile icon={ICONS[upload.state]} kind={upload.state} />;
   return (
-    <li class="row">
-      <Tile icon={ICONS[upload.state]} kind={upload.state} />
-      <div class="row-text">
-        <a class="row-title" href={linked && outcome ? LINKS.file(outcome.fileId) : undefined}>
-          <FileName name={name} />
-        </a>
-        <Status upload={upload} />
-      </div>
-      <div class="row-actions">
-        {outcome?.isPublic && (
-          <Button
-            icon="link"
-            onClick={() => act(() => copyLink(api.getMetadata(outcome.fileId).then(({ url }) => url)))}
-          >
-            Copy link
-          </Button>
-        )}
-        {mayRetry(upload) && (
-          <Button label={`Retry ${name}`} onClick={() => retry([upload])}>
-            Retry
-          </Button>
-        )}
-        {!stays && (
-          <IconButton
-            icon="close"
-            label={`${isActive(upload) ? 'Cancel' : 'Dismiss'} ${name}`}
-            onClick={() => (isActive(upload) ? cancel([upload]) : dismiss([upload]))}
-          />
-        )}
-      </div>
-    </li>
+    <Row picture={picture} title={title} note={<Status upload={upload} />}>
+      {outcome?.isPublic && (
+        <Button
+          icon="link"
+          onClick={() => act(() => copyLink(api.getMetadata(outcome.fileId).then(({ url }) => url)))}
+        >
+          Copy link
+        </Button>
+      )}
+      {mayRetry(upload) && (
+        <Button label={`Retry ${name}`} onClick={() => retry([upload])}>
+          Retry
+        </Button>
+      )}
+      {!stays && (
+        <IconButton
+          icon="close"
+          label={`${isActive(upload) ? 'Cancel' : 'Dismiss'} ${name}`}
+          onClick={() => (isActive(upload) ? cancel([upload]) : dismiss([upload]))}
+        />
+      )}
+    </Row>
   );
 }

@@ -1,7 +1,7 @@
 import { hasCode } from '../../client/error.ts';
-import { type FileInfo, type Folder, paginate, type Version } from '../../client/index.ts';
+import { paginate, type Version } from '../../client/index.ts';
 import { formatInstant } from '../common/times.ts';
-import { isGivenOut } from '../sharing/link.ts';
+import { isGivenOut, type OpenFile } from '../sharing/link.ts';
 import { api } from '../state/api.ts';
 import { awaitFreedSpace } from '../state/queries.ts';
 import { LINKS, replaceAddress } from '../state/route.ts';
@@ -10,11 +10,7 @@ import { announceVersion } from '../transfers/newVersion.ts';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { ExpiryDialog } from '../ui/ExpiryDialog.tsx';
 
-export function askToRevert(
-  file: FileInfo,
-  folder: Folder | undefined,
-  { versionId, versionNumber }: Version,
-): void {
+export function askToRevert(file: OpenFile, { versionId, versionNumber }: Version): void {
   async function revert(): Promise<void> {
     const added = await api.revert(file.id, versionId);
     announceVersion(`Version ${versionNumber} is back as version ${added.versionNumber}`, added, file);
@@ -23,7 +19,7 @@ export function askToRevert(
     <FormDialog title={`Revert to version ${versionNumber}?`} action="Revert" onSubmit={revert}>
       <p>
         Its name and content become a new latest version
-        {isGivenOut(file, folder) && ', which the public link gives'}. The versions in between are kept.
+        {isGivenOut(file) && ', which the public link gives'}. The versions in between are kept.
       </p>
     </FormDialog>,
   );
