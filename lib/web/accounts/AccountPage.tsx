@@ -4,12 +4,11 @@ import { pathOf } from '../../contract/routes.ts';
 import { formatSize } from '../../wording/figures.ts';
 import { saveBlob } from '../common/saveBlob.ts';
 import { api } from '../state/api.ts';
+import { act } from '../state/feedback.ts';
 import { useMe } from '../state/session.ts';
-import { act } from '../state/tasks.ts';
 import { Button } from '../ui/Button.tsx';
-import { Card, Facts } from '../ui/Card.tsx';
 import { CopyField } from '../ui/Copy.tsx';
-import { PageTitle } from '../ui/PageTitle.tsx';
+import { Card, Facts, PageTitle } from '../ui/layout.tsx';
 import { Tokens } from './Tokens.tsx';
 import { Usage } from './Usage.tsx';
 

@@ -4,13 +4,12 @@ import { LIMITS } from '../../contract/limits.ts';
 import { api } from '../state/api.ts';
 import { useQuery } from '../state/queries.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
-import { Card } from '../ui/Card.tsx';
 import { CopyField } from '../ui/Copy.tsx';
 import { askForName, closeDialog, Dialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { Named } from '../ui/FileName.tsx';
-import { Row, Tile } from '../ui/Row.tsx';
+import { Age, Named } from '../ui/labels.tsx';
+import { Card } from '../ui/layout.tsx';
+import { Row } from '../ui/Row.tsx';
 import { LoadedList } from '../ui/States.tsx';
-import { Age } from '../ui/Time.tsx';
 
 export function TokenDialog({ title, token }: { title: string; token: string }): VNode {
   return (
@@ -58,11 +57,7 @@ function askToRevoke({ id, name }: TokenInfo, isLast: boolean): void {
 function TokenRow({ token, isLast }: { token: TokenInfo; isLast: boolean }): VNode {
   const title = <bdi class="row-title">{token.name}</bdi>;
   return (
-    <Row
-      picture={<Tile icon="key" />}
-      title={title}
-      facts={[<Age label="Created" since={token.createdAt} />]}
-    >
+    <Row picture="key" title={title} facts={[<Age label="Created" since={token.createdAt} />]}>
       <IconButton icon="trash" label={`Revoke ${token.name}`} onClick={() => askToRevoke(token, isLast)} />
     </Row>
   );

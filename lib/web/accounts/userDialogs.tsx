@@ -5,8 +5,7 @@ import { GB, MB } from '../../contract/limits.ts';
 import { api } from '../state/api.ts';
 import { useMe } from '../state/session.ts';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { Field, Switch } from '../ui/Field.tsx';
-import type { Entered } from '../ui/Form.tsx';
+import { type Entered, Field, Switch } from '../ui/Form.tsx';
 import { TokenDialog } from './Tokens.tsx';
 
 const inUnits = (bytes: number | null | undefined, unitBytes: number): string =>

@@ -16,3 +16,22 @@ export function writeStored(key: string, value: object): void {
     // As above.
   }
 }
+
+// Which version of each file this browser last saved, since a suggestion is most likely made on that one.
+
+const DOWNLOADS = 'strata.downloadedVersions';
+const KEPT_FILES = 500;
+
+const stored = (): Record<string, number | undefined> => readStored(DOWNLOADS, {});
+
+export const downloadedVersionOf = (fileId: string): number | undefined => stored()[fileId];
+
+export function noteDownload(fileId: string, versionNumber: number): void {
+  const others = Object.entries(stored()).filter(([id]) => id !== fileId);
+  writeStored(
+    DOWNLOADS,
+    Object.fromEntries([...others, [fileId, versionNumber] as const].slice(-KEPT_FILES)),
+  );
+}
+
+export const forgetDownloads = (): void => writeStored(DOWNLOADS, {});

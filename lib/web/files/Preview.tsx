@@ -6,10 +6,10 @@ import { MAX_WHOLE_BYTES, previewKind } from '../../rules/preview.ts';
 import { keepPlaying } from '../common/keepPlaying.ts';
 import { api } from '../state/api.ts';
 import { useQuery } from '../state/queries.ts';
-import { Card } from '../ui/Card.tsx';
 import { Icon } from '../ui/Icon.tsx';
+import { Card } from '../ui/layout.tsx';
 import { Loaded } from '../ui/States.tsx';
-import { fetchText, isReadable } from '../versions/text.ts';
+import { fetchText, isReadable } from '../versions/Diff.tsx';
 
 const SHOWN_CHARACTERS = 50_000;
 

@@ -9,21 +9,18 @@ import { formatInstant } from '../common/times.ts';
 import type { OpenFile } from '../sharing/link.ts';
 import { api } from '../state/api.ts';
 import { explain } from '../state/failure.ts';
+import { act } from '../state/feedback.ts';
 import { invalidate, reloadWith, useQuery } from '../state/queries.ts';
-import { act } from '../state/tasks.ts';
 import { DownloadButton } from '../transfers/DownloadButton.tsx';
-import { announceVersion } from '../transfers/newVersion.ts';
+import { announceVersion } from '../transfers/start.ts';
 import { Button } from '../ui/Button.tsx';
-import { Card } from '../ui/Card.tsx';
 import { closeDialog, Dialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { Switch } from '../ui/Field.tsx';
-import { Name, Named } from '../ui/FileName.tsx';
-import { Form } from '../ui/Form.tsx';
+import { Form, Switch } from '../ui/Form.tsx';
+import { Age, Name, Named } from '../ui/labels.tsx';
+import { Card } from '../ui/layout.tsx';
 import { Avatar, FactLine, Row } from '../ui/Row.tsx';
 import { Empty, LoadedList, Notice } from '../ui/States.tsx';
-import { Age } from '../ui/Time.tsx';
-import { Diff } from '../versions/Diff.tsx';
-import { isReadable } from '../versions/text.ts';
+import { Diff, isReadable } from '../versions/Diff.tsx';
 
 interface SuggestionProps {
   file: FileInfo;

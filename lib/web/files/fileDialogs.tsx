@@ -2,16 +2,14 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { FileInfo } from '../../client/index.ts';
 import { LIMITS } from '../../contract/limits.ts';
-import { downloadedVersionOf } from '../common/downloaded.ts';
+import { downloadedVersionOf } from '../common/browserStorage.ts';
 import { isGivenOut, type OpenFile } from '../sharing/link.ts';
 import { api } from '../state/api.ts';
-import { chosenProtectionsAndDeletion, newFileChoices } from '../transfers/newFileChoices.ts';
+import { chosenProtectionsAndDeletion, newFileChoices, NotApplied } from '../transfers/newFileChoices.tsx';
 import { uploadSuggestion, uploadVersions } from '../transfers/start.ts';
 import { askForName, FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { Field, Select } from '../ui/Field.tsx';
-import { Named } from '../ui/FileName.tsx';
-import type { Entered } from '../ui/Form.tsx';
-import { NotApplied } from '../uploads/NewFileOptions.tsx';
+import { type Entered, Field, Select } from '../ui/Form.tsx';
+import { Named } from '../ui/labels.tsx';
 
 export function askToRename(file: FileInfo): void {
   const rename = (name: string): Promise<FileInfo> =>

@@ -2,34 +2,36 @@ import type { VNode } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
 import type { Folder } from '../../client/index.ts';
 import { visibleName } from '../../wording/figures.ts';
+import { isOwn, mayArrange, ROLE_NAMES } from '../common/people.ts';
 import { directoryName } from '../common/prefixes.ts';
-import { mayArrange, ROLE_NAMES } from '../common/roles.ts';
 import { formatInstant } from '../common/times.ts';
 import { ItemList } from '../items/ItemList.tsx';
 import { itemsIn, searchFolder } from '../items/items.ts';
-import { crumbsTo } from '../lists/crumbs.ts';
+import { Breadcrumbs, crumbsTo } from '../lists/Breadcrumbs.tsx';
 import { NewArrivals, useArrivals } from '../requests/arrivals.ts';
+import { AskButton } from '../requests/AskDialog.tsx';
 import { RequestsCard } from '../requests/RequestsCard.tsx';
+import { FolderAccess } from '../sharing/badges.tsx';
 import { Collaborators, LeaveButton } from '../sharing/Collaborators.tsx';
 import { FolderSharing } from '../sharing/Sharing.tsx';
 import { api } from '../state/api.ts';
+import { toastFailure } from '../state/feedback.ts';
 import { useQuery } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
-import { toastFailure } from '../state/toast.ts';
-import { chosenProtectionsAndDeletion, newFileChoices } from '../transfers/newFileChoices.ts';
+import { chosenProtectionsAndDeletion, newFileChoices, NotApplied } from '../transfers/newFileChoices.tsx';
 import type { Picked } from '../transfers/picked.ts';
 import { uploadIntoFolder } from '../transfers/start.ts';
 import { moveToTrash } from '../trash/actions.tsx';
-import { Breadcrumbs } from '../ui/Breadcrumbs.tsx';
-import { IconButton } from '../ui/Button.tsx';
-import { Card, Facts } from '../ui/Card.tsx';
+import { Button, IconButton } from '../ui/Button.tsx';
 import { askForName, FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { Name, Named } from '../ui/FileName.tsx';
+import { Icon } from '../ui/Icon.tsx';
+import { Countdown, Name, Named } from '../ui/labels.tsx';
+import { Card, Facts, PageTitle } from '../ui/layout.tsx';
 import { Empty } from '../ui/States.tsx';
 import { dropTarget } from '../uploads/FileIntake.tsx';
-import { NotApplied } from '../uploads/NewFileOptions.tsx';
+import { UploadButtons } from '../uploads/FilePicker.tsx';
 import { UploadList } from '../uploads/UploadList.tsx';
-import { FolderHead } from './FolderHead.tsx';
+import type { Take } from '../uploads/useIntake.tsx';
 
 /** Asks first where guests would get what the uploader may take to be protected. */
 function addToFolder(folder: Folder, prefix: string, picked: readonly Picked[]): void {
@@ -45,6 +47,46 @@ function addToFolder(folder: Folder, prefix: string, picked: readonly Picked[]):
         <NotApplied choices={choices} where="in a folder" />
       </FormDialog>,
     );
+}
+
+/** On a narrow screen the card lies below a whole page of files. */
+function goToSharing(): void {
+  const toggle = document.querySelector<HTMLElement>('.folder-sharing [role=switch]');
+  toggle?.scrollIntoView({ block: 'center' });
+  toggle?.focus();
+}
+
+function FolderHead({ folder, title, onPick }: { folder: Folder; title: string; onPick: Take }): VNode {
+  return (
+    <div class="page-head folder-head">
+      <div>
+        <PageTitle>{title}</PageTitle>
+        {folder.visibility === 'PUBLIC' && (
+          <div class="cluster">
+            <FolderAccess folder={folder} />
+            {folder.linkExpiresAt && <Countdown to="link" until={folder.linkExpiresAt} />}
+          </div>
+        )}
+      </div>
+      <div class="cluster">
+        <a class="button" href={LINKS.history(folder.id)}>
+          <Icon name="history" />
+          History
+        </a>
+        {isOwn(folder) && (
+          <>
+            <span class="narrow-only">
+              <Button icon="link" label="Share this folder" onClick={goToSharing}>
+                Share
+              </Button>
+            </span>
+            <AskButton into={folder} />
+          </>
+        )}
+        {mayArrange(folder) && <UploadButtons onPick={onPick} />}
+      </div>
+    </div>
+  );
 }
 
 function FolderDetails({ folder }: { folder: Folder }): VNode {

@@ -1,8 +1,27 @@
-import { addressOf } from './dom.ts';
+import { DOWNLOAD_PAUSE_MS } from '../common/times.ts';
+import { addressOf, find } from './dom.ts';
 import { enhanceListing, showDirectory, showMore } from './listing.ts';
-import { followDownload } from './rowDownload.ts';
 import { closeViewer, openViewer } from './viewer.ts';
-import { downloadAll } from './zip/downloadAll.ts';
+import { downloadAll, isZipping } from './zip/downloadAll.ts';
+
+/** Lets a press on a file's download link through, unless it repeats the last. */
+function followDownload(link: Element, press: Event): void {
+  if (link.ariaDisabled) {
+    press.preventDefault();
+    return;
+  }
+  // A download starts out as a navigation, which must not be this page's while it feeds a zip.
+  link.setAttribute(link.matches('a') ? 'target' : 'formtarget', isZipping() ? '_blank' : '_self');
+  link.ariaDisabled = 'true';
+
+  const status = document.querySelector('.viewer[open] .begun') ?? find('body > .begun');
+  const news = new Text(`Downloading ${find('.name', link.parentElement ?? undefined).textContent}`);
+  status.replaceChildren(news);
+  setTimeout(() => {
+    link.ariaDisabled = null;
+    news.remove();
+  }, DOWNLOAD_PAUSE_MS);
+}
 
 /** What each kind of link does in the place of leaving the page. */
 const ACTIONS: Record<string, (link: Element) => unknown> = {

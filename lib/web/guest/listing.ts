@@ -1,5 +1,5 @@
 import { MINUTE_MS } from '../../contract/limits.ts';
-import { lookAgain } from '../common/timing.ts';
+import { lookAgain } from '../common/times.ts';
 import { addressOf, find, hasFailed, showLocalTimes } from './dom.ts';
 import { fetchPage } from './fetchPage.ts';
 

@@ -4,12 +4,11 @@ import { plural } from '../../wording/figures.ts';
 import { formatInstant } from '../common/times.ts';
 import { api } from '../state/api.ts';
 import { explain } from '../state/failure.ts';
+import { currentToast, dismissToast, startTask, toastFailure } from '../state/feedback.ts';
 import { useQuery } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
-import { startTask } from '../state/tasks.ts';
-import { currentToast, dismissToast, toastFailure } from '../state/toast.ts';
 import { Dialog, FormDialog } from '../ui/Dialog.tsx';
-import { Named } from '../ui/FileName.tsx';
+import { Named } from '../ui/labels.tsx';
 import { Notice, Pending } from '../ui/States.tsx';
 
 const TITLE = 'Rewind this folder?';

@@ -5,18 +5,17 @@ import type { Entry, Folder } from '../../client/index.ts';
 import { plural } from '../../wording/figures.ts';
 import { directoryName } from '../common/prefixes.ts';
 import { formatInstant } from '../common/times.ts';
-import { crumbsWithin } from '../lists/crumbs.ts';
+import { Breadcrumbs, crumbsWithin } from '../lists/Breadcrumbs.tsx';
 import { countsOf } from '../lists/order.ts';
 import { SortedList } from '../lists/SortedList.tsx';
 import { api } from '../state/api.ts';
 import { useQuery } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
-import { Breadcrumbs } from '../ui/Breadcrumbs.tsx';
 import { Button } from '../ui/Button.tsx';
-import { Card } from '../ui/Card.tsx';
 import { openDialog } from '../ui/Dialog.tsx';
-import { Name } from '../ui/FileName.tsx';
-import { Row, Tile } from '../ui/Row.tsx';
+import { Name } from '../ui/labels.tsx';
+import { Card } from '../ui/layout.tsx';
+import { Row } from '../ui/Row.tsx';
 import { Empty, Pending } from '../ui/States.tsx';
 import { RewindDialog } from './RewindDialog.tsx';
 import { compare, levelOf, mayBeRewound, type SnapshotDirectory, type SnapshotFile } from './snapshot.ts';
@@ -87,7 +86,7 @@ function AsItWas({ folder, at, files, prefix }: ViewProps & { prefix: string }):
             'files' in item ? (
               <Row
                 key={item.key}
-                picture={<Tile icon="folder" />}
+                picture="folder"
                 title={item.name}
                 link={linkTo(item.prefix)}
                 facts={[describeDirectory(item)]}

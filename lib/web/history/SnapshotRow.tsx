@@ -4,12 +4,11 @@ import { formatSize, visibleName } from '../../wording/figures.ts';
 import { kindOf } from '../common/kinds.ts';
 import { api } from '../state/api.ts';
 import { DownloadButton } from '../transfers/DownloadButton.tsx';
-import { Badge } from '../ui/Badge.tsx';
 import { IconButton } from '../ui/Button.tsx';
 import { Dialog, openDialog } from '../ui/Dialog.tsx';
-import { Row, Tile } from '../ui/Row.tsx';
-import { Diff } from '../versions/Diff.tsx';
-import { isReadable } from '../versions/text.ts';
+import { Badge } from '../ui/labels.tsx';
+import { Row } from '../ui/Row.tsx';
+import { Diff, isReadable } from '../versions/Diff.tsx';
 import type { Change, SnapshotFile } from './snapshot.ts';
 
 const BADGES: Record<Change, VNode | null> = {
@@ -56,7 +55,7 @@ export function SnapshotRow({
       : 'Its version from then has expired or been deleted',
     changedTo && `now version ${changedTo.versionNumber}, ${formatSize(changedTo.size)}`,
   ];
-  const picture = <Tile icon={kindOf(shown?.mimeType ?? '')} />;
+  const picture = kindOf(shown?.mimeType ?? '');
   return (
     <Row
       class="snapshot"

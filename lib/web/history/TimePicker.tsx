@@ -2,9 +2,8 @@ import type { VNode } from 'preact';
 import { plural } from '../../wording/figures.ts';
 import { formatInstant, localTime } from '../common/times.ts';
 import type { Loading } from '../state/queries.ts';
-import { Card } from '../ui/Card.tsx';
-import { Field } from '../ui/Field.tsx';
-import { Form } from '../ui/Form.tsx';
+import { Field, Form } from '../ui/Form.tsx';
+import { Card } from '../ui/layout.tsx';
 import { Loaded } from '../ui/States.tsx';
 import type { Burst } from './bursts.ts';
 

@@ -1,17 +1,16 @@
 import type { VNode } from 'preact';
 import type { Folder } from '../../client/index.ts';
-import { isOwn, ROLE_NAMES } from '../common/roles.ts';
+import { isOwn, ROLE_NAMES } from '../common/people.ts';
 import { byName } from '../lists/order.ts';
 import { AskButton } from '../requests/AskDialog.tsx';
 import { FolderAccess } from '../sharing/badges.tsx';
 import { api } from '../state/api.ts';
-import { useFolders } from '../state/folders.ts';
-import { filtered, type Loading } from '../state/queries.ts';
+import { filtered, type Loading, useFolders } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { Button } from '../ui/Button.tsx';
-import { Card } from '../ui/Card.tsx';
 import { askForName } from '../ui/Dialog.tsx';
-import { Row, Tile } from '../ui/Row.tsx';
+import { Card } from '../ui/layout.tsx';
+import { Row } from '../ui/Row.tsx';
 import { LoadedList } from '../ui/States.tsx';
 
 function askForNewFolder(): void {
@@ -23,15 +22,9 @@ function askForNewFolder(): void {
 
 function FolderRow({ folder }: { folder: Folder }): VNode {
   const { id, name, owner, role } = folder;
-  return (
-    <Row
-      picture={<Tile icon="folder" />}
-      title={name}
-      link={LINKS.folder(id)}
-      facts={role === 'OWNER' ? undefined : [`From ${owner} · ${ROLE_NAMES[role]}`]}
-      note={<FolderAccess folder={folder} />}
-    />
-  );
+  const facts = role === 'OWNER' ? undefined : [`From ${owner} · ${ROLE_NAMES[role]}`];
+  const access = <FolderAccess folder={folder} />;
+  return <Row picture="folder" title={name} link={LINKS.folder(id)} facts={facts} note={access} />;
 }
 
 function FolderGrid({ from, ...list }: { from: Loading<Folder[]>; what: string; empty?: VNode }): VNode {

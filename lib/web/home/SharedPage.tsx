@@ -1,31 +1,24 @@
 import type { VNode } from 'preact';
 import type { FileInfo } from '../../client/index.ts';
-import { isCollaborator, ROLE_NAMES } from '../common/roles.ts';
+import { isCollaborator, ROLE_NAMES } from '../common/people.ts';
 import { ListedFile } from '../items/ListedFile.tsx';
 import { PagedList } from '../lists/PagedList.tsx';
 import { Endings } from '../sharing/badges.tsx';
 import { api } from '../state/api.ts';
-import { Badge } from '../ui/Badge.tsx';
-import { PageTitle } from '../ui/PageTitle.tsx';
+import { Badge } from '../ui/labels.tsx';
+import { PageTitle } from '../ui/layout.tsx';
 import { Empty } from '../ui/States.tsx';
 import { SharedFolders } from './FolderCards.tsx';
 
 function SharedRow({ file }: { file: FileInfo }): VNode {
+  const { id, name, owner, role } = file;
   const badges = (
     <>
       <Endings {...file} />
-      {isCollaborator(file.role) && <Badge>{ROLE_NAMES[file.role]}</Badge>}
+      {isCollaborator(role) && <Badge>{ROLE_NAMES[role]}</Badge>}
     </>
   );
-  return (
-    <ListedFile
-      fileId={file.id}
-      title={file.name}
-      version={file}
-      facts={[`From ${file.owner}`]}
-      badges={badges}
-    />
-  );
+  return <ListedFile fileId={id} title={name} version={file} facts={[`From ${owner}`]} badges={badges} />;
 }
 
 export function SharedPage(): VNode {

@@ -1,18 +1,17 @@
 import type { VNode } from 'preact';
 import type { FileInfo, FileRequest } from '../../client/index.ts';
 import { plural } from '../../wording/figures.ts';
-import { sendersOf } from '../common/senders.ts';
+import { sendersOf } from '../common/people.ts';
 import { markSeen, seen, unseenCount } from '../requests/arrivals.ts';
 import { api } from '../state/api.ts';
 import { useQuery } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { useStore } from '../state/store.ts';
 import { IconButton } from '../ui/Button.tsx';
-import { Card } from '../ui/Card.tsx';
-import { Named } from '../ui/FileName.tsx';
-import { Row, Tile } from '../ui/Row.tsx';
+import { Age, Named } from '../ui/labels.tsx';
+import { Card } from '../ui/layout.tsx';
+import { Row } from '../ui/Row.tsx';
 import { Pending } from '../ui/States.tsx';
-import { Age } from '../ui/Time.tsx';
 
 function ArrivalsRow({ request, count }: { request: FileRequest; count: number }): VNode {
   const { folderId, folderName, lastArrivalAt } = request;
@@ -24,7 +23,7 @@ function ArrivalsRow({ request, count }: { request: FileRequest; count: number }
   const facts = [sendersOf(request), lastArrivalAt && <Age since={lastArrivalAt} />];
   const label = `Mark the files in ${folderName} as seen`;
   return (
-    <Row picture={<Tile icon="inbox" />} title={title} facts={facts}>
+    <Row picture="inbox" title={title} facts={facts}>
       <IconButton once icon="check" label={label} onClick={() => markSeen([request])} />
     </Row>
   );
@@ -36,7 +35,7 @@ function SuggestionsRow({ file: { id, name, waitingSuggestions = 0 } }: { file: 
       {plural(waitingSuggestions, 'suggestion')} for <Named>{name}</Named>
     </a>
   );
-  return <Row picture={<Tile icon="edit" />} title={title} facts={['To accept or decline']} />;
+  return <Row picture="edit" title={title} facts={['To accept or decline']} />;
 }
 
 /** What others have sent or suggested, wherever it lies. Shows only while there is some. */

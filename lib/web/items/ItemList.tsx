@@ -1,20 +1,21 @@
 import type { VNode } from 'preact';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import type { Folder } from '../../client/index.ts';
 import { plural, visibleName } from '../../wording/figures.ts';
+import { mayArrange } from '../common/people.ts';
 import { prefixAbove, prefixOf } from '../common/prefixes.ts';
-import { mayArrange } from '../common/roles.ts';
 import { countsOf } from '../lists/order.ts';
-import { SearchBox } from '../lists/SearchBox.tsx';
 import { SortedList } from '../lists/SortedList.tsx';
 import { type Offer, offerFile, offerNewFolder, soonestToCome } from '../sharing/offers.ts';
 import { ShareDialog } from '../sharing/ShareDialog.tsx';
 import type { Loading } from '../state/queries.ts';
-import { LINKS } from '../state/route.ts';
+import { LINKS, replaceAddress } from '../state/route.ts';
 import { moveToTrash } from '../trash/actions.tsx';
 import { Button } from '../ui/Button.tsx';
-import { Card } from '../ui/Card.tsx';
 import { openDialog } from '../ui/Dialog.tsx';
-import { Named } from '../ui/FileName.tsx';
+import { Icon } from '../ui/Icon.tsx';
+import { Named } from '../ui/labels.tsx';
+import { Card } from '../ui/layout.tsx';
 import { Empty, Loaded } from '../ui/States.tsx';
 import { ItemRow } from './ItemRow.tsx';
 import { filesOf, type Item, type LocatedFile } from './items.ts';
@@ -90,6 +91,38 @@ function Actions({ selected }: { selected: Item[] }): VNode {
   );
 }
 
+const TYPING_PAUSE_MS = 250;
+
+/** Searches `folder`, or without one all files. */
+function SearchBox({ folder, prefix, search }: { folder?: Folder; prefix: string; search: string }): VNode {
+  const label = folder ? 'Search this folder' : 'Search all files';
+  const [typed, setTyped] = useState(search);
+
+  useLayoutEffect(() => {
+    if (search !== typed.trim()) setTyped(search);
+  }, [search]);
+
+  useEffect(() => {
+    if (typed.trim() === search) return undefined;
+    const link = folder ? LINKS.folder(folder.id, prefix, typed.trim()) : LINKS.search(typed.trim());
+    const timer = setTimeout(() => replaceAddress(link), TYPING_PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [typed]);
+
+  return (
+    <div class="search" role="search">
+      <Icon name="search" />
+      <input
+        type="search"
+        aria-label={label}
+        placeholder={label}
+        value={typed}
+        onInput={(event) => setTyped(event.currentTarget.value)}
+      />
+    </div>
+  );
+}
+
 function NoMatches({ folder, search }: { folder?: Folder; search: string }): VNode {
   return (
     <Empty icon="search" title="No matches">
@@ -108,14 +141,11 @@ function NoMatches({ folder, search }: { folder?: Folder; search: string }): VNo
 
 export function ItemList({ from, folder, prefix = '', search, empty }: ItemListProps): VNode {
   const name = JSON.stringify([folder?.id, prefix, search]);
+  const mayAct = !folder || mayArrange(folder);
   const what = folder ? 'the files' : 'your files';
-  const linkTo = (text: string): string =>
-    folder ? LINKS.folder(folder.id, prefix, text) : LINKS.search(text);
-  const searchBox = (
-    <SearchBox label={folder ? 'Search this folder' : 'Search all files'} search={search} linkTo={linkTo} />
-  );
+
   return (
-    <Card title={folder ? 'Files' : 'Your files'} action={searchBox}>
+    <Card title={folder ? 'Files' : 'Your files'} action={<SearchBox {...{ folder, prefix, search }} />}>
       <Loaded from={from} what={what} rows={3} empty={search ? <NoMatches {...{ folder, search }} /> : empty}>
         {(items) => (
           <SortedList
@@ -125,9 +155,7 @@ export function ItemList({ from, folder, prefix = '', search, empty }: ItemListP
             items={items}
             firstOrder={folder ? 'name' : 'newest'}
             counts={countsOf(items)}
-            actions={
-              !folder || mayArrange(folder) ? (selected) => <Actions selected={selected} /> : undefined
-            }
+            actions={mayAct ? (selected) => <Actions selected={selected} /> : undefined}
           >
             {(item, checkbox) => (
               <ItemRow key={item.key} item={item} checkbox={checkbox} showsPath={search !== ''} />

@@ -2,9 +2,8 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useContext } from 'preact/hooks';
 import type { Entry, FileRow } from '../../client/index.ts';
 import { plural } from '../../wording/figures.ts';
+import { mayArrange, sentBy } from '../common/people.ts';
 import { prefixOf } from '../common/prefixes.ts';
-import { mayArrange } from '../common/roles.ts';
-import { sentBy } from '../common/senders.ts';
 import { NewArrivals } from '../requests/arrivals.ts';
 import { AccessBadge, Endings, OpenBadge } from '../sharing/badges.tsx';
 import { whyLeftOut } from '../sharing/link.ts';
@@ -12,12 +11,10 @@ import { api, oneAtATime } from '../state/api.ts';
 import { useQuery } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { moveToTrash } from '../trash/actions.tsx';
-import { Badge } from '../ui/Badge.tsx';
 import { IconButton } from '../ui/Button.tsx';
 import { copyLink } from '../ui/Copy.tsx';
-import { Name } from '../ui/FileName.tsx';
-import { Remark, Row, Tile } from '../ui/Row.tsx';
-import { Age } from '../ui/Time.tsx';
+import { Age, Badge, Name } from '../ui/labels.tsx';
+import { Remark, Row } from '../ui/Row.tsx';
 import { filesOf, type Item } from './items.ts';
 import { ListedFile } from './ListedFile.tsx';
 
@@ -92,7 +89,7 @@ export function ItemRow({ item, checkbox, showsPath }: ItemRowProps): VNode {
   if (item.kind === 'directory') {
     const link = LINKS.folder(item.folder.id, item.prefix);
     return (
-      <Row checkbox={checkbox} picture={<Tile icon="folder" />} title={item.name} link={link}>
+      <Row checkbox={checkbox} picture="folder" title={item.name} link={link}>
         {trash}
       </Row>
     );

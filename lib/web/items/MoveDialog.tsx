@@ -9,8 +9,8 @@ import { FolderSelect } from '../lists/FolderSelect.tsx';
 import { api } from '../state/api.ts';
 import { useQuery } from '../state/queries.ts';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { Field } from '../ui/Field.tsx';
-import { Named } from '../ui/FileName.tsx';
+import { Field } from '../ui/Form.tsx';
+import { Named } from '../ui/labels.tsx';
 import { Notice } from '../ui/States.tsx';
 import type { LocatedFile } from './items.ts';
 

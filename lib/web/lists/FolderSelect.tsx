@@ -1,10 +1,9 @@
 import type { VNode } from 'preact';
 import type { Folder } from '../../client/index.ts';
 import { visibleName } from '../../wording/figures.ts';
-import { isOwn } from '../common/roles.ts';
-import { useFolders } from '../state/folders.ts';
-import { Select } from '../ui/Field.tsx';
-import { Refusal } from '../ui/Form.tsx';
+import { isOwn } from '../common/people.ts';
+import { useFolders } from '../state/queries.ts';
+import { Refusal, Select } from '../ui/Form.tsx';
 import { byName } from './order.ts';
 
 interface FolderSelectProps {

@@ -2,8 +2,8 @@ import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import type { Page, PageOptions } from '../../client/index.ts';
 import { type Key, useLastValue, useQuery } from '../state/queries.ts';
+import { Button } from '../ui/Button.tsx';
 import { Loaded } from '../ui/States.tsx';
-import { Pager } from './Pager.tsx';
 
 const PAGE_SIZE = 25;
 
@@ -16,6 +16,25 @@ async function nextFilledPage<Item>(fetchPage: FetchPage<Item>, start?: string):
     page = await fetchPage({ cursor: page.nextCursor, limit: PAGE_SIZE });
   }
   return page;
+}
+
+interface PagerProps {
+  what: string;
+  previous?: () => void;
+  next?: () => void;
+  /** Says which page this is. */
+  place: string;
+}
+
+export function Pager({ what, previous, next, place }: PagerProps): VNode | null {
+  if (!previous && !next) return null;
+  return (
+    <nav class="card-foot" aria-label={`Pages of ${what}`}>
+      <Button icon="back" label="Previous page" unavailable={!previous} onClick={previous} />
+      <small aria-live="polite">{place}</small>
+      <Button icon="forward" label="Next page" unavailable={!next} onClick={next} />
+    </nav>
+  );
 }
 
 interface PagedListProps<Item> {

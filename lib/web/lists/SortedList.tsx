@@ -1,10 +1,8 @@
-import type { ComponentChildren, VNode } from 'preact';
-import { useMemo, useRef } from 'preact/hooks';
-import { Select } from '../ui/Field.tsx';
+import type { ComponentChildren, RefObject, VNode } from 'preact';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { Select } from '../ui/Form.tsx';
 import { type Order, ORDERS, type Sortable, sorted } from './order.ts';
-import { Pager } from './Pager.tsx';
-import { useKeptFocus } from './useKeptFocus.ts';
-import { useListState } from './useListState.ts';
+import { Pager } from './PagedList.tsx';
 import { useSelection } from './useSelection.ts';
 
 const PAGE_SIZE = 50;
@@ -34,6 +32,55 @@ function Checkbox({ label, checked, partly = false, onClick }: CheckboxProps): V
       <input type="checkbox" aria-label={label} checked={checked} indeterminate={partly} onClick={onClick} />
     </label>
   );
+}
+
+/** When the focused row or button leaves a list, its neighbour takes the focus. Gives the list's `onFocusIn`. */
+function useKeptFocus(list: RefObject<HTMLElement | null>): (event: FocusEvent) => void {
+  const last = useRef<{ element: Element; rowIndex: number }>(undefined);
+  const rows = (): Element[] => [...(list.current?.querySelectorAll('li') ?? [])];
+
+  useLayoutEffect(() => {
+    if (!last.current || last.current.element.isConnected) return;
+    const heir = rows()[Math.min(last.current.rowIndex, rows().length - 1)] ?? list.current;
+    last.current = undefined;
+    if (document.activeElement === document.body)
+      heir?.querySelector<HTMLElement>('input, a, button')?.focus({ preventScroll: true });
+  });
+
+  return ({ target }) => {
+    const element = target as Element;
+    last.current = { element, rowIndex: rows().findIndex((row) => row.contains(element)) };
+  };
+}
+
+interface ListState {
+  readonly order: Order;
+  readonly pageIndex: number;
+  /** Where the window stood when a row was opened. */
+  readonly scrollY?: number;
+}
+
+const states = new Map<string, ListState>();
+
+export const forgetListStates = (): void => states.clear();
+
+/** The order, page and scrolling of the list of that name, which are still there when the reader comes back from a file. */
+function useListState(list: string, order: Order): [ListState, (changes: Partial<ListState>) => void] {
+  const [, redraw] = useState<ListState>();
+  const state = states.get(list) ?? { order, pageIndex: 0 };
+
+  function change(changes: Partial<ListState>): void {
+    states.set(list, { ...state, ...changes });
+    redraw(states.get(list));
+  }
+
+  useLayoutEffect(() => {
+    if (state.scrollY === undefined) return;
+    scrollTo(0, state.scrollY);
+    change({ scrollY: undefined });
+  }, [list]);
+
+  return [state, change];
 }
 
 /** A list that is held whole, so that its order, its counts and "select all" reach past the page on screen. */

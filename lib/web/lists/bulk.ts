@@ -2,8 +2,7 @@ import pMap from 'p-map';
 import { plural, visibleName } from '../../wording/figures.ts';
 import { FEW_AT_ONCE } from '../state/api.ts';
 import { explain } from '../state/failure.ts';
-import { startTask } from '../state/tasks.ts';
-import { currentToast, toast } from '../state/toast.ts';
+import { currentToast, startTask, toast } from '../state/feedback.ts';
 
 interface BulkAction<Item> {
   /** Such as "Restoring". */

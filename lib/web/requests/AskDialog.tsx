@@ -6,14 +6,13 @@ import { GB, HOUR_MS, LIMITS, REQUEST_DEFAULTS } from '../../contract/limits.ts'
 import { hoursFromNow, LIFETIMES } from '../common/times.ts';
 import { FolderSelect } from '../lists/FolderSelect.tsx';
 import { api } from '../state/api.ts';
-import { useFolder } from '../state/folders.ts';
+import { useFolder } from '../state/queries.ts';
 import { useMe } from '../state/session.ts';
 import { Button } from '../ui/Button.tsx';
 import { CopyField } from '../ui/Copy.tsx';
 import { Dialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { Field, Select, TextArea } from '../ui/Field.tsx';
-import { Named } from '../ui/FileName.tsx';
-import type { Entered } from '../ui/Form.tsx';
+import { type Entered, Field, Select, TextArea } from '../ui/Form.tsx';
+import { Named } from '../ui/labels.tsx';
 import { Notice } from '../ui/States.tsx';
 
 /** The folder is read again, as its link may have been turned on since the page was drawn. */

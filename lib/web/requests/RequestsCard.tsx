@@ -1,19 +1,18 @@
 import type { VNode } from 'preact';
 import type { FileRequest, Folder } from '../../client/index.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
-import { sendersOf } from '../common/senders.ts';
+import { sendersOf } from '../common/people.ts';
 import { api } from '../state/api.ts';
+import { toast } from '../state/feedback.ts';
 import { filtered, type Loading } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
-import { toast } from '../state/toast.ts';
 import { Button } from '../ui/Button.tsx';
-import { Card } from '../ui/Card.tsx';
 import { copyLink } from '../ui/Copy.tsx';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { Name, Named } from '../ui/FileName.tsx';
+import { Countdown, Name, Named } from '../ui/labels.tsx';
+import { Card } from '../ui/layout.tsx';
 import { Remark, Row } from '../ui/Row.tsx';
 import { LoadedList } from '../ui/States.tsx';
-import { Countdown } from '../ui/Time.tsx';
 
 function askToClose({ id, title }: FileRequest): void {
   async function close(): Promise<void> {

@@ -5,9 +5,9 @@ import { formatSize, plural } from '../../wording/figures.ts';
 import { formatInstant } from '../common/times.ts';
 import { useQuery } from '../state/queries.ts';
 import { useStore } from '../state/store.ts';
-import { Field } from '../ui/Field.tsx';
-import { Layers, Logo } from '../ui/Icon.tsx';
-import { PageTitle } from '../ui/PageTitle.tsx';
+import { Field } from '../ui/Form.tsx';
+import { Layers } from '../ui/Icon.tsx';
+import { PageTitle } from '../ui/layout.tsx';
 import { Pending } from '../ui/States.tsx';
 import { Toast } from '../ui/Toast.tsx';
 import { FilePicker } from '../uploads/FilePicker.tsx';
@@ -93,10 +93,7 @@ export function RequestPage(): VNode {
   const isDragging = useIntake({ taker: () => take });
   return (
     <main class="request-page">
-      <p class="brand">
-        <Logo />
-        Strata
-      </p>
+      <p class="brand">Strata</p>
       <div class="card card-body">
         {asked === undefined ? (
           <Pending from={loading} what="the request" rows={2} />

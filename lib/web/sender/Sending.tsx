@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { formatSize } from '../../wording/figures.ts';
+import { act } from '../state/feedback.ts';
 import { useStore } from '../state/store.ts';
-import { act } from '../state/tasks.ts';
 import { isActive, type Upload, uploads } from '../transfers/queue.ts';
 import { IconButton } from '../ui/Button.tsx';
 import { Icon } from '../ui/Icon.tsx';

@@ -1,7 +1,7 @@
 import { hasCode } from '../../client/error.ts';
 import { type RequestTerms, StrataError, type TransferOptions } from '../../client/index.ts';
 import { formatSize } from '../../wording/figures.ts';
-import { createUploader } from '../state/network.ts';
+import { createUploader } from '../state/api.ts';
 import { createStore } from '../state/store.ts';
 import { enqueue, type Outcome } from '../transfers/queue.ts';
 import { forget, forgetAll, isStartOf, remember, unfinished } from './unfinished.ts';

@@ -7,9 +7,8 @@ import { LINKS } from '../state/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { copy, CopyField } from '../ui/Copy.tsx';
 import { closeDialog, Dialog, openDialog } from '../ui/Dialog.tsx';
-import { Field, PasswordField, Select } from '../ui/Field.tsx';
-import { Named, SomeNames } from '../ui/FileName.tsx';
-import { type Entered, Form, Refusal } from '../ui/Form.tsx';
+import { type Entered, Field, Form, PasswordField, Refusal, Select } from '../ui/Form.tsx';
+import { Named, SomeNames } from '../ui/labels.tsx';
 import { Notice, Pending } from '../ui/States.tsx';
 import type { Offer, Shared } from './offers.ts';
 

@@ -4,17 +4,16 @@ import { plural } from '../../wording/figures.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
 import { formatInstant } from '../common/times.ts';
 import { api } from '../state/api.ts';
+import { toast } from '../state/feedback.ts';
 import { LINKS } from '../state/route.ts';
-import { toast } from '../state/toast.ts';
-import { Card } from '../ui/Card.tsx';
 import { FormDialog } from '../ui/Dialog.tsx';
 import { ExpiryDialog } from '../ui/ExpiryDialog.tsx';
-import { Field } from '../ui/Field.tsx';
+import { Field } from '../ui/Form.tsx';
+import { Card } from '../ui/layout.tsx';
 import { Notice } from '../ui/States.tsx';
 import { setFileDeletion } from './deletion.ts';
 import { type FolderLink, type OpenFile, whyLeftOut } from './link.ts';
-import { LinkSettings } from './LinkSettings.tsx';
-import { SavedSwitch, Setting } from './Setting.tsx';
+import { LinkSettings, SavedSwitch, Setting } from './LinkSettings.tsx';
 
 const CLOSED = 'Off: only you and collaborators.';
 

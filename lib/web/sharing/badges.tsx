@@ -1,8 +1,7 @@
 import type { VNode } from 'preact';
 import type { FileInfo, FileRow, Folder } from '../../client/index.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
-import { Badge } from '../ui/Badge.tsx';
-import { Countdown } from '../ui/Time.tsx';
+import { Badge, Countdown } from '../ui/labels.tsx';
 import type { OpenFile } from './link.ts';
 
 export function OpenBadge({ password, children }: { password?: boolean; children?: string }): VNode {

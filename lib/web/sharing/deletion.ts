@@ -3,8 +3,7 @@ import type { FileInfo, Version } from '../../client/index.ts';
 import { listAll } from '../../client/paging.ts';
 import { formatInstant } from '../common/times.ts';
 import { api, FEW_AT_ONCE } from '../state/api.ts';
-import { act } from '../state/tasks.ts';
-import { toast, toastLasting } from '../state/toast.ts';
+import { act, toast, toastLasting } from '../state/feedback.ts';
 
 type Ending = Version & { readonly expiresAt: string };
 

@@ -4,7 +4,7 @@ import { plural, visibleName } from '../../wording/figures.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
 import { formatInstant, localTime } from '../common/times.ts';
 import { api, FEW_AT_ONCE } from '../state/api.ts';
-import { limitAfter } from '../transfers/newFileChoices.ts';
+import { limitAfter } from '../transfers/newFileChoices.tsx';
 
 interface LinkTerms {
   readonly folderName: string;

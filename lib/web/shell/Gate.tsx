@@ -1,11 +1,10 @@
 import type { VNode } from 'preact';
 import { tokenInLink } from '../state/route.ts';
-import { openSession, signIn } from '../state/session.ts';
+import { openSession, type Session, signIn } from '../state/session.ts';
 import { Button } from '../ui/Button.tsx';
-import { Field } from '../ui/Field.tsx';
-import { type Entered, Form, Refusal } from '../ui/Form.tsx';
-import { Layers, Logo } from '../ui/Icon.tsx';
-import { PageTitle } from '../ui/PageTitle.tsx';
+import { type Entered, Field, Form, Refusal } from '../ui/Form.tsx';
+import { Layers } from '../ui/Icon.tsx';
+import { PageTitle } from '../ui/layout.tsx';
 
 function SignIn({ reason }: { reason?: string }): VNode {
   const submit = (entered: Entered): Promise<void> =>
@@ -24,7 +23,7 @@ function SignIn({ reason }: { reason?: string }): VNode {
   );
 }
 
-function Unreachable({ reason = '' }: { reason?: string }): VNode {
+function Unreachable({ reason }: { reason: string }): VNode {
   return (
     <div class="card card-body">
       <PageTitle>The server is not answering</PageTitle>
@@ -35,27 +34,18 @@ function Unreachable({ reason = '' }: { reason?: string }): VNode {
 }
 
 /** All that shows until there is a session. */
-export function Gate(props: { state: 'checking' | 'unreachable' | 'signed-out'; reason?: string }): VNode {
-  if (props.state === 'checking') {
+export function Gate(session: Exclude<Session, { state: 'signed-in' }>): VNode {
+  if (session.state === 'checking') {
     return (
       <main class="gate">
-        <div class="brand waiting" role="progressbar" aria-label="Loading">
-          <Logo />
-        </div>
+        <div class="brand waiting" role="progressbar" aria-label="Loading" />
       </main>
     );
   }
   return (
     <main class="gate">
-      <p class="brand">
-        <Logo />
-        Strata
-      </p>
-      {props.state === 'signed-out' ? (
-        <SignIn reason={props.reason} />
-      ) : (
-        <Unreachable reason={props.reason} />
-      )}
+      <p class="brand">Strata</p>
+      {session.state === 'signed-out' ? <SignIn {...session} /> : <Unreachable {...session} />}
       <Layers />
     </main>
   );

@@ -1,13 +1,13 @@
 import type { VNode } from 'preact';
+import { act } from '../state/feedback.ts';
 import { LINKS, type Route } from '../state/route.ts';
 import { signOut, useMe } from '../state/session.ts';
 import { useStore } from '../state/store.ts';
-import { act } from '../state/tasks.ts';
 import { isActive, isUploading, uploads } from '../transfers/queue.ts';
-import { Badge } from '../ui/Badge.tsx';
 import { IconButton } from '../ui/Button.tsx';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { Icon, Logo } from '../ui/Icon.tsx';
+import { Icon } from '../ui/Icon.tsx';
+import { Badge } from '../ui/labels.tsx';
 
 const TABS = [
   { page: 'files', icon: 'layers', text: 'Files' },
@@ -50,7 +50,6 @@ export function TopBar({ page }: { page: Route['page'] }): VNode {
     <header class="top-bar">
       <div>
         <a class="brand" href={LINKS.files}>
-          <Logo />
           Strata
         </a>
         <nav class="tabs" aria-label="Main">

@@ -1,11 +1,11 @@
 import { render } from 'preact';
 import { pathOf } from '../../contract/routes.ts';
 import { RequestPage } from '../sender/RequestPage.tsx';
-import { offline, untilOnline } from '../state/network.ts';
+import { offline, untilOnline } from '../state/api.ts';
+import { dismissFailure } from '../state/feedback.ts';
 import { invalidateOnFocus, invalidateSparingly } from '../state/queries.ts';
 import { followAddress, takeTokenFromAddress } from '../state/route.ts';
 import { openSession } from '../state/session.ts';
-import { dismissFailure } from '../state/toast.ts';
 import { retryInterrupted } from '../transfers/queue.ts';
 import { closeDialog } from '../ui/Dialog.tsx';
 import { App } from './App.tsx';

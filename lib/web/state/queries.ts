@@ -1,9 +1,11 @@
 import { hashKey, type Query, QueryClient, QueryObserver } from '@tanstack/query-core';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { listAllFolders } from '../../client/folders.ts';
+import type { Folder, GuestFolder } from '../../client/index.ts';
 import { LIMITS, MINUTE_MS } from '../../contract/limits.ts';
-import { lookAgain } from '../common/timing.ts';
+import { lookAgain } from '../common/times.ts';
+import { api, offline } from './api.ts';
 import { explain, type Failure } from './failure.ts';
-import { offline } from './network.ts';
 import { session } from './session.ts';
 
 const BATCH_MS = 1000;
@@ -92,6 +94,12 @@ export function useQuery<Value>(
   const retry = (): void => void cache.resetQueries({ queryKey: key, exact: true });
   return { ...observer.getCurrentResult().data, retry };
 }
+
+export const useFolders = (): Loading<Folder[]> =>
+  useQuery(['folders'], (signal) => listAllFolders(api, signal));
+
+export const useFolder = (folderId: string): Loading<Folder | GuestFolder> =>
+  useQuery(['folder', folderId], () => api.getFolder(folderId));
 
 /** Gives the last key's value until that of a new key is there. */
 export function useLastValue<Value>(loading: Loading<Value>): Loading<Value> {

@@ -4,7 +4,7 @@ import { type Me, StrataError } from '../../client/index.ts';
 import { api } from './api.ts';
 import { createStore } from './store.ts';
 
-type Session =
+export type Session =
   | { state: 'checking' }
   | { state: 'unreachable'; reason: string }
   | { state: 'signed-out'; reason?: string }

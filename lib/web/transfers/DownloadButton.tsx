@@ -2,12 +2,11 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { DownloadTarget } from '../../client/index.ts';
 import { sleep } from '../../client/transport/retry.ts';
-import { DOWNLOAD_PAUSE_MS } from '../common/timing.ts';
+import { DOWNLOAD_PAUSE_MS } from '../common/times.ts';
 import { api } from '../state/api.ts';
 import { explain } from '../state/failure.ts';
+import { hasTasks, toastFailure } from '../state/feedback.ts';
 import { invalidate } from '../state/queries.ts';
-import { hasTasks } from '../state/tasks.ts';
-import { toastFailure } from '../state/toast.ts';
 import { Button } from '../ui/Button.tsx';
 import { isUploading } from './queue.ts';
 

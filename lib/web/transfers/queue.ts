@@ -5,7 +5,7 @@ import { speedometer } from '../../wording/speed.ts';
 import { explain, type Failure } from '../state/failure.ts';
 import { invalidateSparingly } from '../state/queries.ts';
 import { createStore } from '../state/store.ts';
-import type { NewFileChoices } from './newFileChoices.ts';
+import type { NewFileChoices } from './newFileChoices.tsx';
 
 /** What was dropped, picked or pasted in one go. It is what one link is offered for. */
 export interface Drop {
@@ -42,7 +42,9 @@ const FINAL = [
   'IDEMPOTENCY_KEY_REUSED',
 ];
 
-interface Job {
+export type Send = (options: TransferOptions & { readonly idempotencyKey?: string }) => Promise<Outcome>;
+
+export interface Job {
   readonly file: File;
   /** The file that this adds to, if it is not a new one. */
   readonly intoFileId?: string;
@@ -50,7 +52,7 @@ interface Job {
   readonly drop?: Drop;
   /** It shares a request with other small files, so it takes no slot of its own. */
   readonly batch?: boolean;
-  readonly send: (options: TransferOptions & { readonly idempotencyKey?: string }) => Promise<Outcome>;
+  readonly send: Send;
 }
 
 export interface Outcome {
@@ -90,11 +92,8 @@ export const mayRetry = (upload: Upload): boolean =>
 
 function setStatusOfAll(changed: readonly Upload[], status: Status): void {
   const ids = new Set(changed.map(({ id }) => id));
-  uploads.set(
-    uploads
-      .get()
-      .map((upload) => (ids.has(upload.id) ? { id: upload.id, job: upload.job, ...status } : upload)),
-  );
+  const withStatus = ({ id, job }: Upload): Upload => ({ id, job, ...status });
+  uploads.set(uploads.get().map((upload) => (ids.has(upload.id) ? withStatus(upload) : upload)));
 }
 
 const setStatus = (upload: Upload, status: Status): void => setStatusOfAll([upload], status);
@@ -116,10 +115,8 @@ async function run(upload: Upload): Promise<void> {
   try {
     // The same on Retry, since a try that seemed to fail may have stored the file. A path takes no second copy.
     const idempotencyKey = upload.job.place ? undefined : `${pageKey}-${upload.id}`;
-    setStatus(upload, {
-      state: 'done',
-      outcome: await upload.job.send({ signal, onProgress, idempotencyKey }),
-    });
+    const outcome = await upload.job.send({ signal, onProgress, idempotencyKey });
+    setStatus(upload, { state: 'done', outcome });
   } catch (error) {
     const failure = explain(error);
     if (signal.aborted) setStatus(upload, { state: 'cancelled' });
@@ -129,10 +126,8 @@ async function run(upload: Upload): Promise<void> {
   }
   clearTimeout(stall);
   running.delete(upload.id);
-  if (
-    uploads.get().filter(isActive).length < LONG_QUEUE ||
-    Date.now() - refreshedAtMs > LONG_QUEUE_REFRESH_MS
-  ) {
+  const isShort = uploads.get().filter(isActive).length < LONG_QUEUE;
+  if (isShort || Date.now() - refreshedAtMs > LONG_QUEUE_REFRESH_MS) {
     refreshedAtMs = Date.now();
     invalidateSparingly('me', 'file', 'list', 'trash', 'uploads', 'requests', 'suggestions');
   }
@@ -164,10 +159,8 @@ export function retryInterrupted(): void {
 }
 
 export function cancel(active: readonly Upload[]): void {
-  setStatusOfAll(
-    active.filter(({ state }) => state === 'waiting'),
-    { state: 'cancelled' },
-  );
+  const waiting = active.filter(({ state }) => state === 'waiting');
+  setStatusOfAll(waiting, { state: 'cancelled' });
   for (const { id } of active) running.get(id)?.abort();
 }
 

@@ -3,11 +3,11 @@ import { listAll } from '../../client/paging.ts';
 import { plural } from '../../wording/figures.ts';
 import { runBulk } from '../lists/bulk.ts';
 import { api } from '../state/api.ts';
+import { toast } from '../state/feedback.ts';
 import { awaitFreedSpace } from '../state/queries.ts';
 import { replaceAddress } from '../state/route.ts';
-import { toast } from '../state/toast.ts';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { Named } from '../ui/FileName.tsx';
+import { Named } from '../ui/labels.tsx';
 
 type Trashable = Pick<Trashed, 'id' | 'name' | 'type'>;
 

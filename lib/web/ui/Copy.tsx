@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { toast } from '../state/toast.ts';
+import { toast } from '../state/feedback.ts';
 import { Button } from './Button.tsx';
 import { Dialog, openDialog } from './Dialog.tsx';
 

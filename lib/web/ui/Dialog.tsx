@@ -3,8 +3,7 @@ import { useId, useLayoutEffect, useRef } from 'preact/hooks';
 import { invalidate, type Topic } from '../state/queries.ts';
 import { createStore, useStore } from '../state/store.ts';
 import { Button, IconButton } from './Button.tsx';
-import { Field, type TextFieldProps } from './Field.tsx';
-import { type Entered, Form } from './Form.tsx';
+import { type Entered, Field, Form, type TextFieldProps } from './Form.tsx';
 
 const shown = createStore<VNode | null>(null);
 

@@ -2,8 +2,7 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { hoursFromNow, LIFETIMES, localTime } from '../common/times.ts';
 import { FormDialog } from './Dialog.tsx';
-import { Field, Select } from './Field.tsx';
-import type { Entered } from './Form.tsx';
+import { type Entered, Field, Select } from './Form.tsx';
 
 interface ExpiryDialogProps {
   title: string;

@@ -62,16 +62,6 @@ export function Icon({ name }: { name: IconName }): VNode {
   );
 }
 
-export function Logo(): VNode {
-  return (
-    <svg class="logo" viewBox="0 0 32 32" aria-hidden="true">
-      {[9, 17.5, 26].map((y) => (
-        <path key={y} d={`M4 ${y}c8-6 16 3 24-3`} />
-      ))}
-    </svg>
-  );
-}
-
 /** The bands of rock along the foot of the sign-in page and the drop zone. */
 export function Layers(): VNode {
   return (

@@ -1,6 +1,6 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { FileName } from './FileName.tsx';
 import { Icon, type IconName } from './Icon.tsx';
+import { FileName } from './labels.tsx';
 
 export function Tile({ icon, kind = icon }: { icon: IconName; kind?: string }): VNode {
   return (
@@ -36,7 +36,7 @@ export function Remark({ icon, children }: { icon: IconName; children: Component
 export interface RowProps {
   class?: string;
   checkbox?: VNode;
-  picture?: VNode;
+  picture?: IconName | VNode;
   /** A string is a file's name. */
   title: string | VNode;
   /** Makes the whole row of a file lead there. */
@@ -51,11 +51,11 @@ export interface RowProps {
 }
 
 export function Row(props: RowProps): VNode {
-  const { title, link, facts } = props;
+  const { picture, title, link, facts } = props;
   return (
     <li class={`row ${props.class ?? ''}`}>
       {props.checkbox}
-      {props.picture}
+      {typeof picture === 'string' ? <Tile icon={picture} /> : picture}
       <div class="row-body">
         <div class="row-text">
           {typeof title === 'string' ? (

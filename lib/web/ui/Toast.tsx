@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
+import { currentToast, dismissToast } from '../state/feedback.ts';
 import { useStore } from '../state/store.ts';
-import { dismissToast, currentToast } from '../state/toast.ts';
 import { Button, IconButton } from './Button.tsx';
 import { dialogIsOpen } from './Dialog.tsx';
 import { Icon } from './Icon.tsx';

@@ -4,7 +4,7 @@ import { followAddress, LINKS, route } from '../state/route.ts';
 import { createStore, useStore } from '../state/store.ts';
 import { pickedOf } from '../transfers/picked.ts';
 import { FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { Field } from '../ui/Field.tsx';
+import { Field } from '../ui/Form.tsx';
 import { uploadOutsideFolders } from './outsideFolders.tsx';
 import { DropOverlay, type Take, useIntake } from './useIntake.tsx';
 

@@ -1,8 +1,7 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { visibleName } from '../../wording/figures.ts';
-import { hasTasks } from '../state/tasks.ts';
-import { toastFailure } from '../state/toast.ts';
+import { hasTasks, toastFailure } from '../state/feedback.ts';
 import { type Picked, readDropped, withDatedName } from '../transfers/picked.ts';
 import { isUploading } from '../transfers/queue.ts';
 import { dialogIsOpen } from '../ui/Dialog.tsx';

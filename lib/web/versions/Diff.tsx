@@ -1,12 +1,25 @@
 import type { VNode } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { DownloadTarget } from '../../client/index.ts';
+import { MB } from '../../contract/limits.ts';
+import { decodeText } from '../../rules/text/decodeText.ts';
 import { plural } from '../../wording/figures.ts';
+import { kindOf } from '../common/kinds.ts';
+import { api } from '../state/api.ts';
 import { useQuery } from '../state/queries.ts';
-import { Badge } from '../ui/Badge.tsx';
+import { Badge } from '../ui/labels.tsx';
 import { Empty, Loaded } from '../ui/States.tsx';
 import { type DiffRow, diffRows, withChangedWords } from './diffRows.ts';
-import { fetchText } from './text.ts';
+
+const MAX_TEXT_BYTES = MB;
+
+export const isReadable = ({ mimeType, size }: { mimeType: string; size: number }): boolean =>
+  kindOf(mimeType) === 'text' && size <= MAX_TEXT_BYTES;
+
+/** Gives `null` where the encoding cannot be told. */
+export async function fetchText(target: DownloadTarget): Promise<string | null> {
+  return decodeText(new Uint8Array(await (await api.download(target)).arrayBuffer()))?.text ?? null;
+}
 
 const SHOWN_ROWS = 5000;
 const SIGNS = { added: '+', removed: '−', kept: '' };

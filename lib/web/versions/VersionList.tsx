@@ -1,23 +1,19 @@
 import type { VNode } from 'preact';
 import type { Version } from '../../client/index.ts';
 import { formatSize } from '../../wording/figures.ts';
-import { noteDownload } from '../common/downloaded.ts';
-import { mayEdit } from '../common/roles.ts';
-import { authorOf } from '../common/senders.ts';
+import { noteDownload } from '../common/browserStorage.ts';
+import { authorOf, mayEdit } from '../common/people.ts';
 import { PagedList } from '../lists/PagedList.tsx';
 import type { OpenFile } from '../sharing/link.ts';
 import { api } from '../state/api.ts';
 import { DownloadButton } from '../transfers/DownloadButton.tsx';
-import { Badge } from '../ui/Badge.tsx';
 import { IconButton } from '../ui/Button.tsx';
-import { Card } from '../ui/Card.tsx';
 import { openDialog } from '../ui/Dialog.tsx';
-import { Name } from '../ui/FileName.tsx';
+import { Age, Badge, Countdown, Name } from '../ui/labels.tsx';
+import { Card } from '../ui/layout.tsx';
 import { FactLine, Row } from '../ui/Row.tsx';
-import { Age, Countdown } from '../ui/Time.tsx';
-import { CompareDialog } from './CompareDialog.tsx';
-import { isReadable } from './text.ts';
-import { askForExpiry, askToDelete, askToRevert } from './versionDialogs.tsx';
+import { isReadable } from './Diff.tsx';
+import { askForExpiry, askToDelete, askToRevert, CompareDialog } from './versionDialogs.tsx';
 
 interface VersionRowProps {
   file: OpenFile;
@@ -33,6 +29,7 @@ function VersionRow({ file, version, isLatest, isOnly }: VersionRowProps): VNode
   const name = `version ${versionNumber}`;
   const compare = (): void => openDialog(<CompareDialog fileId={fileId} version={version} />);
   const setDeletion = (): void => askForExpiry(fileId, version);
+  const onBegun = (): void => noteDownload(fileId, versionNumber);
   const remove = (): void => askToDelete(fileId, version, isOnly);
 
   const title = (
@@ -42,13 +39,10 @@ function VersionRow({ file, version, isLatest, isOnly }: VersionRowProps): VNode
       {endsAt && <Countdown to="deletion" until={endsAt} />}
     </span>
   );
+  const otherName = filename !== file.name && <FactLine of={[<Name>{filename}</Name>]} />;
   const facts = [formatSize(version.size), authorOf(version), <Age since={version.createdAt} />];
   return (
-    <Row
-      title={title}
-      facts={facts}
-      note={filename !== file.name && <FactLine of={[<Name>{filename}</Name>]} />}
-    >
+    <Row title={title} facts={facts} note={otherName}>
       {!isOnly && isReadable(version) && (
         <IconButton icon="diff" label={`Compare ${name}`} onClick={compare}>
           Compare
@@ -64,11 +58,7 @@ function VersionRow({ file, version, isLatest, isOnly }: VersionRowProps): VNode
           Revert
         </IconButton>
       )}
-      <DownloadButton
-        target={{ fileId, versionId }}
-        label={`Download ${name}`}
-        onBegun={() => noteDownload(fileId, versionNumber)}
-      />
+      <DownloadButton target={{ fileId, versionId }} label={`Download ${name}`} onBegun={onBegun} />
       {isOwner && <IconButton icon="trash" label={`Delete ${name}`} onClick={remove} />}
     </Row>
   );

@@ -1,8 +1,9 @@
+import { MB } from '../../../contract/limits.ts';
 import { formatSize, plural } from '../../../wording/figures.ts';
+import { saveBlob } from '../../common/saveBlob.ts';
 import { find, messageOf, typedPassword } from '../dom.ts';
-import { BLOB_LIMIT, blobSave } from './blobSave.ts';
 import { prepareZip } from './folderZip.ts';
-import { startStreamedSave } from './streamedSave.ts';
+import { type Save, startStreamedSave } from './streamedSave.ts';
 
 const panel = find('.zip');
 const state = find('.state', panel);
@@ -38,6 +39,25 @@ function metered(size: number): TransformStream<Uint8Array, Uint8Array> {
       controller.enqueue(chunk);
     },
   });
+}
+
+/** A phone ends a page that holds much more. */
+const MAX_BYTES = 500 * MB;
+
+const BLOB_LIMIT = `This browser has to hold the whole zip in memory, so its limit is ${formatSize(MAX_BYTES)}.`;
+
+/** For a browser that cannot stream a download. Nothing is saved until the zip is whole. */
+function blobSave({ name, size }: { name: string; size: number }): Save {
+  if (size > MAX_BYTES) {
+    throw new Error(
+      `${BLOB_LIMIT} This one is ${formatSize(size)}. Open the link in another browser, or outside a private window, or download the files one by one.`,
+    );
+  }
+  return async (zip) => {
+    const parts: Blob[] = [];
+    await zip.pipeTo(new WritableStream({ write: (chunk) => void parts.push(new Blob([chunk.slice()])) }));
+    saveBlob(new Blob(parts, { type: 'application/zip' }), name);
+  };
 }
 
 async function saveZip(job: AbortController): Promise<void> {

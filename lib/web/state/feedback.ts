@@ -1,6 +1,46 @@
 import { explain } from './failure.ts';
 import { invalidate } from './queries.ts';
-import { currentToast, toastFailure } from './toast.ts';
+import { createStore } from './store.ts';
+
+const SHOWN_MS = 4000;
+
+interface Toast {
+  readonly text: string;
+  readonly failed: boolean;
+  /** It has a button that dismisses it. */
+  readonly stays: boolean;
+  /** From 0 to 1, for work that is under way. */
+  readonly progress?: number;
+  readonly action?: { readonly label: string; readonly run: () => void };
+}
+
+export const currentToast = createStore<Toast | null>(null);
+
+export const dismissToast = (): void => currentToast.set(null);
+
+export function toast(text: string): void {
+  const shown = { text, failed: false, stays: false };
+  currentToast.set(shown);
+  setTimeout(() => {
+    if (currentToast.get() === shown) dismissToast();
+  }, SHOWN_MS);
+}
+
+/** For news that takes longer to read, and must not be missed. */
+export function toastLasting(text: string, action?: Toast['action']): void {
+  currentToast.set({ text, failed: false, stays: true, action });
+}
+
+/** A failure belongs to the page that it happened on, unless it still offers something to do. */
+export function dismissFailure(): void {
+  const shown = currentToast.get();
+  if (shown?.failed && !shown.action) dismissToast();
+}
+
+/** A failure stays until it is dismissed or replaced, or its page is left. */
+export function toastFailure(text: string): void {
+  currentToast.set({ text, failed: true, stays: true });
+}
 
 type Work = (signal: AbortSignal, showProgress: (share: number) => void) => Promise<void>;
 

@@ -1,6 +1,8 @@
+import type { VNode } from 'preact';
 import type { FileInfo, UploadOptions, Visibility } from '../../client/index.ts';
 import { hoursFromNow } from '../common/times.ts';
 import { createStore } from '../state/store.ts';
+import { Notice } from '../ui/States.tsx';
 
 const DEFAULTS = {
   visibility: 'PRIVATE' as Visibility,
@@ -16,9 +18,7 @@ export type NewFileChoices = typeof DEFAULTS;
 /** What the options under the drop zone hold, as typed. An empty one is not set. */
 export const newFileChoices = createStore(DEFAULTS);
 
-export function resetNewFileChoices(): void {
-  newFileChoices.set(DEFAULTS);
-}
+export const resetNewFileChoices = (): void => newFileChoices.set(DEFAULTS);
 
 /** A link's life counts from this call, so make it when the upload starts. */
 export function uploadOptionsOf(choices: NewFileChoices): UploadOptions {
@@ -68,3 +68,13 @@ export const chosenProtectionsAndDeletion = (choices: NewFileChoices): string[] 
   ...chosenProtections(choices),
   ...(choices.hours ? ['the deletion time'] : []),
 ];
+
+/** Names the choices under New uploads that an upload will go without. */
+export function NotApplied({ choices, where }: { choices: readonly string[]; where: string }): VNode | null {
+  if (choices.length === 0) return null;
+  return (
+    <Notice>
+      Not applied {where}: {formatList(choices)} from New uploads.
+    </Notice>
+  );
+}

@@ -1,7 +1,14 @@
+import type { VNode } from 'preact';
 import type { Folder } from '../../client/index.ts';
 import { directoriesAbove, lastSegment } from '../../rules/text/paths.ts';
 import { LINKS } from '../state/route.ts';
-import type { Crumb } from '../ui/Breadcrumbs.tsx';
+import { Icon } from '../ui/Icon.tsx';
+import { Name } from '../ui/labels.tsx';
+
+interface Crumb {
+  readonly name: string;
+  readonly link: string;
+}
 
 export const topCrumb = (isShared: boolean): Crumb =>
   isShared ? { name: 'Shared with me', link: LINKS.shared } : { name: 'Files', link: LINKS.files };
@@ -18,3 +25,18 @@ export const crumbsTo = (folder: Folder, path: string): Crumb[] => [
   topCrumb(folder.role !== 'OWNER'),
   ...crumbsWithin(folder, path, (prefix) => LINKS.folder(folder.id, prefix)),
 ];
+
+export function Breadcrumbs({ label = 'Breadcrumbs', crumbs }: { label?: string; crumbs: Crumb[] }): VNode {
+  return (
+    <nav class="breadcrumbs" aria-label={label}>
+      {crumbs.map(({ name, link }) => (
+        <span key={link}>
+          <a href={link}>
+            <Name>{name}</Name>
+          </a>
+          <Icon name="forward" />
+        </span>
+      ))}
+    </nav>
+  );
+}
