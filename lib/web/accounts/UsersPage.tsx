@@ -1,19 +1,114 @@
 import type { VNode } from 'preact';
+import { useState } from 'preact/hooks';
 import type { User } from '../../client/index.ts';
 import { readShareLink } from '../../client/shareLink.ts';
+import { GB, MB } from '../../contract/limits.ts';
 import { formatSize } from '../../wording/figures.ts';
 import { PagedList } from '../lists/PagedList.tsx';
 import { api } from '../state/api.ts';
 import { act, toast } from '../state/feedback.ts';
 import { useMe } from '../state/session.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
-import { FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { Field, Form } from '../ui/Form.tsx';
+import { DangerDialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
+import { type Entered, Field, Form, Switch } from '../ui/Form.tsx';
 import { Badge, Named } from '../ui/labels.tsx';
 import { Card, PageTitle } from '../ui/layout.tsx';
 import { Avatar, Row } from '../ui/Row.tsx';
-import { Usage } from './Usage.tsx';
-import { askForNewUser, askForPlan, askToDisable, askToResetTokens } from './userDialogs.tsx';
+import { TokenDialog, Usage } from './AccountPage.tsx';
+
+const inUnits = (bytes: number | null | undefined, unitBytes: number): string =>
+  typeof bytes === 'number' ? String(Number((bytes / unitBytes).toPrecision(6))) : '';
+
+/** A field left as it was changes nothing, so that rounding it for display moves no limit. */
+function sizeFrom(text: string, unitBytes: number, current?: number | null): number | undefined {
+  return text === '' || text === inUnits(current, unitBytes)
+    ? undefined
+    : Math.round(Number(text) * unitBytes);
+}
+
+function showToken({ username, token = '' }: { username: string; token?: string }): void {
+  openDialog(<TokenDialog title={`Token for ${username}`} token={token} />);
+}
+
+/** Without a `user` it adds one. */
+function UserDialog({ user }: { user?: User }): VNode {
+  const isSelf = user?.username === useMe().username;
+  const [admin, setAdmin] = useState(user?.admin ?? false);
+  const [anyType, setAnyType] = useState(user?.anyType ?? false);
+  const [unlimited, setUnlimited] = useState(user?.plan.quota === null);
+  const size = {
+    type: 'number',
+    min: 0,
+    step: 'any',
+    placeholder: user ? undefined : 'Default',
+    required: Boolean(user),
+  } as const;
+
+  async function submit(entered: Entered): Promise<void> {
+    const maxFileSize = sizeFrom(entered('maxFileSize'), MB, user?.plan.maxFileSize);
+    const quota = unlimited ? null : sizeFrom(entered('quota'), GB, user?.plan.quota);
+    const changes = { admin, anyType, maxFileSize, quota };
+    if (user) await api.updateUser(user.username, changes);
+    else showToken(await api.createUser({ username: entered('username'), ...changes }));
+  }
+
+  const title = user ? `Edit ${user.username}` : 'Add a user';
+  return (
+    <FormDialog title={title} action={user ? 'Save' : 'Add user'} changes={['users', 'me']} onSubmit={submit}>
+      {!user && <Field label="Username" name="username" autocapitalize="none" required />}
+      <div class="field-pair">
+        <Field
+          label="Largest file (MB)"
+          name="maxFileSize"
+          defaultValue={inUnits(user?.plan.maxFileSize, MB)}
+          {...size}
+        />
+        {!unlimited && (
+          <Field label="Quota (GB)" name="quota" defaultValue={inUnits(user?.plan.quota, GB)} {...size} />
+        )}
+      </div>
+      <Switch checked={unlimited} onChange={setUnlimited}>
+        No quota
+      </Switch>
+      <Switch
+        checked={anyType}
+        onChange={setAnyType}
+        hint="Their own uploads may be programs, scripts and highly compressed zips."
+      >
+        Any file type
+      </Switch>
+      {!isSelf && (
+        <Switch checked={admin} onChange={setAdmin} hint="Admins add users and change their plans.">
+          Admin
+        </Switch>
+      )}
+    </FormDialog>
+  );
+}
+
+function askToDisable({ username }: User): void {
+  const disable = (): Promise<unknown> => api.updateUser(username, { disabled: true });
+  openDialog(
+    <DangerDialog
+      title={`Disable ${username}?`}
+      action="Disable"
+
+      changes={['users']}
+      onSubmit={disable}
+    >
+      Their tokens and sessions stop working until you enable them again. Their files are kept.
+    </DangerDialog>,
+  );
+}
+
+function askToResetTokens({ username }: User): void {
+  const reset = (): Promise<void> => api.updateUser(username, { resetTokens: true }).then(showToken);
+  openDialog(
+    <DangerDialog title={`Reset the tokens of ${username}?`} action="Reset tokens" onSubmit={reset}>
+      All their tokens and sessions stop working at once. You get one new token to hand to them.
+    </DangerDialog>,
+  );
+}
 
 function askToTakeDown(reference: string): void {
   const fileId = readShareLink(reference)?.fileId ?? reference;
@@ -23,11 +118,9 @@ function askToTakeDown(reference: string): void {
     toast('File taken down');
   }
   openDialog(
-    <FormDialog title="Take this file down?" action="Delete file" destructive onSubmit={takeDown}>
-      <p>
-        The file <Named>{fileId}</Named> and all its versions are deleted for good, whoever owns it.
-      </p>
-    </FormDialog>,
+    <DangerDialog title="Take this file down?" action="Delete file" onSubmit={takeDown}>
+      The file <Named>{fileId}</Named> and all its versions are deleted for good, whoever owns it.
+    </DangerDialog>,
   );
 }
 
@@ -46,7 +139,11 @@ function UserRow({ user }: { user: User }): VNode {
   const avatar = <Avatar username={username} />;
   return (
     <Row class="user" picture={avatar} title={title} facts={facts} badges={<Usage user={user} />}>
-      <IconButton icon="edit" label={`Edit ${username}`} onClick={() => askForPlan(user)} />
+      <IconButton
+        icon="edit"
+        label={`Edit ${username}`}
+        onClick={() => openDialog(<UserDialog user={user} />)}
+      />
       {/* Either would sign an admin out of their own account. */}
       {!isSelf && (
         <IconButton icon="key" label={`Reset tokens of ${username}`} onClick={() => askToResetTokens(user)} />
@@ -67,7 +164,7 @@ export function UsersPage(): VNode {
     <>
       <div class="page-head">
         <PageTitle>Users</PageTitle>
-        <Button icon="plus" tone="primary" onClick={askForNewUser}>
+        <Button icon="plus" tone="primary" onClick={() => openDialog(<UserDialog />)}>
           Add a user
         </Button>
       </div>

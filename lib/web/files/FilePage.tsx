@@ -7,7 +7,7 @@ import { isCollaborator } from '../common/people.ts';
 import { formatInstant } from '../common/times.ts';
 import { Breadcrumbs, crumbsTo, topCrumb } from '../lists/Breadcrumbs.tsx';
 import { Collaborators, LeaveButton } from '../sharing/Collaborators.tsx';
-import { folderLinkOf, type OpenFile } from '../sharing/link.ts';
+import { folderLinkOf, type OpenFile } from '../sharing/link.tsx';
 import { FileSharing } from '../sharing/Sharing.tsx';
 import { api } from '../state/api.ts';
 import { toast } from '../state/feedback.ts';

@@ -20,7 +20,7 @@ function CannotShow(): VNode {
 }
 
 function TextPreview({ file }: { file: FileInfo }): VNode {
-  const loading = useQuery(['content', file.id, file.sha256], () => fetchText({ fileId: file.id }), 'never');
+  const loading = useQuery(['content', file.id, file.sha256], () => fetchText({ fileId: file.id }));
   return (
     <Loaded from={loading} what="the preview">
       {(text) =>
@@ -64,7 +64,7 @@ function Player(props: { kind: 'audio' | 'video'; src: string; newUrl: () => Pro
 function Original({ file, kind }: { file: FileInfo; kind: MediaKind }): VNode {
   const newUrl = async (): Promise<string> =>
     (await api.downloadLink({ fileId: file.id }, { inline: true })).url;
-  const link = useQuery(['content', file.id, file.sha256, 'url'], newUrl, 'never');
+  const link = useQuery(['content', file.id, file.sha256, 'url'], newUrl);
   return (
     <Loaded from={link} what="the preview">
       {(url) => {

@@ -6,7 +6,7 @@ import { extensionOf } from '../../rules/text/names.ts';
 import { formatSize, visibleName } from '../../wording/figures.ts';
 import { outdatedWarning } from '../../wording/sharing.ts';
 import { formatInstant } from '../common/times.ts';
-import type { OpenFile } from '../sharing/link.ts';
+import type { OpenFile } from '../sharing/link.tsx';
 import { api } from '../state/api.ts';
 import { explain } from '../state/failure.ts';
 import { act } from '../state/feedback.ts';
@@ -14,7 +14,7 @@ import { invalidate, reloadWith, useQuery } from '../state/queries.ts';
 import { DownloadButton } from '../transfers/DownloadButton.tsx';
 import { announceVersion } from '../transfers/start.ts';
 import { Button } from '../ui/Button.tsx';
-import { closeDialog, Dialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
+import { closeDialog, DangerDialog, Dialog, openDialog } from '../ui/Dialog.tsx';
 import { Form, Switch } from '../ui/Form.tsx';
 import { Age, Name, Named } from '../ui/labels.tsx';
 import { Card } from '../ui/layout.tsx';
@@ -30,11 +30,9 @@ interface SuggestionProps {
 function askToDrop(verb: 'Decline' | 'Withdraw', { fileId, id, filename }: Suggestion): void {
   const drop = (): Promise<unknown> => api.deleteSuggestion(fileId, id);
   openDialog(
-    <FormDialog title={`${verb} this suggestion?`} action={verb} destructive onSubmit={drop}>
-      <p>
-        The suggested <Named>{filename}</Named> is deleted for good. The file stays as it is.
-      </p>
-    </FormDialog>,
+    <DangerDialog title={`${verb} this suggestion?`} action={verb} onSubmit={drop}>
+      The suggested <Named>{filename}</Named> is deleted for good. The file stays as it is.
+    </DangerDialog>,
   );
 }
 

@@ -11,8 +11,8 @@ import { Breadcrumbs, crumbsTo } from '../lists/Breadcrumbs.tsx';
 import { NewArrivals, useArrivals } from '../requests/arrivals.ts';
 import { AskButton } from '../requests/AskDialog.tsx';
 import { RequestsCard } from '../requests/RequestsCard.tsx';
-import { FolderAccess } from '../sharing/badges.tsx';
 import { Collaborators, LeaveButton } from '../sharing/Collaborators.tsx';
+import { FolderAccess } from '../sharing/link.tsx';
 import { FolderSharing } from '../sharing/Sharing.tsx';
 import { api } from '../state/api.ts';
 import { toastFailure } from '../state/feedback.ts';
@@ -28,10 +28,9 @@ import { Icon } from '../ui/Icon.tsx';
 import { Countdown, Name, Named } from '../ui/labels.tsx';
 import { Card, Facts, PageTitle } from '../ui/layout.tsx';
 import { Empty } from '../ui/States.tsx';
-import { dropTarget } from '../uploads/FileIntake.tsx';
+import { dropTarget, type Take } from '../uploads/FileIntake.tsx';
 import { UploadButtons } from '../uploads/FilePicker.tsx';
 import { UploadList } from '../uploads/UploadList.tsx';
-import type { Take } from '../uploads/useIntake.tsx';
 
 /** Asks first where guests would get what the uploader may take to be protected. */
 function addToFolder(folder: Folder, prefix: string, picked: readonly Picked[]): void {
@@ -120,15 +119,8 @@ function FolderDetails({ folder }: { folder: Folder }): VNode {
 
 const READ_ONLY = 'You can only view this folder';
 
-export function FolderPage({
-  folder,
-  prefix,
-  search,
-}: {
-  folder: Folder;
-  prefix: string;
-  search: string;
-}): VNode {
+export function FolderPage(props: { folder: Folder; prefix: string; search: string }): VNode {
+  const { folder, prefix, search } = props;
   const title = visibleName(prefix ? directoryName(prefix) : folder.name);
   const isOwner = folder.role === 'OWNER';
   const mayAdd = mayArrange(folder);

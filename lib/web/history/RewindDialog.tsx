@@ -51,10 +51,8 @@ function startRewind(folderId: string, at: string, dryRun: Rewound): void {
 }
 
 export function RewindDialog({ folder, at }: { folder: Folder; at: string }): VNode {
-  const loading = useQuery(
-    ['dialog', 'rewind', folder.id, at],
-    () => api.rewind(folder.id, at, { dryRun: true }),
-    'never',
+  const loading = useQuery(['dialog', 'rewind', folder.id, at], () =>
+    api.rewind(folder.id, at, { dryRun: true }),
   );
   const dryRun = loading.value;
 

@@ -3,7 +3,7 @@ import type { Folder } from '../../client/index.ts';
 import { isOwn, ROLE_NAMES } from '../common/people.ts';
 import { byName } from '../lists/order.ts';
 import { AskButton } from '../requests/AskDialog.tsx';
-import { FolderAccess } from '../sharing/badges.tsx';
+import { FolderAccess } from '../sharing/link.tsx';
 import { api } from '../state/api.ts';
 import { filtered, type Loading, useFolders } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';

@@ -3,7 +3,7 @@ import type { FileInfo } from '../../client/index.ts';
 import { isCollaborator, ROLE_NAMES } from '../common/people.ts';
 import { ListedFile } from '../items/ListedFile.tsx';
 import { PagedList } from '../lists/PagedList.tsx';
-import { Endings } from '../sharing/badges.tsx';
+import { Endings } from '../sharing/link.tsx';
 import { api } from '../state/api.ts';
 import { Badge } from '../ui/labels.tsx';
 import { PageTitle } from '../ui/layout.tsx';

@@ -45,12 +45,15 @@ function shareSelection(items: readonly Item[]): void {
   openDialog(<ShareDialog what={what} load={() => offerSelection(items)} />);
 }
 
-interface ItemListProps {
-  from: Loading<Item[]>;
+interface Place {
   /** Absent at the top, where the files are in no folder or were found in any. */
   folder?: Folder;
   prefix?: string;
   search: string;
+}
+
+interface ItemListProps extends Place {
+  from: Loading<Item[]>;
   /** Shown where nothing is there and nothing is searched for. */
   empty: VNode;
 }
@@ -94,7 +97,7 @@ function Actions({ selected }: { selected: Item[] }): VNode {
 const TYPING_PAUSE_MS = 250;
 
 /** Searches `folder`, or without one all files. */
-function SearchBox({ folder, prefix, search }: { folder?: Folder; prefix: string; search: string }): VNode {
+function SearchBox({ folder, prefix, search }: Place): VNode {
   const label = folder ? 'Search this folder' : 'Search all files';
   const [typed, setTyped] = useState(search);
 
@@ -123,7 +126,7 @@ function SearchBox({ folder, prefix, search }: { folder?: Folder; prefix: string
   );
 }
 
-function NoMatches({ folder, search }: { folder?: Folder; search: string }): VNode {
+function NoMatches({ folder, search }: Place): VNode {
   return (
     <Empty icon="search" title="No matches">
       <p>

@@ -52,7 +52,7 @@ function FromApi({ url }: { url: string }): VNode {
     await Object.assign(new Image(), { src: url }).decode();
     return url;
   }
-  return <Picture src={useQuery(['content', url], () => oneAtATime(preload), 'never').value} />;
+  return <Picture src={useQuery(['content', url], () => oneAtATime(preload)).value} />;
 }
 
 /** The picture where there is one; otherwise an icon for the kind of file. */

@@ -57,10 +57,8 @@ function startMove(move: Move, folder: Folder | undefined, typed: string): void 
 function DirectoryField(props: { folder: Folder; value: string; onInput: (typed: string) => void }): VNode {
   const listId = useId();
   const prefix = prefixOf(props.value);
-  const nearby = useQuery(
-    ['dialog', 'move', props.folder.id, prefix],
-    () => api.listEntries(props.folder.id, { prefix, delimiter: '/' }),
-    'never',
+  const nearby = useQuery(['dialog', 'move', props.folder.id, prefix], () =>
+    api.listEntries(props.folder.id, { prefix, delimiter: '/' }),
   );
   return (
     <>

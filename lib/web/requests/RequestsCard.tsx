@@ -8,7 +8,7 @@ import { filtered, type Loading } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { copyLink } from '../ui/Copy.tsx';
-import { FormDialog, openDialog } from '../ui/Dialog.tsx';
+import { DangerDialog, openDialog } from '../ui/Dialog.tsx';
 import { Countdown, Name, Named } from '../ui/labels.tsx';
 import { Card } from '../ui/layout.tsx';
 import { Remark, Row } from '../ui/Row.tsx';
@@ -20,12 +20,10 @@ function askToClose({ id, title }: FileRequest): void {
     toast('Request closed');
   }
   openDialog(
-    <FormDialog title="Close this request?" action="Close request" destructive onSubmit={close}>
-      <p>
-        The link of <Named>{title}</Named> takes no more files, and uploads under way stop. What has arrived
-        stays.
-      </p>
-    </FormDialog>,
+    <DangerDialog title="Close this request?" action="Close request" onSubmit={close}>
+      The link of <Named>{title}</Named> takes no more files, and uploads under way stop. What has arrived
+      stays.
+    </DangerDialog>,
   );
 }
 

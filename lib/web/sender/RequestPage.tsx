@@ -1,20 +1,33 @@
 import type { VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
 import type { RequestTerms } from '../../client/index.ts';
 import { LIMITS } from '../../contract/limits.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
 import { formatInstant } from '../common/times.ts';
+import { act } from '../state/feedback.ts';
 import { useQuery } from '../state/queries.ts';
 import { useStore } from '../state/store.ts';
+import { isActive, type Upload, uploads } from '../transfers/queue.ts';
+import { IconButton } from '../ui/Button.tsx';
 import { Field } from '../ui/Form.tsx';
-import { Layers } from '../ui/Icon.tsx';
+import { Icon, Layers } from '../ui/Icon.tsx';
 import { PageTitle } from '../ui/layout.tsx';
+import { Row, Tile } from '../ui/Row.tsx';
 import { Pending } from '../ui/States.tsx';
 import { Toast } from '../ui/Toast.tsx';
+import { DropOverlay, type Take, useIntake } from '../uploads/FileIntake.tsx';
 import { FilePicker } from '../uploads/FilePicker.tsx';
-import { DropOverlay, type Take, useIntake } from '../uploads/useIntake.tsx';
-import { loadTerms, senderName, sendFiles, terms } from './sender.ts';
-import { Sending } from './Sending.tsx';
-import { unfinished } from './unfinished.ts';
+import { QueueCard } from '../uploads/QueueCard.tsx';
+import {
+  discard,
+  isStartOf,
+  loadTerms,
+  senderName,
+  sendFiles,
+  terms,
+  unfinished,
+  type Unfinished,
+} from './sender.ts';
 
 const take: Take = (picked) => {
   if (typeof terms.get() === 'object') sendFiles(picked.map(({ file }) => file));
@@ -83,6 +96,71 @@ function Closed(): VNode {
         whoever sent it for a new one.
       </p>
     </header>
+  );
+}
+
+interface Verdict {
+  readonly icon: 'upload' | 'alert' | 'check';
+  readonly news: string;
+  readonly advice: string;
+}
+
+function verdictOn(all: readonly Upload[], unfinishedCount: number): Verdict {
+  if (all.some(isActive))
+    return { icon: 'upload', news: 'Sending…', advice: 'Keep this page open until everything has arrived.' };
+  const arrived = all.filter(({ state }) => state === 'done' || state === 'held').length;
+  const total = all.length + unfinishedCount;
+  if (arrived === total) {
+    const news = total === 1 ? 'Your file has arrived' : `Your ${total} files have arrived`;
+    return { icon: 'check', news, advice: 'You can close this page.' };
+  }
+  if (all.some((upload) => upload.state === 'failed' && upload.outcomeUnknown))
+    return {
+      icon: 'alert',
+      news: 'Not everything is confirmed',
+      advice: 'Press Retry: nothing arrives twice.',
+    };
+  if (arrived === 0) return { icon: 'alert', news: 'Nothing has arrived', advice: 'The list says why.' };
+  const news = `${arrived} of ${total} files ${arrived === 1 ? 'has' : 'have'} arrived`;
+  return { icon: 'alert', news, advice: 'The list says what became of the rest.' };
+}
+
+function ResumableRow({ upload: { uploadId, name, size } }: { upload: Unfinished }): VNode {
+  const note = <small>Unfinished · {formatSize(size)} · Pick it again to send the rest</small>;
+  return (
+    <Row class="wordy" picture={<Tile icon="clock" kind="interrupted" />} title={name} note={note}>
+      <FilePicker onPick={sendFiles}>Resume</FilePicker>
+      <IconButton icon="trash" label={`Discard ${name}`} onClick={() => act(() => discard(uploadId))} />
+    </Row>
+  );
+}
+
+/** What this sender has sent, and what is left of an earlier visit. */
+function Sending(): VNode | null {
+  const all = useStore(uploads);
+  const left = useStore(unfinished).filter((upload) => !all.some(({ job }) => isStartOf(upload, job.file)));
+  const banner = useRef<HTMLDivElement>(null);
+  const verdict = verdictOn(all, left.length);
+
+  // On a phone it lies below the request's message.
+  useEffect(() => banner.current?.scrollIntoView({ block: 'nearest' }), [all.at(-1)?.id, verdict.icon]);
+
+  if (all.length + left.length === 0) return null;
+  const status = all.length > 0 && (
+    <div ref={banner} class="verdict" data-icon={verdict.icon} role="status">
+      <Icon name={verdict.icon} />
+      <p>
+        <strong>{verdict.news}</strong>
+        <small>{verdict.advice}</small>
+      </p>
+    </div>
+  );
+  return (
+    <QueueCard title="Your files" uploads={all} isReceipt banner={status}>
+      {left.map((upload) => (
+        <ResumableRow key={upload.uploadId} upload={upload} />
+      ))}
+    </QueueCard>
   );
 }
 

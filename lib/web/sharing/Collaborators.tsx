@@ -10,7 +10,7 @@ import { useQuery } from '../state/queries.ts';
 import { LINKS, replaceAddress } from '../state/route.ts';
 import { useMe } from '../state/session.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
-import { FormDialog, openDialog } from '../ui/Dialog.tsx';
+import { DangerDialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { type Entered, Field, Select } from '../ui/Form.tsx';
 import { Named } from '../ui/labels.tsx';
 import { Card } from '../ui/layout.tsx';
@@ -63,11 +63,8 @@ function AddDialog(members: Membership): VNode {
   );
 }
 
-function CollaboratorRow({
-  username,
-  role,
-  ...members
-}: Membership & { username: string; role: Role }): VNode {
+function CollaboratorRow(props: Membership & { username: string; role: Role }): VNode {
+  const { username, role, ...members } = props;
   const [, redraw] = useState<unknown>();
   async function changeRole(chosen: Role): Promise<void> {
     await give(members, username, chosen).catch((cause: unknown) => {
@@ -77,18 +74,17 @@ function CollaboratorRow({
     });
     toast(`${username} ${ROLE_NAMES[chosen].toLowerCase()}`);
   }
+  const takeRole = (): Promise<void> => remove(members, username);
   const removal = (
-    <FormDialog
+    <DangerDialog
       title="Remove this collaborator?"
       action="Remove"
-      destructive
+
       changes={['collaborators']}
-      onSubmit={() => remove(members, username)}
+      onSubmit={takeRole}
     >
-      <p>
-        <Named>{username}</Named> loses their role at once. Versions that they added are kept.
-      </p>
-    </FormDialog>
+      <Named>{username}</Named> loses their role at once. Versions that they added are kept.
+    </DangerDialog>
   );
 
   return (
@@ -131,11 +127,9 @@ export function LeaveButton({ name, ...members }: Membership & { name: string })
     replaceAddress(LINKS.shared);
   }
   const dialog = (
-    <FormDialog title={`Leave this ${members.of}?`} action="Leave" destructive onSubmit={leave}>
-      <p>
-        You lose your role on <Named>{name}</Named>. Only its owner can give it back.
-      </p>
-    </FormDialog>
+    <DangerDialog title={`Leave this ${members.of}?`} action="Leave" onSubmit={leave}>
+      You lose your role on <Named>{name}</Named>. Only its owner can give it back.
+    </DangerDialog>
   );
   return <Button onClick={() => openDialog(dialog)}>Leave</Button>;
 }

@@ -9,7 +9,7 @@ import { CopyField } from '../ui/Copy.tsx';
 import { Dialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { ExpiryDialog } from '../ui/ExpiryDialog.tsx';
 import { PasswordField, Switch } from '../ui/Form.tsx';
-import { changeLink, describeLinkEnd, type Linked, stateOfLink } from './link.ts';
+import { changeLink, describeLinkEnd, type Linked, stateOfLink } from './link.tsx';
 
 interface SettingProps {
   name: string;

@@ -9,7 +9,7 @@ import { copy, CopyField } from '../ui/Copy.tsx';
 import { closeDialog, Dialog, openDialog } from '../ui/Dialog.tsx';
 import { type Entered, Field, Form, PasswordField, Refusal, Select } from '../ui/Form.tsx';
 import { Named, SomeNames } from '../ui/labels.tsx';
-import { Notice, Pending } from '../ui/States.tsx';
+import { Loaded, Notice } from '../ui/States.tsx';
 import type { Offer, Shared } from './offers.ts';
 
 function SharedDialog({ shared, copied }: { shared: Shared; copied: boolean }): VNode {
@@ -73,6 +73,7 @@ function ShareForm({ offer, password, hours = '', onShared }: FormDefaults & { o
     openDialog(<SharedDialog shared={shared} copied={copied} />);
   }
 
+  const keptEnd = endsAt ? [[CURRENT, formatInstant(endsAt)] as const] : [];
   const cancel = <Button onClick={closeDialog}>Cancel</Button>;
   return (
     <Form onSubmit={share} action="Copy link" tone="primary" icon="link" others={cancel}>
@@ -92,11 +93,7 @@ function ShareForm({ offer, password, hours = '', onShared }: FormDefaults & { o
         <Select
           label="Link ends"
           value={end}
-          options={[
-            ['', 'Never'],
-            ...(endsAt ? [[CURRENT, formatInstant(endsAt)] as const] : []),
-            ...LIFETIMES,
-          ]}
+          options={[['', 'Never'], ...keptEnd, ...LIFETIMES]}
           onChange={setEnd}
         />
       </div>
@@ -112,15 +109,15 @@ interface ShareDialogProps extends FormDefaults {
 
 /** Says what sharing will do, and does nothing until the link is asked for. */
 export function ShareDialog({ what, load, ...defaults }: ShareDialogProps): VNode {
-  const offer = useQuery(['dialog', 'share'], load, 'never');
+  const offer = useQuery(['dialog', 'share'], load);
   return (
     <Dialog title={`Share ${what}`}>
-      {offer.value ? (
-        <ShareForm offer={offer.value} {...defaults} />
-      ) : offer.failure ? (
+      {offer.failure ? (
         <Refusal>{offer.failure.message}</Refusal>
       ) : (
-        <Pending from={offer} what="the files" />
+        <Loaded from={offer} what="the files">
+          {(loaded) => <ShareForm offer={loaded} {...defaults} />}
+        </Loaded>
       )}
     </Dialog>
   );

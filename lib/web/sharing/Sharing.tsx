@@ -1,18 +1,19 @@
+import pMap from 'p-map';
 import type { VNode } from 'preact';
-import type { FileInfo, Folder } from '../../client/index.ts';
+import type { FileInfo, Folder, Version } from '../../client/index.ts';
+import { listAll } from '../../client/paging.ts';
 import { plural } from '../../wording/figures.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
 import { formatInstant } from '../common/times.ts';
-import { api } from '../state/api.ts';
-import { toast } from '../state/feedback.ts';
+import { api, FEW_AT_ONCE } from '../state/api.ts';
+import { act, toast, toastLasting } from '../state/feedback.ts';
 import { LINKS } from '../state/route.ts';
 import { FormDialog } from '../ui/Dialog.tsx';
 import { ExpiryDialog } from '../ui/ExpiryDialog.tsx';
 import { Field } from '../ui/Form.tsx';
 import { Card } from '../ui/layout.tsx';
 import { Notice } from '../ui/States.tsx';
-import { setFileDeletion } from './deletion.ts';
-import { type FolderLink, type OpenFile, whyLeftOut } from './link.ts';
+import { type FolderLink, type OpenFile, whyLeftOut } from './link.tsx';
 import { LinkSettings, SavedSwitch, Setting } from './LinkSettings.tsx';
 
 const CLOSED = 'Off: only you and collaborators.';
@@ -55,13 +56,56 @@ function LimitDialog({ file }: { file: FileInfo }): VNode {
   );
 }
 
+type Ending = Version & { readonly expiresAt: string };
+
+/** The soonest comes first. */
+async function versionsEndingBefore({ id, expiresAt: fileEnd }: FileInfo): Promise<Ending[]> {
+  const versions = await listAll((cursor) => api.listVersions(id, { cursor }));
+  return versions
+    .filter((version): version is Ending => version.expiresAt !== null)
+    .filter(({ expiresAt }) => fileEnd === null || expiresAt < fileEnd)
+    .sort((a, b) => a.expiresAt.localeCompare(b.expiresAt));
+}
+
+function describeDeletion({ expiresAt }: FileInfo, ending: readonly Ending[]): string {
+  const news = expiresAt === null ? 'The file is kept' : `The file is deleted on ${formatInstant(expiresAt)}`;
+  const [first] = ending;
+  if (!first) return news;
+  const which = ending.length === 1 ? `version ${first.versionNumber} is` : `${ending.length} versions are`;
+  return `${news}, but ${which} still deleted${ending.length === 1 ? '' : ', the first'} on ${formatInstant(first.expiresAt)}`;
+}
+
+async function keepVersions(fileId: string, versions: readonly Version[]): Promise<void> {
+  const keep = ({ versionId }: Version): Promise<unknown> =>
+    api.updateVersion(fileId, versionId, { expiresAt: null });
+  await pMap(versions, keep, FEW_AT_ONCE);
+  // The server's retention may grant less.
+  const file = await api.getMetadata(fileId);
+  const ending = await versionsEndingBefore(file);
+  if (ending.length > 0) toastLasting(`${describeDeletion(file, ending)}. This server allows no longer.`);
+  else toast(`${describeDeletion(file, ending)}, with all its versions`);
+}
+
+/** A version's own countdown outlives a change to its file's, so the owner is offered to stop it too. */
+async function setFileDeletion(fileId: string, expiresAt: string | null): Promise<void> {
+  const file = await api.updateFile(fileId, { expiresAt });
+  const ending = await versionsEndingBefore(file);
+  const keep = {
+    label: ending.length === 1 ? 'Keep it' : 'Keep them',
+    run: () => act(() => keepVersions(fileId, ending)),
+  };
+  if (ending.length > 0) toastLasting(describeDeletion(file, ending), keep);
+  else toast(describeDeletion(file, ending));
+}
+
 function DeletionDialog({ file }: { file: FileInfo }): VNode {
+  const save = (time: string | null): Promise<void> => setFileDeletion(file.id, time);
   return (
     <ExpiryDialog
       title="When the file is deleted"
       label="File is deleted"
       current={file.expiresAt}
-      save={(time) => setFileDeletion(file.id, time)}
+      save={save}
     >
       It is deleted for good with all its versions, for you too. To stop only the sharing, set when the link
       ends.

@@ -83,6 +83,8 @@ export function offerFolder(folder: Pick<Folder, 'id' | 'name' | 'password' | 'l
   };
 }
 
+const NO_LINK = { visibility: 'PRIVATE', password: null, linkExpiresAt: null } as const;
+
 interface NewFolderOffer {
   readonly files: readonly { readonly id: string; readonly folderId: string | null }[];
   readonly facts: Offer['facts'];
@@ -105,20 +107,14 @@ export function offerNewFolder({ files, facts, name, endsAt, closing = [] }: New
     folderName: name ?? `Shared ${localTime(new Date(), 'minutes').slice(0, 10)}`,
     endsAt,
     async share({ folderName, password, linkExpiresAt }, showProgress) {
-      await pMap(
-        closing,
-        (id) => api.updateFile(id, { visibility: 'PRIVATE', password: null, linkExpiresAt: null }),
-        FEW_AT_ONCE,
-      );
-      const { folder, leftOut } = await api.gather(
-        files.map(({ id }) => id),
-        {
-          name: folderName,
-          password,
-          linkExpiresAt: linkExpiresAt ?? undefined,
-          onProgress: (done, total) => showProgress(done / total),
-        },
-      );
+      await pMap(closing, (id) => api.updateFile(id, NO_LINK), FEW_AT_ONCE);
+      const ids = files.map(({ id }) => id);
+      const { folder, leftOut } = await api.gather(ids, {
+        name: folderName,
+        password,
+        linkExpiresAt: linkExpiresAt ?? undefined,
+        onProgress: (done, total) => showProgress(done / total),
+      });
       return { ...sharedFolder(folder, plural(files.length - leftOut.length, 'file')), leftOut };
     },
   };

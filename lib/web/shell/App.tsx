@@ -13,18 +13,20 @@ import { forgetListStates } from '../lists/SortedList.tsx';
 import { api } from '../state/api.ts';
 import { dismissToast, stopTasks } from '../state/feedback.ts';
 import { useFolder, useLastValue, useQuery } from '../state/queries.ts';
-import { route, type Route } from '../state/route.ts';
-import { Account, openSession, session } from '../state/session.ts';
+import { route, type Route, tokenInLink } from '../state/route.ts';
+import { Account, openSession, session, type Session, signIn } from '../state/session.ts';
 import { useStore } from '../state/store.ts';
 import { resetNewFileChoices } from '../transfers/newFileChoices.tsx';
 import { abandonUploads } from '../transfers/queue.ts';
 import { TrashPage } from '../trash/TrashPage.tsx';
+import { Button } from '../ui/Button.tsx';
 import { closeDialog, DialogOutlet } from '../ui/Dialog.tsx';
-import { NotFound } from '../ui/layout.tsx';
+import { type Entered, Field, Form, Refusal } from '../ui/Form.tsx';
+import { Layers } from '../ui/Icon.tsx';
+import { NotFound, PageTitle } from '../ui/layout.tsx';
 import { Pending } from '../ui/States.tsx';
 import { Toast } from '../ui/Toast.tsx';
 import { FileIntake } from '../uploads/FileIntake.tsx';
-import { Gate } from './Gate.tsx';
 import { TopBar } from './TopBar.tsx';
 
 /** Loads the folder that a page is about. */
@@ -99,6 +101,51 @@ function Workspace({ atSignIn }: { atSignIn: Me }): VNode {
       <DialogOutlet />
       <Toast />
     </Account.Provider>
+  );
+}
+
+function SignIn({ reason }: { reason?: string }): VNode {
+  const submit = (entered: Entered): Promise<void> =>
+    signIn(tokenInLink(entered('token')) ?? entered('token'));
+  return (
+    <div class="card card-body">
+      <PageTitle>Sign in</PageTitle>
+      <Form onSubmit={submit} action="Sign in" tone="primary" refusal={reason}>
+        <Field label="Token" name="token" type="password" autocomplete="current-password" required />
+      </Form>
+      <small>
+        Ask your admin for a token. If the server is yours, look at what it printed when you started or
+        deployed it.
+      </small>
+    </div>
+  );
+}
+
+function Unreachable({ reason }: { reason: string }): VNode {
+  return (
+    <div class="card card-body">
+      <PageTitle>The server is not answering</PageTitle>
+      <Refusal>{reason}</Refusal>
+      <Button onClick={() => void openSession()}>Try again</Button>
+    </div>
+  );
+}
+
+/** All that shows until there is a session. */
+function Gate(current: Exclude<Session, { state: 'signed-in' }>): VNode {
+  if (current.state === 'checking') {
+    return (
+      <main class="gate">
+        <div class="brand waiting" role="progressbar" aria-label="Loading" />
+      </main>
+    );
+  }
+  return (
+    <main class="gate">
+      <p class="brand">Strata</p>
+      {current.state === 'signed-out' ? <SignIn {...current} /> : <Unreachable {...current} />}
+      <Layers />
+    </main>
   );
 }
 

@@ -5,7 +5,7 @@ import { signOut, useMe } from '../state/session.ts';
 import { useStore } from '../state/store.ts';
 import { isActive, isUploading, uploads } from '../transfers/queue.ts';
 import { IconButton } from '../ui/Button.tsx';
-import { FormDialog, openDialog } from '../ui/Dialog.tsx';
+import { DangerDialog, openDialog } from '../ui/Dialog.tsx';
 import { Icon } from '../ui/Icon.tsx';
 import { Badge } from '../ui/labels.tsx';
 
@@ -23,9 +23,9 @@ function leave(): void {
     return;
   }
   openDialog(
-    <FormDialog title="Sign out now?" action="Sign out" destructive onSubmit={signOut}>
-      <p>Uploads that have not finished will stop.</p>
-    </FormDialog>,
+    <DangerDialog title="Sign out now?" action="Sign out" onSubmit={signOut}>
+      Uploads that have not finished will stop.
+    </DangerDialog>,
   );
 }
 

@@ -39,6 +39,9 @@ interface Result<Value> {
 
 export type Loading<Value> = Result<Value> & { readonly retry: () => void };
 
+/** What a dialog was opened with, and a version's bytes, stay as they were first read. */
+const READ_ONCE: readonly Topic[] = ['dialog', 'content'];
+
 type Reload = 'always' | 'after-changes' | 'never';
 
 /** A request with a password may spend one of the tries at it, which a mere look at the tab must not. */
@@ -71,7 +74,7 @@ session.subscribe(() => {
 export function useQuery<Value>(
   key: Key,
   load: (signal: AbortSignal) => Promise<Value>,
-  reload: Reload = 'always',
+  reload: Reload = READ_ONCE.includes(key[0]) ? 'never' : 'always',
 ): Loading<Value> {
   async function queryFn({ signal }: { signal: AbortSignal }): Promise<Result<Value>> {
     try {

@@ -34,12 +34,8 @@ function parseFolder(folderId: string, view: string | undefined, query: URLSearc
     return { page: 'folder', folderId, prefix: prefix ?? '', search: query.get('q') ?? '' };
   if (view === 'trash') return { page: 'folderTrash', folderId };
   const atMs = Date.parse(query.get('at') ?? '');
-  return {
-    page: 'history',
-    folderId,
-    prefix,
-    at: Number.isNaN(atMs) ? undefined : new Date(atMs).toISOString(),
-  };
+  const at = Number.isNaN(atMs) ? undefined : new Date(atMs).toISOString();
+  return { page: 'history', folderId, prefix, at };
 }
 
 function parse(hash: string): Route {
@@ -55,9 +51,7 @@ function parse(hash: string): Route {
 
 export const route = createStore(parse(location.hash));
 
-export function followAddress(): void {
-  route.set(parse(location.hash));
-}
+export const followAddress = (): void => route.set(parse(location.hash));
 
 /** Goes to `link`, and leaves no way back to the present address. */
 export function replaceAddress(link: string): void {

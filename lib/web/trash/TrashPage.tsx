@@ -13,7 +13,7 @@ import { useMe } from '../state/session.ts';
 import { Button, IconButton } from '../ui/Button.tsx';
 import { Age, Countdown, Name } from '../ui/labels.tsx';
 import { PageTitle } from '../ui/layout.tsx';
-import { Row, Tile } from '../ui/Row.tsx';
+import { Row } from '../ui/Row.tsx';
 import { Empty, Loaded } from '../ui/States.tsx';
 import { askToDeleteForGood, askToEmptyTrash, restore } from './actions.tsx';
 
@@ -32,17 +32,10 @@ async function loadTrash(folder: Folder | undefined, signal: AbortSignal): Promi
   });
 }
 
-function TrashRow({
-  item,
-  checkbox,
-  mayDelete,
-}: {
-  item: TrashItem;
-  checkbox?: VNode;
-  mayDelete: boolean;
-}): VNode {
+function TrashRow(props: { item: TrashItem; checkbox?: VNode; mayDelete: boolean }): VNode {
+  const { item, checkbox, mayDelete } = props;
   const { name, size, origin } = item;
-  const picture = <Tile icon={item.type === 'folder' ? 'folder' : 'other'} />;
+  const picture = item.type === 'folder' ? 'folder' : 'other';
   const facts = [
     size === null ? 'Folder' : formatSize(size),
     <Age label="Trashed" since={item.trashedAt} />,
@@ -50,7 +43,7 @@ function TrashRow({
   ];
   const badges = <Countdown to="deletion" until={item.purgeAt} />;
   return (
-    <Row class="trashed" title={name} {...{ checkbox, picture, facts, badges }}>
+    <Row class="trashed" title={name} picture={picture} {...{ checkbox, facts, badges }}>
       <IconButton once icon="revert" label={`Restore ${name}`} onClick={() => restore([item])}>
         <span>Restore</span>
       </IconButton>
@@ -69,8 +62,10 @@ function TrashRow({
 export function TrashPage({ folder }: { folder?: Folder }): VNode {
   const me = useMe();
   const loading = useQuery(['trash', folder?.id, folder?.name], (signal) => loadTrash(folder, signal));
+  const shown = loading.value ?? [];
   const mayDelete = !folder || folder.role === 'OWNER';
 
+  const empty = <Empty icon="trash" title="The trash is empty" />;
   const actions = (selected: TrashItem[]): VNode => (
     <>
       <Button label="Restore selected" onClick={() => restore(selected)}>
@@ -96,22 +91,13 @@ export function TrashPage({ folder }: { folder?: Folder }): VNode {
           </p>
         </div>
         {!folder && (
-          <Button
-            icon="trash"
-            unavailable={!loading.value?.length}
-            onClick={() => askToEmptyTrash(loading.value ?? [])}
-          >
+          <Button icon="trash" unavailable={shown.length === 0} onClick={() => askToEmptyTrash(shown)}>
             Empty trash
           </Button>
         )}
       </div>
       <div class="card">
-        <Loaded
-          from={loading}
-          what="the trash"
-          rows={3}
-          empty={<Empty icon="trash" title="The trash is empty" />}
-        >
+        <Loaded from={loading} what="the trash" rows={3} empty={empty}>
           {(items) => (
             <SortedList
               name={`trash ${folder?.id ?? ''}`}

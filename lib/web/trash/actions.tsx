@@ -6,7 +6,7 @@ import { api } from '../state/api.ts';
 import { toast } from '../state/feedback.ts';
 import { awaitFreedSpace } from '../state/queries.ts';
 import { replaceAddress } from '../state/route.ts';
-import { FormDialog, openDialog } from '../ui/Dialog.tsx';
+import { DangerDialog, openDialog } from '../ui/Dialog.tsx';
 import { Named } from '../ui/labels.tsx';
 
 type Trashable = Pick<Trashed, 'id' | 'name' | 'type'>;
@@ -57,18 +57,16 @@ export function moveToTrash<Item extends Omit<Trashable, 'type'>>(
 
 export function askToDeleteForGood(things: readonly Trashable[]): void {
   const [first] = things;
+  const what = first && things.length === 1 ? first.name : plural(things.length, 'item');
   openDialog(
-    <FormDialog
+    <DangerDialog
       title="Delete for good?"
       action="Delete for good"
-      destructive
+
       onSubmit={() => deleteForGood(things)}
     >
-      <p>
-        <Named>{first && things.length === 1 ? first.name : plural(things.length, 'item')}</Named> will be
-        gone with every version, and no rewind can bring that back.
-      </p>
-    </FormDialog>,
+      <Named>{what}</Named> will be gone with every version, and no rewind can bring that back.
+    </DangerDialog>,
   );
 }
 
@@ -81,8 +79,8 @@ export function askToEmptyTrash(shown: readonly Trashable[]): void {
     awaitFreedSpace();
   }
   openDialog(
-    <FormDialog title="Empty the trash?" action="Empty trash" destructive onSubmit={empty}>
-      <p>All that is in it will be gone with every version, and no rewind can bring that back.</p>
-    </FormDialog>,
+    <DangerDialog title="Empty the trash?" action="Empty trash" onSubmit={empty}>
+      All that is in it will be gone with every version, and no rewind can bring that back.
+    </DangerDialog>,
   );
 }

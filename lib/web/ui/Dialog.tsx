@@ -89,6 +89,15 @@ export function FormDialog(props: FormDialogProps): VNode {
   );
 }
 
+/** Asks before what cannot be taken back. Its children are the sentences that say what is lost. */
+export function DangerDialog({ children, ...dialog }: FormDialogProps): VNode {
+  return (
+    <FormDialog destructive {...dialog}>
+      <p>{children}</p>
+    </FormDialog>
+  );
+}
+
 /** Asks for a name and nothing else. */
 export function askForName(
   title: string,

@@ -24,16 +24,6 @@ export function Empty(props: { icon: IconName; title: string; children?: Compone
   );
 }
 
-function Skeleton({ rows }: { rows: number }): VNode {
-  return (
-    <div class="skeleton" role="progressbar" aria-label="Loading">
-      {Array.from({ length: rows }, () => (
-        <div />
-      ))}
-    </div>
-  );
-}
-
 interface PendingProps<Value> {
   from: Loading<Value>;
   /** Finishes the sentence "Could not load …". */
@@ -43,7 +33,14 @@ interface PendingProps<Value> {
 
 /** What stands in for a value: a placeholder, or the failure with a way to try again. */
 export function Pending({ from, what, rows = 1 }: PendingProps<unknown>): VNode {
-  if (!from.failure) return <Skeleton rows={rows} />;
+  if (!from.failure) {
+    const bones = Array.from({ length: rows }, () => <div />);
+    return (
+      <div class="skeleton" role="progressbar" aria-label="Loading">
+        {bones}
+      </div>
+    );
+  }
   return (
     <div class="failed" role="alert">
       <Empty icon="alert" title={`Could not load ${what}`}>

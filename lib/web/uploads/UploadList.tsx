@@ -13,7 +13,7 @@ import { useStore } from '../state/store.ts';
 import { uploads } from '../transfers/queue.ts';
 import { resumeUpload } from '../transfers/start.ts';
 import { IconButton } from '../ui/Button.tsx';
-import { FormDialog, openDialog } from '../ui/Dialog.tsx';
+import { DangerDialog, openDialog } from '../ui/Dialog.tsx';
 import { Named } from '../ui/labels.tsx';
 import { Row, Tile } from '../ui/Row.tsx';
 import { FilePicker } from './FilePicker.tsx';
@@ -35,16 +35,14 @@ function UnfinishedRow({ open }: { open: OpenUpload }): VNode {
   }
 
   const discard = (
-    <FormDialog
+    <DangerDialog
       title="Discard this upload?"
       action="Discard"
-      destructive
+
       onSubmit={() => api.cancelUpload(open.uploadId)}
     >
-      <p>
-        What has arrived of <Named>{open.filename}</Named> is deleted, and its space is freed.
-      </p>
-    </FormDialog>
+      What has arrived of <Named>{open.filename}</Named> is deleted, and its space is freed.
+    </DangerDialog>
   );
 
   const note = (

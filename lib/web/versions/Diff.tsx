@@ -87,10 +87,8 @@ function Changes({ before, after }: { before: string; after: string }): VNode {
 }
 
 export function Diff({ before, after }: { before: DownloadTarget; after: DownloadTarget }): VNode {
-  const loading = useQuery(
-    ['content', before, after],
-    () => Promise.all([fetchText(before), fetchText(after)]),
-    'never',
+  const loading = useQuery(['content', before, after], () =>
+    Promise.all([fetchText(before), fetchText(after)]),
   );
   return (
     <Loaded from={loading} what="the changes" rows={3}>
