@@ -16,6 +16,9 @@ import { Card, PageTitle } from '../ui/layout.tsx';
 import { Avatar, Row } from '../ui/Row.tsx';
 import { TokenDialog, Usage } from './AccountPage.tsx';
 
+const ANY_TYPE = 'Their own uploads may be programs, scripts and highly compressed zips.';
+const ADMIN = 'Admins add users and change their plans.';
+
 const inUnits = (bytes: number | null | undefined, unitBytes: number): string =>
   typeof bytes === 'number' ? String(Number((bytes / unitBytes).toPrecision(6))) : '';
 
@@ -67,21 +70,9 @@ function UserDialog({ user }: { user?: User }): VNode {
           <Field label="Quota (GB)" name="quota" defaultValue={inUnits(user?.plan.quota, GB)} {...size} />
         )}
       </div>
-      <Switch checked={unlimited} onChange={setUnlimited}>
-        No quota
-      </Switch>
-      <Switch
-        checked={anyType}
-        onChange={setAnyType}
-        hint="Their own uploads may be programs, scripts and highly compressed zips."
-      >
-        Any file type
-      </Switch>
-      {!isSelf && (
-        <Switch checked={admin} onChange={setAdmin} hint="Admins add users and change their plans.">
-          Admin
-        </Switch>
-      )}
+      <Switch label="No quota" checked={unlimited} onChange={setUnlimited} />
+      <Switch label="Any file type" checked={anyType} onChange={setAnyType} hint={ANY_TYPE} />
+      {!isSelf && <Switch label="Admin" checked={admin} onChange={setAdmin} hint={ADMIN} />}
     </FormDialog>
   );
 }
@@ -89,13 +80,7 @@ function UserDialog({ user }: { user?: User }): VNode {
 function askToDisable({ username }: User): void {
   const disable = (): Promise<unknown> => api.updateUser(username, { disabled: true });
   openDialog(
-    <DangerDialog
-      title={`Disable ${username}?`}
-      action="Disable"
-
-      changes={['users']}
-      onSubmit={disable}
-    >
+    <DangerDialog title={`Disable ${username}?`} action="Disable" changes={['users']} onSubmit={disable}>
       Their tokens and sessions stop working until you enable them again. Their files are kept.
     </DangerDialog>,
   );
@@ -127,6 +112,7 @@ function askToTakeDown(reference: string): void {
 function UserRow({ user }: { user: User }): VNode {
   const { username, disabled } = user;
   const isSelf = username === useMe().username;
+  const edit = (): void => openDialog(<UserDialog user={user} />);
   const enable = (): void => act(() => api.updateUser(username, { disabled: false }));
   const title = (
     <span class="row-title">
@@ -139,11 +125,7 @@ function UserRow({ user }: { user: User }): VNode {
   const avatar = <Avatar username={username} />;
   return (
     <Row class="user" picture={avatar} title={title} facts={facts} badges={<Usage user={user} />}>
-      <IconButton
-        icon="edit"
-        label={`Edit ${username}`}
-        onClick={() => openDialog(<UserDialog user={user} />)}
-      />
+      <IconButton icon="edit" label={`Edit ${username}`} onClick={edit} />
       {/* Either would sign an admin out of their own account. */}
       {!isSelf && (
         <IconButton icon="key" label={`Reset tokens of ${username}`} onClick={() => askToResetTokens(user)} />

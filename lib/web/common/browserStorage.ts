@@ -28,10 +28,8 @@ export const downloadedVersionOf = (fileId: string): number | undefined => store
 
 export function noteDownload(fileId: string, versionNumber: number): void {
   const others = Object.entries(stored()).filter(([id]) => id !== fileId);
-  writeStored(
-    DOWNLOADS,
-    Object.fromEntries([...others, [fileId, versionNumber] as const].slice(-KEPT_FILES)),
-  );
+  const kept = [...others, [fileId, versionNumber] as const].slice(-KEPT_FILES);
+  writeStored(DOWNLOADS, Object.fromEntries(kept));
 }
 
 export const forgetDownloads = (): void => writeStored(DOWNLOADS, {});

@@ -13,7 +13,7 @@ import { toastFailure } from '../state/feedback.ts';
 import { invalidate } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { DownloadButton } from '../transfers/DownloadButton.tsx';
-import { chosenProtectionsAndDeletion, newFileChoices, NotApplied } from '../transfers/newFileChoices.tsx';
+import { hasLimits, newFileChoices, NotApplied } from '../transfers/newFileChoices.tsx';
 import type { Picked } from '../transfers/picked.ts';
 import { uploadSuggestion, uploadVersions } from '../transfers/start.ts';
 import { moveToTrash } from '../trash/actions.tsx';
@@ -42,14 +42,14 @@ function askToAddVersion(file: OpenFile, content: File): void {
         <Named>{content.name}</Named> becomes the latest version of <Named>{file.name}</Named>.
         {isGivenOut(file) && ' The public link gives it.'}
       </p>
-      <NotApplied choices={chosenProtectionsAndDeletion(newFileChoices.get())} where="on a file’s page" />
+      <NotApplied of={newFileChoices.get()} where="on a file’s page" />
     </FormDialog>,
   );
 }
 
 /** A file that was picked is no accident, so this asks only if it would go without what was chosen for uploads. */
 function addPickedVersion(file: OpenFile, content: File): void {
-  if (chosenProtectionsAndDeletion(newFileChoices.get()).length > 0) askToAddVersion(file, content);
+  if (hasLimits(newFileChoices.get())) askToAddVersion(file, content);
   else uploadVersions([{ fileId: file.id, file: content }]);
 }
 

@@ -86,6 +86,8 @@ function ReviewDialog({ file, suggestion, latest }: ReviewProps): VNode {
     else invalidate();
   }
 
+  const keptName = describeKeptName(file, suggestion);
+  const rename = ['Rename the file to ', <Named>{suggestion.filename}</Named>];
   const others = (
     <>
       <DownloadButton target={target}>Download</DownloadButton>
@@ -105,18 +107,15 @@ function ReviewDialog({ file, suggestion, latest }: ReviewProps): VNode {
       )}
       <Form onSubmit={accept} action={outdated ? 'Accept anyway' : 'Accept'} tone="primary" others={others}>
         {suggestion.filename !== file.name && (
-          <Switch checked={applyName} onChange={setApplyName} hint={describeKeptName(file, suggestion)}>
-            Rename the file to <Named>{suggestion.filename}</Named>
-          </Switch>
+          <Switch label={rename} checked={applyName} onChange={setApplyName} hint={keptName} />
         )}
         {suggestion.requestedExpiresAt && (
           <Switch
+            label={`Delete this version on ${formatInstant(suggestion.requestedExpiresAt)}`}
             checked={applyExpiry}
             onChange={setApplyExpiry}
             hint={`${suggestion.author} asked for this. Left off, it lasts as long as the file.`}
-          >
-            Delete this version on {formatInstant(suggestion.requestedExpiresAt)}
-          </Switch>
+          />
         )}
       </Form>
     </Dialog>

@@ -18,7 +18,7 @@ import { api } from '../state/api.ts';
 import { toastFailure } from '../state/feedback.ts';
 import { useQuery } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
-import { chosenProtectionsAndDeletion, newFileChoices, NotApplied } from '../transfers/newFileChoices.tsx';
+import { hasLimits, newFileChoices, NotApplied } from '../transfers/newFileChoices.tsx';
 import type { Picked } from '../transfers/picked.ts';
 import { uploadIntoFolder } from '../transfers/start.ts';
 import { moveToTrash } from '../trash/actions.tsx';
@@ -35,22 +35,22 @@ import { UploadList } from '../uploads/UploadList.tsx';
 /** Asks first where guests would get what the uploader may take to be protected. */
 function addToFolder(folder: Folder, prefix: string, picked: readonly Picked[]): void {
   const upload = (): void => uploadIntoFolder(folder.id, prefix, picked);
-  const choices = chosenProtectionsAndDeletion(newFileChoices.get());
-  if (folder.visibility !== 'PUBLIC' || choices.length === 0) upload();
+  const choices = newFileChoices.get();
+  if (folder.visibility !== 'PUBLIC' || !hasLimits(choices)) upload();
   else
     openDialog(
       <FormDialog title="Add to a public folder?" action="Upload" onSubmit={upload}>
         <p>
           The public link of <Named>{folder.name}</Named> is on, so anyone who has it gets what you add.
         </p>
-        <NotApplied choices={choices} where="in a folder" />
+        <NotApplied of={choices} where="in a folder" />
       </FormDialog>,
     );
 }
 
 /** On a narrow screen the card lies below a whole page of files. */
 function goToSharing(): void {
-  const toggle = document.querySelector<HTMLElement>('.folder-sharing [role=switch]');
+  const toggle = document.querySelector<HTMLElement>('.card [role=switch]');
   toggle?.scrollIntoView({ block: 'center' });
   toggle?.focus();
 }

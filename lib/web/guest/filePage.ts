@@ -1,8 +1,7 @@
 import { sleep } from '../../client/transport/retry.ts';
 import { noteDownload } from '../common/browserStorage.ts';
 import { DOWNLOAD_PAUSE_MS } from '../common/times.ts';
-import { find, showLocalTimes } from './dom.ts';
-import { fetchPage, Refused } from './fetchPage.ts';
+import { fetchPage, find, Refused, showLocalTimes } from './page.ts';
 import { enhancePreview } from './preview.ts';
 
 /** The browser does not tell a page when the server has answered, so the count is read until it moves. */

@@ -1,6 +1,6 @@
 import { DOWNLOAD_PAUSE_MS } from '../common/times.ts';
-import { addressOf, find } from './dom.ts';
 import { enhanceListing, showDirectory, showMore } from './listing.ts';
+import { addressOf, find } from './page.ts';
 import { closeViewer, openViewer } from './viewer.ts';
 import { downloadAll, isZipping } from './zip/downloadAll.ts';
 

@@ -1,7 +1,6 @@
 import { MINUTE_MS } from '../../contract/limits.ts';
 import { lookAgain } from '../common/times.ts';
-import { addressOf, find, hasFailed, showLocalTimes } from './dom.ts';
-import { fetchPage } from './fetchPage.ts';
+import { addressOf, fetchPage, find, hasFailed, showLocalTimes } from './page.ts';
 
 // Other directories and further pages are fetched into this page. Leaving it would end a zip, and
 // coming back to a locked one would ask to send its form again.

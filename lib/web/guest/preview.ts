@@ -1,6 +1,5 @@
 import { CANNOT_SHOW, keepPlaying } from '../common/keepPlaying.ts';
-import { hasFailed, messageOf, note } from './dom.ts';
-import { fetchPage } from './fetchPage.ts';
+import { fetchPage, hasFailed, messageOf, note } from './page.ts';
 
 /** For as long as the link gives the same bytes. */
 async function freshUrl(preview: HTMLElement, pageAddress: string): Promise<string> {

@@ -1,12 +1,12 @@
 import { sleep } from '../../client/transport/retry.ts';
-import { addressOf, find, messageOf, note } from './dom.ts';
-import { fetchPage } from './fetchPage.ts';
 import { showMore } from './listing.ts';
+import { addressOf, fetchPage, find, messageOf, note } from './page.ts';
 import { enhancePreview } from './preview.ts';
-import { onSwipe } from './swipe.ts';
 
 /** A key that is held down must not cost a request for each file that it passes. */
 const SETTLE_MS = 80;
+
+const MIN_SWIPE_PIXELS = 48;
 
 const KEY_STEPS: Record<string, number | undefined> = { ArrowLeft: -1, ArrowRight: 1 };
 
@@ -78,6 +78,27 @@ async function step(direction: number): Promise<void> {
 
 function go(direction: number): void {
   step(direction).catch((error: unknown) => stage.replaceChildren(note(messageOf(error))));
+}
+
+/** Calls back with 1 for a swipe to the left, and -1 for one to the right. */
+function onSwipe(area: HTMLElement, swiped: (step: number) => void): void {
+  let start: Touch | undefined;
+  area.addEventListener(
+    'touchstart',
+    ({ touches, target }) => {
+      // A finger there is moving about a zoomed picture, or along a recording.
+      const isTaken = (visualViewport?.scale ?? 1) > 1.05 || target instanceof HTMLMediaElement;
+      start = touches.length === 1 && !isTaken ? touches[0] : undefined;
+    },
+    { passive: true },
+  );
+  area.addEventListener('touchend', ({ changedTouches }) => {
+    const end = changedTouches[0];
+    if (!start || !end) return;
+    const across = start.clientX - end.clientX;
+    const down = start.clientY - end.clientY;
+    if (Math.abs(across) >= Math.max(MIN_SWIPE_PIXELS, 2 * Math.abs(down))) swiped(Math.sign(across));
+  });
 }
 
 export function openViewer(file: Element): void {

@@ -57,13 +57,7 @@ export function SnapshotRow({
   ];
   const picture = kindOf(shown?.mimeType ?? '');
   return (
-    <Row
-      class="snapshot"
-      picture={picture}
-      title={name}
-      note={<small>{facts.filter(Boolean).join(' · ')}</small>}
-      badges={BADGES[change]}
-    >
+    <Row class="snapshot" picture={picture} title={name} facts={facts} badges={BADGES[change]}>
       {before && changedTo && isReadable(before) && isReadable(changedTo) ? (
         <IconButton icon="diff" label={`Compare ${name}`} onClick={() => showChanges(before, changedTo)} />
       ) : (

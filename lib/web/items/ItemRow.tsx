@@ -75,15 +75,9 @@ interface ItemRowProps {
 }
 
 export function ItemRow({ item, checkbox, showsPath }: ItemRowProps): VNode {
-  const trash =
-    item.kind === 'loose' || mayArrange(item.folder) ? (
-      <IconButton
-        once
-        icon="trash"
-        label={`Move ${item.name} to the trash`}
-        onClick={() => moveToTrash('file', () => filesOf([item]))}
-      />
-    ) : undefined;
+  const remove = (): void => moveToTrash('file', () => filesOf([item]));
+  const button = <IconButton once icon="trash" label={`Move ${item.name} to the trash`} onClick={remove} />;
+  const trash = item.kind === 'loose' || mayArrange(item.folder) ? button : undefined;
   if (item.kind === 'loose') return <LooseRow file={item.file} checkbox={checkbox} last={trash} />;
   if (item.kind === 'directory') {
     const link = LINKS.folder(item.folder.id, item.prefix);

@@ -1,7 +1,7 @@
-import type { ComponentChildren, RefObject, VNode } from 'preact';
+import type { ComponentChildren, InputHTMLAttributes, RefObject, VNode } from 'preact';
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { Select } from '../ui/Form.tsx';
-import { type Order, ORDERS, type Sortable, sorted } from './order.ts';
+import { type Order, ORDER_OPTIONS, type Sortable, sorted } from './order.ts';
 import { Pager } from './PagedList.tsx';
 import { useSelection } from './useSelection.ts';
 
@@ -19,17 +19,12 @@ interface SortedListProps<Item> {
   children: (item: Item, checkbox: VNode | undefined) => VNode;
 }
 
-interface CheckboxProps {
-  label: string;
-  checked: boolean;
-  partly?: boolean;
-  onClick: (event: MouseEvent) => void;
-}
+type CheckboxProps = Pick<InputHTMLAttributes, 'checked' | 'indeterminate' | 'onClick'> & { label: string };
 
-function Checkbox({ label, checked, partly = false, onClick }: CheckboxProps): VNode {
+function Checkbox({ label, ...input }: CheckboxProps): VNode {
   return (
     <label class="checkbox">
-      <input type="checkbox" aria-label={label} checked={checked} indeterminate={partly} onClick={onClick} />
+      <input type="checkbox" aria-label={label} {...input} />
     </label>
   );
 }
@@ -119,7 +114,7 @@ export function SortedList<Item extends Sortable>(props: SortedListProps<Item>):
           <Checkbox
             label="Select all"
             checked={selectedCount === items.length}
-            partly={selectedCount > 0 && selectedCount < items.length}
+            indeterminate={selectedCount > 0 && selectedCount < items.length}
             onClick={() => selection.setAll(selectedCount < items.length)}
           />
         )}
@@ -139,7 +134,7 @@ export function SortedList<Item extends Sortable>(props: SortedListProps<Item>):
             label="Sort"
             labelHidden
             value={state.order}
-            options={ORDERS}
+            options={ORDER_OPTIONS}
             onChange={(order) => changeState({ order, pageIndex: 0 })}
           />
         )}

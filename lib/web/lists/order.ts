@@ -8,17 +8,6 @@ export interface Sortable {
   readonly date: string | null;
 }
 
-export const ORDERS = [
-  ['name', 'Name, A to Z'],
-  ['nameReversed', 'Name, Z to A'],
-  ['newest', 'Newest first'],
-  ['oldest', 'Oldest first'],
-  ['largest', 'Largest first'],
-  ['smallest', 'Smallest first'],
-] as const;
-
-export type Order = (typeof ORDERS)[number][0];
-
 type Comparison = (a: Sortable, b: Sortable) => number;
 
 const collator = new Intl.Collator(undefined, { numeric: true });
@@ -27,18 +16,25 @@ export const byName = (a: { name: string }, b: { name: string }): number => coll
 const bySize: Comparison = (a, b) => (a.size ?? 0) - (b.size ?? 0);
 const byDate: Comparison = (a, b) => (a.date && b.date ? Date.parse(a.date) - Date.parse(b.date) : 0);
 
-const COMPARISONS: Record<Order, Comparison> = {
-  name: byName,
-  nameReversed: (a, b) => byName(b, a),
-  newest: (a, b) => byDate(b, a),
-  oldest: byDate,
-  largest: (a, b) => bySize(b, a),
-  smallest: bySize,
-};
+const ORDERS = {
+  name: ['Name, A to Z', byName],
+  nameReversed: ['Name, Z to A', (a, b) => byName(b, a)],
+  newest: ['Newest first', (a, b) => byDate(b, a)],
+  oldest: ['Oldest first', byDate],
+  largest: ['Largest first', (a, b) => bySize(b, a)],
+  smallest: ['Smallest first', bySize],
+} satisfies Record<string, [words: string, Comparison]>;
+
+export type Order = keyof typeof ORDERS;
+
+export const ORDER_OPTIONS = Object.entries(ORDERS).map(
+  ([order, [words]]) => [order as Order, words] as const,
+);
 
 export function sorted<Item extends Sortable>(items: readonly Item[], order: Order): Item[] {
+  const [, compare] = ORDERS[order];
   return items.toSorted(
-    (a, b) => Number(b.size === null) - Number(a.size === null) || COMPARISONS[order](a, b) || byName(a, b),
+    (a, b) => Number(b.size === null) - Number(a.size === null) || compare(a, b) || byName(a, b),
   );
 }
 

@@ -27,13 +27,10 @@ function askToClose({ id, title }: FileRequest): void {
   );
 }
 
-interface RequestRowProps {
-  request: FileRequest;
-  isShared: boolean;
-  showsFolder: boolean;
-}
+type RequestRowProps = Omit<RequestsCardProps, 'from'> & { request: FileRequest };
 
-function RequestRow({ request, isShared, showsFolder }: RequestRowProps): VNode {
+function RequestRow({ request, folders, showsFolders }: RequestRowProps): VNode {
+  const isShared = folders.some(({ id, visibility }) => id === request.folderId && visibility === 'PUBLIC');
   const { title, files, maxFiles, bytes, maxBytes, expiresAt } = request;
   const heading = (
     <span class="row-title">
@@ -50,7 +47,7 @@ function RequestRow({ request, isShared, showsFolder }: RequestRowProps): VNode 
     `${files} of ${plural(maxFiles, 'file')}`,
     `${formatSize(bytes)} of ${formatSize(maxBytes)}`,
     sendersOf(request),
-    showsFolder && <>Into {folderLink}</>,
+    showsFolders && <>Into {folderLink}</>,
   ];
   const warning = <Remark icon="globe">Anyone with the folder’s link sees what arrives</Remark>;
   return (
@@ -73,22 +70,14 @@ interface RequestsCardProps {
 }
 
 /** Shows only while some are open. */
-export function RequestsCard({ from, folders, showsFolders = false }: RequestsCardProps): VNode | null {
+export function RequestsCard({ from, ...row }: RequestsCardProps): VNode | null {
   const open = filtered(from, (request) => request.open);
   if (!open.value?.length && !open.failure) return null;
-  const isShared = ({ folderId }: FileRequest): boolean =>
-    folders.some(({ id, visibility }) => id === folderId && visibility === 'PUBLIC');
+
   return (
     <Card title="Open requests">
       <LoadedList from={open} what="your requests" class="requests">
-        {(request) => (
-          <RequestRow
-            key={request.id}
-            request={request}
-            isShared={isShared(request)}
-            showsFolder={showsFolders}
-          />
-        )}
+        {(request) => <RequestRow key={request.id} request={request} {...row} />}
       </LoadedList>
     </Card>
   );

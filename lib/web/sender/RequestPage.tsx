@@ -18,16 +18,8 @@ import { Toast } from '../ui/Toast.tsx';
 import { DropOverlay, type Take, useIntake } from '../uploads/FileIntake.tsx';
 import { FilePicker } from '../uploads/FilePicker.tsx';
 import { QueueCard } from '../uploads/QueueCard.tsx';
-import {
-  discard,
-  isStartOf,
-  loadTerms,
-  senderName,
-  sendFiles,
-  terms,
-  unfinished,
-  type Unfinished,
-} from './sender.ts';
+import { discard, loadTerms, senderName, sendFiles, terms } from './sender.ts';
+import { isStartOf, unfinished, type Unfinished } from './unfinished.ts';
 
 const take: Take = (picked) => {
   if (typeof terms.get() === 'object') sendFiles(picked.map(({ file }) => file));
@@ -173,13 +165,9 @@ export function RequestPage(): VNode {
     <main class="request-page">
       <p class="brand">Strata</p>
       <div class="card card-body">
-        {asked === undefined ? (
-          <Pending from={loading} what="the request" rows={2} />
-        ) : asked === 'closed' ? (
-          <Closed />
-        ) : (
-          <Request asked={asked} />
-        )}
+        {asked === undefined && <Pending from={loading} what="the request" rows={2} />}
+        {asked === 'closed' && <Closed />}
+        {typeof asked === 'object' && <Request asked={asked} />}
       </div>
       {asked && <Sending />}
       {isDragging && typeof asked === 'object' && <DropOverlay>Drop to send</DropOverlay>}

@@ -1,34 +1,10 @@
 import { hasCode } from '../../client/error.ts';
 import { type RequestTerms, StrataError, type TransferOptions } from '../../client/index.ts';
 import { formatSize } from '../../wording/figures.ts';
-import { readStored, writeStored } from '../common/browserStorage.ts';
 import { createUploader } from '../state/api.ts';
 import { createStore } from '../state/store.ts';
 import { enqueue, type Outcome } from '../transfers/queue.ts';
-
-/** An upload in parts that this browser began. A sender may list nothing, so only the browser knows of it. */
-export interface Unfinished {
-  readonly uploadId: string;
-  readonly name: string;
-  readonly size: number;
-}
-
-const KEY = `unfinished:${location.pathname}`;
-
-export const unfinished = createStore(readStored<readonly Unfinished[]>(KEY, []));
-
-function save(list: readonly Unfinished[]): void {
-  unfinished.set(list);
-  writeStored(KEY, list);
-}
-
-const remember = (upload: Unfinished): void => save([...unfinished.get(), upload]);
-const forget = (id: string | undefined): void =>
-  save(unfinished.get().filter(({ uploadId }) => uploadId !== id));
-
-/** Not by the time of change, which a phone sets anew whenever a photo or film is picked. */
-export const isStartOf = ({ name, size }: Unfinished, file: File): boolean =>
-  name === file.name && size === file.size;
+import { forget, forgetAll, isStartOf, remember, unfinished } from './unfinished.ts';
 
 const client = createUploader(location.pathname.split('/')[2]);
 
@@ -46,7 +22,7 @@ export async function loadTerms(): Promise<void> {
   } catch (error) {
     if (!hasCode(error, 'NOT_FOUND')) throw error;
     terms.set('closed');
-    save([]);
+    forgetAll();
   }
 }
 

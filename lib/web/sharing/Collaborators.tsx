@@ -79,7 +79,6 @@ function CollaboratorRow(props: Membership & { username: string; role: Role }): 
     <DangerDialog
       title="Remove this collaborator?"
       action="Remove"
-
       changes={['collaborators']}
       onSubmit={takeRole}
     >

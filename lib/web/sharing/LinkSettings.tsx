@@ -6,8 +6,7 @@ import { toast, toastFailure } from '../state/feedback.ts';
 import { invalidate } from '../state/queries.ts';
 import { Button } from '../ui/Button.tsx';
 import { CopyField } from '../ui/Copy.tsx';
-import { Dialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { ExpiryDialog } from '../ui/ExpiryDialog.tsx';
+import { Dialog, ExpiryDialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { PasswordField, Switch } from '../ui/Form.tsx';
 import { changeLink, describeLinkEnd, type Linked, stateOfLink } from './link.tsx';
 
@@ -41,11 +40,11 @@ interface SavedSwitchProps {
   saved: boolean;
   hint: (on: boolean) => string;
   save: (on: boolean) => Promise<unknown>;
-  children: string;
+  label: string;
 }
 
 /** Moves at once, but its hint claims nothing until the server has agreed. If that fails, it moves back. */
-export function SavedSwitch({ of, saved, hint, save, children }: SavedSwitchProps): VNode {
+export function SavedSwitch({ of, saved, hint, save, label }: SavedSwitchProps): VNode {
   const [saving, setSaving] = useState<{ on: boolean }>();
   const [agreed, setAgreed] = useState<{ of: object; on: boolean }>();
   const loaded = useRef(of);
@@ -58,7 +57,7 @@ export function SavedSwitch({ of, saved, hint, save, children }: SavedSwitchProp
       await save(press.on);
       setAgreed({ of: loaded.current, on: press.on });
     } catch (error) {
-      toastFailure(`Could not turn “${children}” ${press.on ? 'on' : 'off'}. ${explain(error).message}`);
+      toastFailure(`Could not turn “${label}” ${press.on ? 'on' : 'off'}. ${explain(error).message}`);
     }
     setSaving((latest) => (latest === press ? undefined : latest));
     invalidate('file', 'folder', 'list');
@@ -72,9 +71,12 @@ export function SavedSwitch({ of, saved, hint, save, children }: SavedSwitchProp
 
   const known = agreed?.of === of ? agreed.on : saved;
   return (
-    <Switch checked={saving?.on ?? known} hint={saving ? 'Saving…' : hint(known)} onChange={change}>
-      {children}
-    </Switch>
+    <Switch
+      label={label}
+      checked={saving?.on ?? known}
+      hint={saving ? 'Saving…' : hint(known)}
+      onChange={change}
+    />
   );
 }
 
@@ -145,13 +147,12 @@ export function LinkSettings({ linked, hints }: LinkSettingsProps): VNode {
   return (
     <>
       <SavedSwitch
+        label="Public link"
         of={linked}
         saved={isPublic}
         hint={(on) => (on ? hints.on : hints.off)}
         save={(on) => changeLink(linked, { visibility: on ? 'PUBLIC' : 'PRIVATE' })}
-      >
-        Public link
-      </SavedSwitch>
+      />
       {isPublic && (
         <div class="share-link">
           <CopyField label="Share link" text={url} />

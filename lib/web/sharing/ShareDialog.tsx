@@ -84,7 +84,6 @@ function ShareForm({ offer, password, hours = '', onShared }: FormDefaults & { o
           label="Password"
           name="password"
           placeholder={offer.hasPassword ? 'Unchanged' : 'None'}
-
           defaultValue={password}
           hint={
             password ? 'As chosen for the upload.' : offer.hasPassword ? 'It has one already.' : undefined

@@ -8,8 +8,7 @@ import { formatInstant } from '../common/times.ts';
 import { api, FEW_AT_ONCE } from '../state/api.ts';
 import { act, toast, toastLasting } from '../state/feedback.ts';
 import { LINKS } from '../state/route.ts';
-import { FormDialog } from '../ui/Dialog.tsx';
-import { ExpiryDialog } from '../ui/ExpiryDialog.tsx';
+import { ExpiryDialog, FormDialog } from '../ui/Dialog.tsx';
 import { Field } from '../ui/Form.tsx';
 import { Card } from '../ui/layout.tsx';
 import { Notice } from '../ui/States.tsx';
@@ -154,15 +153,14 @@ export function FileSharing({ file }: { file: OpenFile }): VNode {
         dialog={<DeletionDialog file={file} />}
       />
       <SavedSwitch
+        label="Allow suggestions"
         of={file}
         saved={file.allowSuggestions}
         hint={() =>
           'Any signed-in reader can propose new versions. Collaborators who can suggest always may.'
         }
         save={(allowSuggestions) => api.updateFile(file.id, { allowSuggestions })}
-      >
-        Allow suggestions
-      </SavedSwitch>
+      />
     </Card>
   );
 }
@@ -170,10 +168,8 @@ export function FileSharing({ file }: { file: OpenFile }): VNode {
 export function FolderSharing({ folder }: { folder: Folder }): VNode {
   const hints = { on: 'Anyone with the link can download its files, also those added later.', off: CLOSED };
   return (
-    <Card title="Sharing">
-      <div class="card-body folder-sharing">
-        <LinkSettings linked={folder} hints={hints} />
-      </div>
+    <Card title="Sharing" padded>
+      <LinkSettings linked={folder} hints={hints} />
     </Card>
   );
 }

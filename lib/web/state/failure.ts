@@ -18,9 +18,6 @@ export function explain(error: unknown): Failure {
     session.set({ state: 'signed-out', reason: 'Your session has ended. Sign in again to go on.' });
   }
   const { message, code, outcomeUnknown } = error;
-  return {
-    message: outcomeUnknown ? `It is not known whether this went through. ${message}` : message,
-    code,
-    outcomeUnknown,
-  };
+  const doubt = outcomeUnknown ? 'It is not known whether this went through. ' : '';
+  return { message: doubt + message, code, outcomeUnknown };
 }

@@ -64,13 +64,14 @@ export function chosenProtections(choices: NewFileChoices): string[] {
   return Object.entries(chosen).flatMap(([name, value]) => (value ? name : []));
 }
 
-export const chosenProtectionsAndDeletion = (choices: NewFileChoices): string[] => [
-  ...chosenProtections(choices),
-  ...(choices.hours ? ['the deletion time'] : []),
-];
+/** Whether a protection or a deletion time is filled in. */
+export const hasLimits = (choices: NewFileChoices): boolean =>
+  choices.hours !== '' || chosenProtections(choices).length > 0;
 
-/** Names the choices under New uploads that an upload will go without. */
-export function NotApplied({ choices, where }: { choices: readonly string[]; where: string }): VNode | null {
+/** Names the choices under New uploads that an upload will go without. One that `isGuarded` gets the protections. */
+export function NotApplied(props: { of: NewFileChoices; where: string; isGuarded?: boolean }): VNode | null {
+  const { of, where, isGuarded } = props;
+  const choices = [...(isGuarded ? [] : chosenProtections(of)), ...(of.hours ? ['the deletion time'] : [])];
   if (choices.length === 0) return null;
   return (
     <Notice>

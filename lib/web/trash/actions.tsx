@@ -59,12 +59,7 @@ export function askToDeleteForGood(things: readonly Trashable[]): void {
   const [first] = things;
   const what = first && things.length === 1 ? first.name : plural(things.length, 'item');
   openDialog(
-    <DangerDialog
-      title="Delete for good?"
-      action="Delete for good"
-
-      onSubmit={() => deleteForGood(things)}
-    >
+    <DangerDialog title="Delete for good?" action="Delete for good" onSubmit={() => deleteForGood(things)}>
       <Named>{what}</Named> will be gone with every version, and no rewind can bring that back.
     </DangerDialog>,
   );

@@ -131,18 +131,18 @@ export function Select<Value extends string>(props: SelectProps<Value>): VNode {
 }
 
 interface SwitchProps {
+  label: ComponentChildren;
   checked: boolean;
   onChange: (checked: boolean) => void;
   hint?: string;
-  children: ComponentChildren;
 }
 
-export function Switch({ checked, onChange, hint, children }: SwitchProps): VNode {
+export function Switch({ label, checked, onChange, hint }: SwitchProps): VNode {
   const id = useId();
   return (
     <div class="setting">
       <div>
-        <label for={id}>{children}</label>
+        <label for={id}>{label}</label>
         {hint && <small id={`${id}-hint`}>{hint}</small>}
       </div>
       <input

@@ -97,7 +97,8 @@ async function wentIntoOwn({ folderId }: Drop): Promise<boolean> {
   return 'role' in folder && folder.role === 'OWNER';
 }
 
-function DropBar({ drop, all }: { drop: Drop; all: readonly Upload[] }): VNode | null {
+/** Offers one link for a drop. What was uploaded before it may be for other eyes, and stays out. */
+export function ShareBar({ drop, all }: { drop: Drop; all: readonly Upload[] }): VNode | null {
   const [, redraw] = useState<Shared>();
   const given = linkOfDrop.get(drop);
   const uploads = all.filter(({ job }) => job.drop === drop);
@@ -153,10 +154,4 @@ function DropBar({ drop, all }: { drop: Drop; all: readonly Upload[] }): VNode |
       </Button>
     </div>
   );
-}
-
-/** Offers one link for the latest drop. What was uploaded before it may be for other eyes, and stays out. */
-export function ShareBar({ uploads }: { uploads: readonly Upload[] }): VNode | null {
-  const drop = uploads.at(-1)?.job.drop;
-  return drop ? <DropBar key={drop} drop={drop} all={uploads} /> : null;
 }

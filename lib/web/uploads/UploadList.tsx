@@ -38,7 +38,6 @@ function UnfinishedRow({ open }: { open: OpenUpload }): VNode {
     <DangerDialog
       title="Discard this upload?"
       action="Discard"
-
       onSubmit={() => api.cancelUpload(open.uploadId)}
     >
       What has arrived of <Named>{open.filename}</Named> is deleted, and its space is freed.
@@ -81,12 +80,13 @@ export function UploadList({ fileId, folderId }: { fileId?: string; folderId?: s
   );
   if (local.length + unfinished.length === 0) return null;
 
+  const drop = fileId === undefined && local.at(-1)?.job.drop;
   return (
     <QueueCard
       title="Uploads"
       uploads={local}
       linked={fileId === undefined}
-      banner={fileId === undefined && <ShareBar uploads={local} />}
+      banner={drop && <ShareBar key={drop} drop={drop} all={local} />}
     >
       {unfinished.map((upload) => (
         <UnfinishedRow key={upload.uploadId} open={upload} />

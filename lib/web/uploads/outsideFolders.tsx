@@ -7,13 +7,7 @@ import { comparablePath } from '../../rules/text/paths.ts';
 import { isOwn } from '../common/people.ts';
 import { api, offline, untilOnline } from '../state/api.ts';
 import { act, toast } from '../state/feedback.ts';
-import {
-  chosenProtections,
-  chosenProtectionsAndDeletion,
-  formatList,
-  newFileChoices,
-  NotApplied,
-} from '../transfers/newFileChoices.tsx';
+import { chosenProtections, formatList, newFileChoices, NotApplied } from '../transfers/newFileChoices.tsx';
 import { directoriesOf, type Directory, type Picked } from '../transfers/picked.ts';
 import type { DropWithChoices } from '../transfers/queue.ts';
 import { uploadAsNew, uploadIntoFolder, uploadVersions } from '../transfers/start.ts';
@@ -63,14 +57,9 @@ function VersionTerms({ conflicts: { files, drop }, closesLinks, onChange }: Ver
           it would have.
         </p>
       )}
-      <NotApplied
-        choices={drop.choices.hours ? ['the deletion time'] : []}
-        where="to a file that you had before"
-      />
+      <NotApplied of={drop.choices} isGuarded where="to a file that you had before" />
       {hasLink && drop.choices.visibility === 'PRIVATE' && (
-        <Switch checked={closesLinks} onChange={onChange}>
-          Turn the public link off
-        </Switch>
+        <Switch label="Turn the public link off" checked={closesLinks} onChange={onChange} />
       )}
     </>
   );
@@ -96,7 +85,7 @@ function NameConflictsDialog({ conflicts }: { conflicts: NameConflicts }): VNode
       {directories.length > 0 && (
         <>
           <p>In the folder, new files are added and changed ones get a version. Nothing is removed.</p>
-          <NotApplied choices={chosenProtectionsAndDeletion(drop.choices)} where="in a folder" />
+          <NotApplied of={drop.choices} where="in a folder" />
         </>
       )}
       {directories

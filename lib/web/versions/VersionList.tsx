@@ -15,8 +15,7 @@ import { LINKS, replaceAddress } from '../state/route.ts';
 import { DownloadButton } from '../transfers/DownloadButton.tsx';
 import { announceVersion } from '../transfers/start.ts';
 import { IconButton } from '../ui/Button.tsx';
-import { DangerDialog, Dialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
-import { ExpiryDialog } from '../ui/ExpiryDialog.tsx';
+import { DangerDialog, Dialog, ExpiryDialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { Select } from '../ui/Form.tsx';
 import { Age, Badge, Countdown, Name } from '../ui/labels.tsx';
 import { Card } from '../ui/layout.tsx';
@@ -121,12 +120,7 @@ function askToDelete(fileId: string, { versionId, versionNumber }: Version, isOn
     else toast(news);
   }
   openDialog(
-    <DangerDialog
-      title={`Delete version ${versionNumber}?`}
-      action="Delete version"
-
-      onSubmit={remove}
-    >
+    <DangerDialog title={`Delete version ${versionNumber}?`} action="Delete version" onSubmit={remove}>
       {isOnly ? 'It is the only version, so the file goes with it.' : 'No other version goes with it.'} This
       cannot be undone.
     </DangerDialog>,
@@ -136,11 +130,12 @@ function askToDelete(fileId: string, { versionId, versionNumber }: Version, isOn
 interface VersionRowProps {
   file: OpenFile;
   version: Version;
-  isLatest: boolean;
+  /** The list starts with the latest. */
+  isFirst: boolean;
   isOnly: boolean;
 }
 
-function VersionRow({ file, version, isLatest, isOnly }: VersionRowProps): VNode {
+function VersionRow({ file, version, isFirst: isLatest, isOnly }: VersionRowProps): VNode {
   const { versionId, versionNumber, filename, endsAt } = version;
   const fileId = file.id;
   const isOwner = file.role === 'OWNER';
@@ -191,15 +186,7 @@ export function VersionList({ file }: { file: OpenFile }): VNode {
         what="the versions"
         class="bands"
       >
-        {(version, { isFirst, isOnly }) => (
-          <VersionRow
-            key={version.versionId}
-            file={file}
-            version={version}
-            isLatest={isFirst}
-            isOnly={isOnly}
-          />
-        )}
+        {(version, place) => <VersionRow key={version.versionId} file={file} version={version} {...place} />}
       </PagedList>
     </Card>
   );

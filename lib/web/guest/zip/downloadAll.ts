@@ -1,7 +1,7 @@
 import { MB } from '../../../contract/limits.ts';
 import { formatSize, plural } from '../../../wording/figures.ts';
 import { saveBlob } from '../../common/saveBlob.ts';
-import { find, messageOf, typedPassword } from '../dom.ts';
+import { find, messageOf, typedPassword } from '../page.ts';
 import { prepareZip } from './folderZip.ts';
 import { type Save, startStreamedSave } from './streamedSave.ts';
 
@@ -42,13 +42,13 @@ function metered(size: number): TransformStream<Uint8Array, Uint8Array> {
 }
 
 /** A phone ends a page that holds much more. */
-const MAX_BYTES = 500 * MB;
+const MAX_BLOB_BYTES = 500 * MB;
 
-const BLOB_LIMIT = `This browser has to hold the whole zip in memory, so its limit is ${formatSize(MAX_BYTES)}.`;
+const BLOB_LIMIT = `This browser has to hold the whole zip in memory, so its limit is ${formatSize(MAX_BLOB_BYTES)}.`;
 
 /** For a browser that cannot stream a download. Nothing is saved until the zip is whole. */
 function blobSave({ name, size }: { name: string; size: number }): Save {
-  if (size > MAX_BYTES) {
+  if (size > MAX_BLOB_BYTES) {
     throw new Error(
       `${BLOB_LIMIT} This one is ${formatSize(size)}. Open the link in another browser, or outside a private window, or download the files one by one.`,
     );

@@ -3,8 +3,7 @@ import { hasCode } from '../../../client/error.ts';
 import { createClient, type Entry, paginate } from '../../../client/index.ts';
 import { KB, LIFETIMES_MS, MINUTE_MS } from '../../../contract/limits.ts';
 import { pathBelow } from '../../common/prefixes.ts';
-import { messageOf } from '../dom.ts';
-import { NO_LONGER_AVAILABLE } from '../fetchPage.ts';
+import { messageOf, NO_LONGER_AVAILABLE } from '../page.ts';
 
 /** So many retries ride out about three minutes with no network. */
 const api = createClient({ url: location.origin, retries: 15 });

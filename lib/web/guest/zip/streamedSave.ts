@@ -14,12 +14,10 @@ export type Save = (zip: ReadableStream<Uint8Array>) => Promise<void>;
 
 /** Each release's worker has a scope of its own, where no page lies, so it sees nothing but its downloads. */
 async function startWorker(url: string): Promise<ServiceWorker> {
-  const { active, waiting, installing } = await navigator.serviceWorker.register(
-    policy.createScriptURL(url),
-    {
-      scope: `${url}/`,
-    },
-  );
+  const script = policy.createScriptURL(url);
+  const { active, waiting, installing } = await navigator.serviceWorker.register(script, {
+    scope: `${url}/`,
+  });
   const worker = active ?? waiting ?? installing;
   while (worker?.state !== 'activated') {
     if (!worker || worker.state === 'redundant') throw new Error('The worker did not start.');
