@@ -54,7 +54,7 @@ export function optionalFieldsOf(request: HttpRequest): Fields {
   try {
     return fieldsOf(request);
   } catch (error) {
-    if (/pas+w|visib|download|expir|version|\0/i.test(request.body.toString())) throw error;
+    if (/pas+w|visib|download|expir|version|path|\0/i.test(request.body.toString())) throw error;
     return {};
   }
 }
@@ -73,14 +73,22 @@ export function readBody<Name extends RouteName, Value>(
   return validate(schema, fieldsOf(request));
 }
 
-/** A dry run that the query asks for must not turn into the real thing. The query cannot call one off. */
+/** However it is spelt, and with any value but a plain no: a dry run must not turn into the real thing. */
+function namesDryRun(fields: Fields): boolean {
+  const { dryRun = null } = respell(fields, ['dryRun']);
+  return ![null, false, 0, 'false', '0'].some((no) => no === dryRun);
+}
+
+export const asksForDryRun = (request: HttpRequest): boolean =>
+  namesDryRun(request.query) || namesDryRun(fieldsOf(request));
+
+/** The query can ask for a dry run, and cannot call one off. */
 export function readWithDryRun<Name extends RouteName, Value extends { dryRun?: boolean }>(
   request: RoutedRequest<Name>,
   schema: Declared<Name, 'json', Value>,
 ): Value {
   const value = readBody(request, schema);
-  const { dryRun = 'false' } = respell(request.query, ['dryRun']);
-  return dryRun === 'false' || dryRun === '0' ? value : { ...value, dryRun: true };
+  return namesDryRun(request.query) ? { ...value, dryRun: true } : value;
 }
 
 /** For every route that makes or changes a file: a protection that the request asks for is read or refused. */

@@ -3,15 +3,16 @@ import { requestIdOf } from '../../lib/contract/requests/token.ts';
 import type { Trashing } from '../../lib/model/folders.ts';
 import type { AccessRole } from '../../lib/model/principals.ts';
 import { presentAttributes } from '../../lib/rules/attributes.ts';
-import { isoTime } from '../../lib/rules/expiry.ts';
+import { isoTime, LAST_INSTANT_MS } from '../../lib/rules/expiry.ts';
 import { visibilityOf } from '../../lib/rules/link.ts';
 import { slugOf } from '../../lib/rules/text/slug.ts';
-import { fileGoneAt } from '../../lib/rules/timeline.ts';
 import type { PictureLinks } from '../../lib/services/files/pictures.ts';
-import { type FileDescription, nameOf } from '../../lib/services/files/view.ts';
+import { nameOf } from '../../lib/services/files/view.ts';
 import type { ListedEntry } from '../../lib/services/folders/entries.ts';
-import type { FolderView } from '../../lib/services/folders/folders.ts';
+import type { TrashedFileView, TrashedFolderView } from '../../lib/services/folders/trashContents.ts';
+import type { FolderView } from '../../lib/services/folders/view.ts';
 import { presentLinkSettings } from './files.ts';
+import { presentSnapshot } from './history.ts';
 import { presentPictures } from './pictures.ts';
 
 export function presentGuestFolder(origin: string, folder: FolderView['folder']): GuestFolder {
@@ -20,8 +21,15 @@ export function presentGuestFolder(origin: string, folder: FolderView['folder'])
   return { id, name, url, ...presentLinkSettings(folder, Date.now()), createdAt: isoTime(createdAtMs) };
 }
 
-export function presentFolder(origin: string, { folder, role }: FolderView): Folder {
-  return { ...presentGuestFolder(origin, folder), owner: folder.owner, role: role as Folder['role'] };
+export function presentFolder(origin: string, { folder, role, lastSnapshot, sizes }: FolderView): Folder {
+  return {
+    ...presentGuestFolder(origin, folder),
+    owner: folder.owner,
+    role: role as Folder['role'],
+    keep: folder.keep,
+    lastSnapshot: lastSnapshot && presentSnapshot(lastSnapshot),
+    ...(sizes ?? { files: null, bytes: null, historyBytes: null, trashBytes: null }),
+  };
 }
 
 export function presentEntry(
@@ -34,7 +42,11 @@ export function presentEntry(
   return {
     id: entry.fileId,
     path: entry.place.path,
-    ...{ size, sha256, mimeType, versionId, versionNumber },
+    size,
+    sha256,
+    mimeType,
+    versionId,
+    versionNumber,
     createdAt: isoTime(createdAtMs),
     ...presentAttributes(version),
     visibility: visibilityOf(entry, Date.now()),
@@ -45,18 +57,20 @@ export function presentEntry(
   };
 }
 
-type InTrash = { readonly trash: Trashing };
+const presentTrashing = ({ trashedAtMs, by }: Trashing): Pick<Trashed, 'trashedAt' | 'trashedBy'> => ({
+  trashedAt: isoTime(trashedAtMs),
+  trashedBy: by ?? null,
+});
 
-export function presentTrashedFile(
-  described: Pick<FileDescription, 'file' | 'latest'> & { readonly file: InTrash },
-): Trashed {
-  const { file, latest } = described;
+export function presentTrashedFile({ file, latest, goneAtMs }: TrashedFileView): Trashed {
   return {
     id: file.fileId,
     type: 'file',
-    name: nameOf(described),
-    trashedAt: isoTime(file.trash.trashedAtMs),
-    purgeAt: isoTime(fileGoneAt(file) ?? file.trash.purgeAtMs),
+    name: nameOf({ file, latest }),
+    ...presentTrashing(file.trash),
+    purgeAt: isoTime(goneAtMs ?? LAST_INSTANT_MS),
+    // A row from format 2 has no sum.
+    totalBytes: file.versionBytes < latest.size ? null : file.versionBytes,
     folderId: file.place?.folderId ?? null,
     path: file.place?.path ?? null,
     size: latest.size,
@@ -64,10 +78,18 @@ export function presentTrashedFile(
 }
 
 export function presentTrashedFolder({
-  folderId: id,
-  name,
-  trash,
-}: InTrash & { folderId: string; name: string }): Trashed {
-  const times = { trashedAt: isoTime(trash.trashedAtMs), purgeAt: isoTime(trash.purgeAtMs) };
-  return { id, type: 'folder', name, ...times, folderId: null, path: null, size: null };
+  folder: { folderId: id, name, trash },
+  sizes,
+}: TrashedFolderView): Trashed {
+  return {
+    id,
+    type: 'folder',
+    name,
+    ...presentTrashing(trash),
+    purgeAt: isoTime(trash.purgeAtMs),
+    totalBytes: sizes && sizes.bytes + sizes.historyBytes + sizes.trashBytes,
+    folderId: null,
+    path: null,
+    size: null,
+  };
 }

@@ -4,6 +4,7 @@ import { downloadMethods } from './download.ts';
 import { fileMethods } from './files.ts';
 import { folderMethods } from './folders.ts';
 import { gatherMethods } from './gather.ts';
+import { historyMethods } from './history.ts';
 import { requestMethods } from './requests.ts';
 import { sharingMethods } from './sharing.ts';
 import { type ClientOptions, connect } from './transport/connection.ts';
@@ -24,6 +25,7 @@ export interface StrataClient
     Methods<typeof downloadMethods>,
     Methods<typeof fileMethods>,
     Methods<typeof folderMethods>,
+    Methods<typeof historyMethods>,
     Methods<typeof trashMethods>,
     Methods<typeof sharingMethods>,
     Methods<typeof gatherMethods>,
@@ -42,6 +44,7 @@ export function assembleClient(options: ClientOptions, platform: Platform): Stra
     ...downloadMethods(connection),
     ...fileMethods(connection),
     ...folderMethods(connection),
+    ...historyMethods(connection),
     ...trashMethods(connection),
     ...sharingMethods(connection),
     ...gatherMethods(connection),

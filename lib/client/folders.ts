@@ -1,4 +1,5 @@
 import type { FolderRole } from '../contract/enums.ts';
+import type { Gaps } from '../contract/history/responses.ts';
 import type * as Api from '../contract/schemas.ts';
 import { type Download, verifiedDownload } from './download.ts';
 import { hasCode, StrataError } from './error.ts';
@@ -12,7 +13,8 @@ interface Unlocking {
 
 export type EntriesOptions = ListOptions<'listEntries'> & Unlocking;
 
-export interface EntriesPage extends Page<Api.Entry> {
+/** Only a list at a time can have gaps. */
+export interface EntriesPage extends Page<Api.Entry>, Gaps {
   /** Whole prefixes, such as `2031/trip/`. */
   readonly directories: string[];
   /** With `at`: the paths whose version from then has since expired or been deleted. */
@@ -22,6 +24,8 @@ export interface EntriesPage extends Page<Api.Entry> {
 export interface RewindOptions {
   /** Reports what would be done, and does nothing. */
   readonly dryRun?: boolean | undefined;
+  /** For the rewind's snapshot. */
+  readonly machine?: string | undefined;
   readonly signal?: AbortSignal | undefined;
   /** Called before anything changes with the time that undoes it, for a rewind that may be cut short. */
   readonly onStart?: ((undoAt: string) => void) | undefined;
@@ -31,14 +35,36 @@ export interface RewindOptions {
 
 export type Rewound = Omit<Api.RewindReport, 'nextCursor'>;
 
+function addGaps(total: Gaps, { complete, erased, nearestKeptAt }: Gaps): void {
+  total.complete &&= complete;
+  total.erased += erased;
+  if (nearestKeptAt !== undefined) total.nearestKeptAt = nearestKeptAt;
+}
+
 async function listEntries(
   connection: Connection,
   folderId: string,
   { signal, password, ...query }: EntriesOptions = {},
 ): Promise<EntriesPage> {
   const page = await connection.body('listEntries', { folderId, query, password, signal });
-  const { data: items, directories = [], unrecoverable = [], pagination } = page;
-  return { items, directories, unrecoverable, nextCursor: pagination.nextCursor };
+  const {
+    data: items,
+    directories = [],
+    unrecoverable = [],
+    complete = true,
+    erased = 0,
+    nearestKeptAt,
+    pagination,
+  } = page;
+  return {
+    items,
+    directories,
+    unrecoverable,
+    complete,
+    erased,
+    nearestKeptAt,
+    nextCursor: pagination.nextCursor,
+  };
 }
 
 function openEntry(
@@ -71,17 +97,18 @@ async function rewind(
   connection: Connection,
   folderId: string,
   at: string,
-  { dryRun, signal, onStart, onProgress }: RewindOptions = {},
+  { dryRun, machine, signal, onStart, onProgress }: RewindOptions = {},
 ): Promise<Rewound> {
   const transfer = connection.forTransfer(signal);
   const run = (json: { dryRun?: boolean; cursor?: string }): Promise<Api.RewindReport> =>
-    transfer.data('rewind', { folderId, json: { at, dryRun, ...json } });
+    transfer.data('rewind', { folderId, json: { at, dryRun, machine, ...json } });
 
   if (onStart) onStart((await run({ dryRun: true })).undoAt);
   const { nextCursor, ...total } = await run({});
   onProgress?.(total);
   for (let cursor = nextCursor; cursor !== null;) {
     const batch = await run({ cursor });
+    addGaps(total, batch);
     for (const change of batch.changes) {
       total[change.action] += 1;
       total.changes.push(change);
@@ -103,7 +130,7 @@ export const folderMethods = (api: Connection) =>
     getFolder: (folderId: string, options?: Unlocking): Promise<Api.Folder | Api.GuestFolder> =>
       api.data('getFolder', { folderId, password: options?.password }),
     updateFolder: (folderId: string, changes: Api.FolderChanges): Promise<Api.Folder> =>
-      api.data('updateFolder', { folderId, json: changes }),
+      api.data('updateFolder', { folderId, json: changes }) as Promise<Api.Folder>,
     /** Deletes the folder and all its files for good. */
     deleteFolder: (folderId: string, options?: Api.DeleteQuery) =>
       api.run('deleteFolder', { folderId, query: { ifTrashed: options?.ifTrashed } }),
@@ -142,11 +169,12 @@ export async function listAllEntries(
   options: EntriesOptions,
   enough = Infinity,
 ): Promise<Listing> {
-  const all: Listing = { items: [], directories: [], unrecoverable: [] };
+  const all: Listing = { items: [], directories: [], unrecoverable: [], complete: true, erased: 0 };
   for await (const page of pages((cursor) => client.listEntries(folderId, { ...options, cursor }))) {
     all.items.push(...page.items);
     all.directories.push(...page.directories);
     all.unrecoverable.push(...page.unrecoverable);
+    addGaps(all, page);
     if (all.items.length + all.directories.length >= enough) break;
   }
   return all;

@@ -7,8 +7,19 @@ export type Role = (typeof ROLES)[number];
 export const FOLDER_ROLES = ['VIEWER', 'EDITOR'] as const;
 export type FolderRole = (typeof FOLDER_ROLES)[number];
 
-export const REWIND_ACTIONS = ['reverted', 'restored', 'trashed', 'unrecoverable'] as const;
+export const REWIND_ACTIONS = ['reverted', 'restored', 'moved', 'trashed', 'unrecoverable'] as const;
 export type RewindAction = (typeof REWIND_ACTIONS)[number];
+
+export const CHANGE_ACTIONS = [
+  'added',
+  'changed',
+  'moved',
+  'trashed',
+  'restored',
+  'expired',
+  'deleted',
+] as const;
+export type ChangeAction = (typeof CHANGE_ACTIONS)[number];
 
 /** `unknown` means that VirusTotal has never seen the hash, which is not the same as clean. */
 export const SCAN_RESULTS = ['clean', 'unknown', 'unavailable', 'skipped'] as const;

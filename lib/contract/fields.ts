@@ -73,6 +73,17 @@ export const sha256 = (): z.ZodMiniType<string> =>
 export const username = (): z.ZodMiniType<string> =>
   matching(USERNAME_PATTERN, '1 to 64 ASCII letters, digits and ._@- that start with a letter, digit or _');
 
+/** A short text that is shown on a line of its own. */
+export function label(maxLength: number): z.ZodMiniType<string> {
+  const checked = text(maxLength).check(
+    z.minLength(1, { error: 'cannot be empty' }),
+    z.refine((value) => !/\p{Cc}/u.test(value), {
+      error: 'cannot hold a line break or other control character',
+    }),
+  );
+  return loosely((value) => value.normalize('NFC'), checked);
+}
+
 /** An empty password is no password. */
 export const password = (): z.ZodMiniType<string | null> =>
   z.pipe(

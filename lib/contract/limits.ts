@@ -54,7 +54,13 @@ export const LIMITS = {
   filesPerRequest: 10_000,
   /** They are not among the owner's, so strangers cannot keep the owner from uploading. */
   openUploadsPerRequest: 100,
+  /** Of a snapshot's name, and of its machine's. */
+  snapshotNameLength: 100,
+  namedSnapshotsPerFolder: 100,
 } as const;
+
+/** The most of each that a folder's `keep` takes. One item lists all the ends that it keeps. */
+export const KEEP_LIMITS = { days: 36_500, daily: 3660, weekly: 1050, monthly: 1200 } as const;
 
 export const REQUEST_DEFAULTS = { lifetimeMs: 7 * DAY_MS, maxFiles: 100, maxBytes: GB } as const;
 
@@ -71,8 +77,8 @@ export const LIFETIMES_MS = {
   idempotencyKey: DAY_MS,
   /** Outlasts every URL that a repeated Idempotency-Key can get for the upload. */
   finishedUpload: 2 * DAY_MS,
-  /** How long a rewind can be taken up again, and still be undone as a whole. */
-  rewind: DAY_MS,
+  /** How long a snapshot can stay open. So also how long a rewind can be taken up again, and be undone as a whole. */
+  openSnapshot: DAY_MS,
   suggestion: 30 * DAY_MS,
   session: 30 * DAY_MS,
   /** How long an upload request stays in its owner's list once it has expired. */

@@ -8,6 +8,8 @@ export * from './files/requests.ts';
 export * from './files/responses.ts';
 export * from './folders/requests.ts';
 export * from './folders/responses.ts';
+export * from './history/requests.ts';
+export { Change, Changes, KeepPreview, Snapshot, Snapshots } from './history/responses.ts';
 export * from './paging.ts';
 export * from './requests/requests.ts';
 export * from './requests/responses.ts';

@@ -2,7 +2,8 @@ import type { Account, Claim, DirectoryEntry, Session, Token, Usage } from './ac
 import type { Content, Reference, StoredObject } from './content.ts';
 import type { Entry, FileHead, Listing, TrashedFile, Version } from './files.ts';
 import type { DirectoryMark, Folder, FolderName, Membership, TrashedFolder } from './folders.ts';
-import type { PastPage } from './past.ts';
+import type { PastPage } from './format2.ts';
+import type { Change, Copy, FormerPlace, History, Snapshot, Span, Totals } from './history.ts';
 import type { Backfill, Pictures } from './pictures.ts';
 import type { FileRequest, RequestRow } from './requests.ts';
 import type {
@@ -33,6 +34,13 @@ export type Entity =
   | Entry
   | DirectoryMark
   | PastPage
+  | History
+  | Totals
+  | Change
+  | Span
+  | Snapshot
+  | Copy
+  | FormerPlace
   | TrashedFile
   | TrashedFolder
   | DownloadCount

@@ -1,7 +1,8 @@
 import type { Collaborator } from '../contract/sharing/responses.ts';
 import type { NamedBytes } from './content.ts';
 import type { Place, Trashing } from './folders.ts';
-import type { Past } from './past.ts';
+import type { Past } from './format2.ts';
+import type { Presence } from './history.ts';
 import type { ShareSettings } from './sharing.ts';
 
 /** What an upload says of its content beside the bytes. A revert or a rewind brings it back with them. */
@@ -59,15 +60,23 @@ export interface FileSummary extends ShareSettings {
   readonly waitingSuggestions: number;
   readonly place: Place | null;
   readonly trash: Trashing | null;
+  readonly presence: Presence;
+  /** Set where a rewind made it, in the place of a file that had left the folder. */
+  readonly copyOf?: string;
+  /** The sizes of all its versions, added up. */
+  readonly versionBytes: number;
 }
 
 export interface FileHead extends FileSummary {
   readonly kind: 'file';
   readonly lastVersionNumber: number;
-  readonly past: Past;
+  /** Set until a head from an earlier format is upgraded, which comes before any other change to it. */
+  readonly past?: Past;
   readonly collaborators: readonly Collaborator[];
   /** Deleted, and waiting to be taken apart. */
   readonly discarded: boolean;
+  /** It was deleted or purged, and did not expire, so its name must leave its folders' histories. */
+  readonly isErased?: boolean;
 }
 
 /** The row of a file that is in no folder and not in the trash. */
@@ -75,12 +84,11 @@ export interface Listing extends FileSummary {
   readonly kind: 'listing';
 }
 
-/** A file's row in its folder, which also keeps its path from others, in the trash too. */
+/** A file's row in its folder, which also keeps its path: in the trash too, until a move takes it. */
 export interface Entry extends FileSummary {
   readonly kind: 'entry';
   readonly place: Place;
   readonly lastVersionNumber: number;
-  readonly past: Past;
 }
 
 export interface TrashedFile extends FileSummary {

@@ -1,4 +1,5 @@
 import type { FolderCollaborator } from '../contract/folders/responses.ts';
+import type { Keep } from '../contract/history/requests.ts';
 import type { LinkSettings } from './sharing.ts';
 
 export interface Place {
@@ -9,14 +10,14 @@ export interface Place {
 
 export interface Trashing {
   readonly trashedAtMs: number;
+  /** The end of its time in the trash. A file stays beyond that for as long as a kept time needs it. */
   readonly purgeAtMs: number;
-}
-
-/** A folder's last rewind, kept so that one which is interrupted and run again is still undone as a whole. */
-export interface RewindRecord {
-  readonly atMs: number;
-  readonly undoAtMs: number;
-  readonly isFinished: boolean;
+  /** Earlier formats did not record it. */
+  readonly by?: string;
+  /** When prune looks again at a file that a kept time needed. */
+  readonly heldUntilMs?: number;
+  /** Another file has taken its path. */
+  readonly isDisplaced?: boolean;
 }
 
 export interface Folder extends LinkSettings {
@@ -31,7 +32,7 @@ export interface Folder extends LinkSettings {
   readonly trash: Trashing | null;
   /** Deleted, and waiting to be taken apart. */
   readonly discarded: boolean;
-  readonly lastRewind?: RewindRecord;
+  readonly keep: Keep | null;
   /** When a discarded folder may go, if it is empty by then. */
   readonly lingersUntilMs?: number;
 }

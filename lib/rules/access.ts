@@ -1,13 +1,13 @@
 import { ApiError, notFound } from '../contract/errors.ts';
 import type { Need } from '../contract/route.ts';
-import type { Entry, FileHead, Version } from '../model/files.ts';
+import type { FileHead, FileSummary, Version } from '../model/files.ts';
 import type { Folder } from '../model/folders.ts';
-import type { PastPage } from '../model/past.ts';
 import type { AccessRole, Principal } from '../model/principals.ts';
 import { hasExpired } from './expiry.ts';
+import { versionNumberAt } from './history/presence.ts';
 import { hasOwnProtection, isLinkOpen, isWithheld, servesStrangers } from './link.ts';
-import { pageAt, versionNumberAt } from './past.ts';
 import { REQUEST_CLOSED, takesFiles } from './requests.ts';
+import { isPurged } from './timeline.ts';
 
 // All that decides who may call a route, and who may do what with a file or a folder.
 
@@ -52,14 +52,18 @@ const ARRANGING = {
   needsFolderRole: true,
 };
 
+const HISTORY = {
+  roles: MEMBERS,
+  file: "A file's history is for its owner and collaborators. Ask the owner for a role.",
+  folder: 'Only the owner and collaborators of this folder can do that.',
+};
+
 const RIGHTS = {
   read: { roles: [...MEMBERS, 'GUEST'] },
   suggest: { roles: [...MEMBERS, 'GUEST'] },
-  history: {
-    roles: MEMBERS,
-    file: "A file's history is for its owner and collaborators. Ask the owner for a role.",
-    folder: 'Only the owner and collaborators of this folder can do that.',
-  },
+  history: HISTORY,
+  /** Also of a file in the trash, which a role on the file alone does not reach. */
+  trashedHistory: { ...HISTORY, needsFolderRole: true },
   write: {
     roles: EDITORS,
     file: 'Only the owner and editors can add versions to this file.',
@@ -82,8 +86,6 @@ export interface FileSubject<File = FileHead> {
   readonly latest: Version;
   /** Absent for a file in no folder, and for one whose folder has gone. */
   readonly folder: Folder | undefined;
-  /** The one that `pageForLink` names, if any. */
-  readonly pastPage: PastPage | undefined;
 }
 
 export type Subject = FileSubject | { readonly folder: Folder; readonly file?: undefined };
@@ -112,33 +114,19 @@ export function roleOn(
 export const isFolderLive = ({ discarded, trash }: Folder, nowMs: number): boolean =>
   !discarded && !hasExpired(trash?.purgeAtMs ?? null, nowMs);
 
-/** Since when a folder's link has been able to give a file. */
-const offeredAtMs = (folder: Folder, { past }: FileHead | Entry): number =>
-  Math.max(folder.linkOpenedAtMs, past.enteredAtMs);
-
-/** The page of a file's past that `isInFolderLink` needs. It seldom needs one: only once a newer version has gone. */
-export function pageForLink({
-  file,
-  latest,
-  folder,
-}: Omit<FileSubject<FileHead | Entry>, 'pastPage'>): number | undefined {
-  if (folder?.visibility !== 'PUBLIC' || latest.versionNumber === file.lastVersionNumber) return undefined;
-  return pageAt(file.past, offeredAtMs(folder, file));
-}
-
 /**
  * As with a file's own link, a version is published by being added while the link is open, or by being the
- * latest when it opens or the file comes in. Opening it writes to no file, so the file's past tells which that was.
+ * latest when it opens or the file comes in. Opening it writes to no file, so the file's head remembers which that was.
  */
 export function isInFolderLink(
-  { file, latest, folder, pastPage }: FileSubject<FileHead | Entry>,
+  { file, latest, folder }: FileSubject<FileSummary & Pick<FileHead, 'lastVersionNumber'>>,
   nowMs: number,
 ): boolean {
   if (!folder || !isLinkOpen(folder, nowMs) || hasOwnProtection(file) || isWithheld(file, latest))
     return false;
-  const sinceMs = offeredAtMs(folder, file);
+  const sinceMs = Math.max(folder.linkOpenedAtMs, file.presence.enteredAtMs);
   if (latest.versionNumber === file.lastVersionNumber || latest.createdAtMs > sinceMs) return true;
-  return versionNumberAt(file, folder.folderId, sinceMs, pastPage) === latest.versionNumber;
+  return versionNumberAt(file, sinceMs) === latest.versionNumber;
 }
 
 function linkTo(subject: Subject, nowMs: number): Access['link'] {
@@ -150,8 +138,10 @@ function linkTo(subject: Subject, nowMs: number): Access['link'] {
 /** What lies in the trash is missing, but to its owner's delete and to those who may restore it. */
 function isHidden({ file, folder }: Subject, role: AccessRole, action: Action, nowMs: number): boolean {
   if (folder ? !isFolderLive(folder, nowMs) : file?.place) return true;
+  if (file && isPurged(file, folder, nowMs)) return true;
   if (role === 'OWNER' && (action === 'delete' || action === 'restoreFolder')) return false;
-  return Boolean(folder?.trash ?? (file?.trash && !(action === 'restore' && EDITORS.includes(role))));
+  const seesTrash = (action === 'restore' || action === 'trashedHistory') && EDITORS.includes(role);
+  return Boolean(folder?.trash ?? (file?.trash && !seesTrash));
 }
 
 const UNBOUND = { passwordHash: null, downloadLimit: null, accessEndsAtMs: null };

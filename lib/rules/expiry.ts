@@ -15,7 +15,7 @@ const UNITS_MS = new Map(
 );
 
 /** Later times have no four-digit year. */
-const LAST_INSTANT_MS = Date.parse('9999-12-31T23:59:59.999Z');
+export const LAST_INSTANT_MS = Date.parse('9999-12-31T23:59:59.999Z');
 
 const ISO_8601 =
   /^(?<date>\d{4}-\d\d-\d\d)(?:[T ](?<clock>\d\d:\d\d)(?::(?<seconds>\d\d)(?:[.,](?<fraction>\d+))?)? ?(?<zone>Z|[+-]\d\d(?::?\d\d)?)?)?$/i;

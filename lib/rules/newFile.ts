@@ -4,8 +4,8 @@ import type { FileHead } from '../model/files.ts';
 import type { ShareSettings } from '../model/sharing.ts';
 import type { Intent, NewFileTarget } from '../model/uploads.ts';
 import { requestedExpiry, sooner } from './expiry.ts';
+import { NO_PRESENCE } from './history/presence.ts';
 import { hasOwnProtection } from './link.ts';
-import { NO_PAST } from './past.ts';
 import { naturalEnd } from './retention.ts';
 import { EMPTY_TIMELINE } from './timeline.ts';
 
@@ -35,7 +35,8 @@ export function blankFile(fileId: string, owner: string, nowMs: number): FileHea
     waitingSuggestions: 0,
     place: null,
     trash: null,
-    past: NO_PAST,
+    presence: NO_PRESENCE,
+    versionBytes: 0,
     discarded: false,
   };
 }

@@ -7,11 +7,11 @@ export type FileRow = Listing | Entry | TrashedFile;
 export type FolderRow = Membership | FolderName | TrashedFolder;
 
 export function rowsOfFile(file: FileHead): FileRow[] {
-  const { kind, collaborators, discarded, past, lastVersionNumber, ...summary } = file;
+  const { kind, collaborators, discarded, isErased, past, lastVersionNumber, ...summary } = file;
   const { place, trash } = file;
   if (discarded) return [];
   const rows: FileRow[] = [];
-  if (place) rows.push({ ...summary, kind: 'entry', place, past, lastVersionNumber });
+  if (place) rows.push({ ...summary, kind: 'entry', place, lastVersionNumber });
   if (trash) rows.push({ ...summary, kind: 'trashedFile', trash });
   return rows.length > 0 ? rows : [{ ...summary, kind: 'listing' }];
 }

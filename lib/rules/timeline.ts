@@ -1,4 +1,5 @@
 import type { FileSummary, Timeline, Version } from '../model/files.ts';
+import type { Folder } from '../model/folders.ts';
 import { hasExpired, later, outlasts, sooner } from './expiry.ts';
 
 // A file's latest version changes without any write when that version expires. Only a version that
@@ -48,14 +49,20 @@ export function fileEndsAt(file: FileSummary): number | null {
   return sooner(file.expiresAtMs, file.timeline.endsAtMs);
 }
 
-/** When a file is gone for good, by its expiry or from the trash. */
-export function fileGoneAt(file: FileSummary): number | null {
-  return sooner(fileEndsAt(file), file.trash?.purgeAtMs ?? null);
+/** A file in the trash is still live. Whether its time there is up depends on its folder: see `isPurged`. */
+export function isLive(file: FileSummary & { readonly discarded?: boolean }, nowMs: number): boolean {
+  return file.discarded !== true && !hasExpired(fileEndsAt(file), nowMs);
 }
 
-/** A file in the trash is still live. */
-export function isLive(file: FileSummary & { readonly discarded?: boolean }, nowMs: number): boolean {
-  return file.discarded !== true && !hasExpired(fileGoneAt(file), nowMs);
+/** Where a `keep` may need the file, in its folder or in one that it has left, only prune can tell. */
+export function isPurged(
+  { trash, presence }: FileSummary,
+  folder: Folder | undefined,
+  nowMs: number,
+): boolean {
+  const isJudgedByPrune =
+    Boolean(folder?.keep) || presence.stays.some(({ folderId }) => folderId !== folder?.folderId);
+  return !isJudgedByPrune && hasExpired(trash?.purgeAtMs ?? null, nowMs);
 }
 
 export const isInUse = (file: FileSummary, nowMs: number): boolean => !file.trash && isLive(file, nowMs);

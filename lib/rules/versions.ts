@@ -1,6 +1,6 @@
 import { ApiError } from '../contract/errors.ts';
 import type { Reference } from '../model/content.ts';
-import type { Version } from '../model/files.ts';
+import type { FileHead, Version } from '../model/files.ts';
 import type { Suggestion } from '../model/sharing.ts';
 import type { Intent } from '../model/uploads.ts';
 
@@ -35,3 +35,9 @@ export function referenceOf({ owner, sha256, fileId, versionNumber, expiresAtMs 
 /** The name of a file that has not been renamed, and lies in no folder. */
 export const nameGivenBy = (latest: Pick<Version, 'filename' | 'keptName'>): string =>
   latest.keptName ?? latest.filename;
+
+/** A file once a version of this size has gone. */
+export const withoutBytes = (file: FileHead, size: number): FileHead => ({
+  ...file,
+  versionBytes: Math.max(0, file.versionBytes - size),
+});

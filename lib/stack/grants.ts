@@ -112,6 +112,11 @@ export const GRANTS: Record<FunctionName, readonly Permission[]> = {
   listTrash: [...READ, 'batchGet'],
   emptyTrash: [...READ, ...WRITE, 'batchGet'],
 
+  listChanges: RELEASE,
+  createSnapshot: ['get', 'batchGet', 'put', 'check'],
+  listSnapshots: READ,
+  updateSnapshot: ['get', 'batchGet', ...WRITE, 'check'],
+
   createRequest: ['get', 'put'],
   listRequests: [...READ, 'batchGet'],
   closeRequest: REVOKE,

@@ -15,22 +15,26 @@ const RETRYABLE_REASONS = [
   'ProvisionedThroughputExceeded',
 ];
 
-export function updateOf({ key, amounts, ceilings }: Increment): NonNullable<Request['Update']> {
-  const values: Record<string, string | number> = { ':revision': newRevision() };
-  const conditions = ['attribute_exists(pk)'];
+export function updateOf({ key, amounts, ceilings, starts }: Increment): NonNullable<Request['Update']> {
+  const assigned = { ...starts, revision: newRevision() };
+  const attributes = Object.entries<string | number>({ ...assigned, ...amounts });
+  const values = Object.fromEntries(attributes.map(([name, value]) => [`:${name}`, value]));
+  const conditions = starts ? [] : ['attribute_exists(pk)'];
   for (const [name, amount] of Object.entries(amounts)) {
-    values[`:${name}`] = amount;
     const ceiling = ceilings[name];
     if (ceiling === undefined || amount <= 0) continue;
     values[`:${name}Before`] = ceiling - amount;
-    conditions.push(`${name} <= :${name}Before`);
+    conditions.push(`#${name} <= :${name}Before`);
   }
-  const additions = Object.keys(amounts).map((name) => `${name} :${name}`);
+  const assignments = Object.keys(assigned).map((name) => `#${name} = :${name}`);
+  const additions = Object.keys(amounts).map((name) => `#${name} :${name}`);
   return {
     TableName,
     Key: key,
-    UpdateExpression: `SET revision = :revision ADD ${additions.join(', ')}`,
-    ConditionExpression: conditions.join(' AND '),
+    UpdateExpression: `SET ${assignments.join(', ')} ADD ${additions.join(', ')}`,
+    ConditionExpression: conditions.join(' AND ') || undefined,
+    // Some of the names are words that DynamoDB reserves.
+    ExpressionAttributeNames: Object.fromEntries(attributes.map(([name]) => [`#${name}`, name])),
     ExpressionAttributeValues: values,
   };
 }

@@ -2,10 +2,9 @@ import type { Entity } from '../model/entity.ts';
 import type { FileSummary, VersionRun } from '../model/files.ts';
 import { type Intent, startsFile, type Upload, type UploadResult } from '../model/uploads.ts';
 import { endOf } from '../rules/expiry.ts';
-import { NO_PAST } from '../rules/past.ts';
 
-// Format 1 knew no link's end, published versions, folders or trash. Its items are filled in as they are read, and
-// become format 2 when they are next written. Each has today's type here, less what is added to it.
+// Format 1 knew no link's end, published versions, folders or trash. Its items are filled in to format 2 as they are
+// read. Each has today's type here, less what is added to it.
 
 /** Nothing says what else strangers were meant to get, so only the head's newest version counts. */
 function upgradeFile<File extends FileSummary>(file: File): File {
@@ -37,7 +36,10 @@ function upgradeUpload(upload: Upload): Upload {
 export function fromFormat1(entity: Entity): Entity {
   switch (entity.kind) {
     case 'file':
-      return { ...upgradeFile(entity), past: NO_PAST };
+      return {
+        ...upgradeFile(entity),
+        past: { folderIds: [], enteredAtMs: 0, pageStartsMs: [], moments: [] },
+      };
     case 'listing':
       return upgradeFile(entity);
     case 'suggestion':

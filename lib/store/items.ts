@@ -2,13 +2,15 @@ import { randomBytes } from 'node:crypto';
 import { TABLE } from '../contract/environment.ts';
 import { LIFETIMES_MS } from '../contract/limits.ts';
 import type { Entity } from '../model/entity.ts';
+import { sooner } from '../rules/expiry.ts';
 import { listedUntil } from '../rules/requests.ts';
 import { sha256Hex } from '../rules/secrets/ids.ts';
-import { fileGoneAt } from '../rules/timeline.ts';
+import { fileEndsAt } from '../rules/timeline.ts';
 import { fromFormat1 } from './format1.ts';
+import { fromFormat2 } from './format2.ts';
 import { type Key, keys } from './keys.ts';
 
-const FORMAT = 2;
+export const FORMAT = 3;
 
 /** The index of what is due is spread over this many keys, so that no one of them takes every user's writes. */
 export const DUE_SHARDS = Array.from({ length: 16 }, (_, shard) => shard.toString(16));
@@ -39,8 +41,11 @@ export function placementOf(entity: Entity): Placement {
       return { key: keys.token(entity.hash) };
     case 'session':
       return { key: keys.session(entity.hash), ttlAtMs: entity.expiresAtMs };
-    case 'file':
-      return { key: keys.file(entity.fileId), dueAtMs: entity.discarded ? 0 : fileGoneAt(entity) };
+    case 'file': {
+      const { fileId, discarded, trash } = entity;
+      const purgeAtMs = trash && (trash.heldUntilMs ?? trash.purgeAtMs);
+      return { key: keys.file(fileId), dueAtMs: discarded ? 0 : sooner(fileEndsAt(entity), purgeAtMs) };
+    }
     case 'listing':
       return { key: keys.listing(entity) };
     case 'folder':
@@ -50,11 +55,29 @@ export function placementOf(entity: Entity): Placement {
     case 'folderName':
       return { key: keys.folderName(entity.owner, entity.name) };
     case 'entry':
-      return { key: keys.entry(entity.place) };
+      return {
+        key: entity.trash?.isDisplaced
+          ? keys.displacedEntry(entity.place, entity.fileId)
+          : keys.entry(entity.place),
+      };
     case 'directoryMark':
       return { key: keys.directoryMark(entity) };
     case 'past':
       return { key: keys.past(entity.fileId, entity.page) };
+    case 'history':
+      return { key: keys.history(entity.folderId), dueAtMs: entity.upgrade ? 0 : entity.review?.dueAtMs };
+    case 'totals':
+      return { key: keys.totals(entity.folderId) };
+    case 'change':
+      return { key: keys.change(entity.folderId, entity.changeId) };
+    case 'span':
+      return { key: keys.span(entity) };
+    case 'snapshot':
+      return { key: keys.snapshot(entity.folderId, entity.snapshotId) };
+    case 'copy':
+      return { key: keys.copy(entity.folderId, entity.originalId) };
+    case 'formerPlace':
+      return { key: keys.formerPlace(entity) };
     case 'trashedFile':
       return { key: keys.trashed(entity.owner, entity.trash, entity.fileId) };
     case 'trashedFolder':
@@ -131,12 +154,14 @@ const BOOKKEEPING = new Set<string>([
 ]);
 
 export function fromItem<T>(item: Item): Stored<T> {
-  if (item.format !== FORMAT && item.format !== 1) {
+  if (item.format !== FORMAT && item.format !== 2 && item.format !== 1) {
     throw new Error(
       `An item has format ${String(item.format)} and this release reads up to ${FORMAT}. Deploy a newer one.`,
     );
   }
   const entity: Record<string | symbol, unknown> = { [REVISION]: item.revision };
   for (const name in item) if (!BOOKKEEPING.has(name)) entity[name] = item[name];
-  return (item.format === 1 ? fromFormat1(entity as unknown as Entity) : entity) as Stored<T>;
+  if (item.format === FORMAT) return entity as Stored<T>;
+  const older = entity as unknown as Entity;
+  return fromFormat2(item.format === 1 ? fromFormat1(older) : older) as unknown as Stored<T>;
 }

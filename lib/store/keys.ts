@@ -10,7 +10,8 @@ import type {
   TrashedFolder,
   Trashing,
 } from '../model/folders.ts';
-import type { PastPage } from '../model/past.ts';
+import type { PastPage } from '../model/format2.ts';
+import type { Change, Copy, FormerPlace, History, Snapshot, Span, Totals } from '../model/history.ts';
 import type { Backfill, Pictures } from '../model/pictures.ts';
 import type { FileRequest, RequestRow } from '../model/requests.ts';
 import type {
@@ -22,9 +23,8 @@ import type {
   WrongPasswords,
 } from '../model/sharing.ts';
 import type { IdempotencyKey, Upload } from '../model/uploads.ts';
-import { sha256Hex } from '../rules/secrets/ids.ts';
+import { LAST_POSITION_MS, sha256Hex, timePosition } from '../rules/secrets/ids.ts';
 import { comparablePath } from '../rules/text/paths.ts';
-
 // Where everything lives in the table. docs/storage.md draws it.
 
 export interface Key<T> {
@@ -43,6 +43,8 @@ const user = <T>(username: string, sk: string): Key<T> => ({ pk: `USER#${usernam
 const file = <T>(fileId: string, sk: string): Key<T> => ({ pk: `FILE#${fileId}`, sk });
 const folder = <T>(folderId: string, sk: string): Key<T> => ({ pk: `FOLDER#${folderId}`, sk });
 
+const history = <T>(folderId: string, sk: string): Key<T> => ({ pk: `HISTORY#${folderId}`, sk });
+
 // Numbers are padded, as strings sort by their bytes. Each pattern is what a cursor into such keys must match.
 export const versionPosition = (versionNumber: number): string => String(versionNumber).padStart(10, '0');
 export const VERSION_POSITION = /^\d{10}$/;
@@ -52,6 +54,16 @@ const byAge = (atMs: number, id: string): string => `${String(atMs).padStart(15,
 export const AGE_POSITION = /^\d{15}#[0-9A-Za-z]{22}$/;
 
 export const PATH_POSITION = /^[^\0]*$/;
+
+/** Ends a path within a sort key. No path holds it, and it sorts before all that one can. */
+export const PATH_END = '\t';
+
+/** Sorts the newest first, so that the span which covers a time is the first one after this. */
+export const spanPosition = (name: string, atMs: number): string =>
+  name + PATH_END + timePosition(LAST_POSITION_MS - atMs);
+
+/** Beside a path, a sort key has room for only the start of a file's id. */
+const idStart = (fileId: string): string => fileId.slice(0, 8);
 
 export const keys = {
   account: (username: string): Key<Account> => user(username, 'ACCOUNT'),
@@ -81,6 +93,8 @@ export const keys = {
 
   folder: (folderId: string): Key<Folder> => folder(folderId, 'HEAD'),
   entry: ({ folderId, path }: Place): Key<Entry> => folder(folderId, `PATH#${comparablePath(path)}`),
+  displacedEntry: ({ folderId, path }: Place, fileId: string): Key<Entry> =>
+    keys.entry({ folderId, path: path + PATH_END + idStart(fileId) }),
   directoryMark: (of: Pick<DirectoryMark, 'folderId' | 'pathHash'>): Key<DirectoryMark> =>
     folder(of.folderId, `DIRECTORY#${of.pathHash}`),
   membership: (username: string, of: Pick<Folder, 'folderId' | 'createdAtMs'>): Key<Membership> =>
@@ -90,6 +104,24 @@ export const keys = {
   trashed: (owner: string, { trashedAtMs }: Trashing, id: string): Key<TrashedFile | TrashedFolder> =>
     user(owner, `TRASH#${byAge(trashedAtMs, id)}`),
   past: (fileId: string, page: number): Key<PastPage> => file(fileId, `PAST#${versionPosition(page)}`),
+
+  history: (folderId: string): Key<History> => history(folderId, 'STATE'),
+  totals: (folderId: string): Key<Totals> => history(folderId, 'TOTALS'),
+  change: (folderId: string, changeId: string): Key<Change> => history(folderId, `CHANGE#${changeId}`),
+  span: ({
+    folderId,
+    path,
+    fileId,
+    fromMs,
+  }: Pick<Span, 'folderId' | 'path' | 'fileId' | 'fromMs'>): Key<Span> =>
+    path === null
+      ? history(folderId, `GAP#${spanPosition(fileId, fromMs)}`)
+      : history(folderId, `SPAN#${spanPosition(comparablePath(path), fromMs)}${idStart(fileId)}`),
+  snapshot: (folderId: string, snapshotId: string): Key<Snapshot> =>
+    history(folderId, `SNAPSHOT#${snapshotId}`),
+  copy: (folderId: string, originalId: string): Key<Copy> => history(folderId, `COPY#${originalId}`),
+  formerPlace: ({ fileId, folderId, path }: FormerPlace): Key<FormerPlace> =>
+    file(fileId, `PLACE#${sha256Hex(folderId + comparablePath(path))}`),
 
   request: (requestId: string): Key<FileRequest> => ({ pk: `REQUEST#${requestId}`, sk: 'REQUEST' }),
   requestRow: (of: Pick<RequestRow, 'owner' | 'requestId' | 'createdAtMs'>): Key<RequestRow> =>
@@ -129,6 +161,13 @@ export const ranges = {
   directoryMarks: (folderId: string): Range<DirectoryMark> => keys.directoryMark({ folderId, pathHash: '' }),
   memberships: (username: string): Range<Membership> => user(username, 'FOLDER#'),
   trash: (owner: string): Range<TrashedFile | TrashedFolder> => user(owner, 'TRASH#'),
+
+  changes: (folderId: string): Range<Change> => keys.change(folderId, ''),
+  spans: (folderId: string, prefix = ''): Range<Span> => history(folderId, `SPAN#${comparablePath(prefix)}`),
+  gaps: (folderId: string): Range<Span> => history(folderId, 'GAP#'),
+  snapshots: (folderId: string): Range<Snapshot> => keys.snapshot(folderId, ''),
+  copies: (folderId: string): Range<Copy> => keys.copy(folderId, ''),
+  formerPlaces: (fileId: string): Range<FormerPlace> => file(fileId, 'PLACE#'),
 
   directory: (): Range<DirectoryEntry> => ({ pk: 'USERS', sk: 'NAME#' }),
 };

@@ -31,7 +31,10 @@ export class UnitOfWork {
   private change: Change = { writes: [], prerequisites: [] };
 
   add(...writes: readonly (Write | readonly Write[])[]): void {
-    this.change.writes.push(...writes.flat());
+    for (const write of writes.flat()) {
+      this.change.writes.push(write);
+      if (write.action !== 'add' && write.prerequisite) this.beforeCommit(write.prerequisite);
+    }
   }
 
   /** For work outside the table that must have succeeded before the change is committed. */

@@ -11,6 +11,8 @@ interface Conditional {
   readonly key: Key<Entity>;
   /** The item's revision, or `null` for no item. A write without one is guarded by another in its transaction. */
   readonly expects?: string | null;
+  /** Runs before the transaction is sent. */
+  readonly prerequisite?: () => Promise<unknown>;
 }
 
 export interface Put<T extends Entity = Entity> extends Conditional {
@@ -19,15 +21,19 @@ export interface Put<T extends Entity = Entity> extends Conditional {
   readonly entity: Stored<T>;
 }
 
-/** Adds to the counters of an item that exists. It fails if one that grows would pass its ceiling. */
+/** Adds to an item's counters. It fails if one that grows would pass its ceiling. */
 export interface Increment {
   readonly action: 'add';
   readonly key: Key<Entity>;
   readonly amounts: Readonly<Record<string, number>>;
   readonly ceilings: Readonly<Partial<Record<string, number>>>;
+  /** What else the item holds, where the first increment is to make it. Otherwise it must exist. */
+  readonly starts?: Readonly<Record<string, string | number>>;
 }
 
-export type Write = Put | Increment | (Conditional & { readonly action: 'delete' | 'check' });
+type Check = Conditional & { readonly action: 'check' };
+
+export type Write = Put | Increment | Check | (Conditional & { readonly action: 'delete' });
 
 /** For an item that another write in the same transaction guards. */
 export function overwrite<T extends Entity>(entity: T): Put<T> {
@@ -53,7 +59,7 @@ export function remove(old: Stored<Entity>): Write {
   return { action: 'delete', key: placementOf(old).key, expects: old[REVISION] };
 }
 
-export function stillUnchanged(old: Stored<Entity>): Write {
+export function stillUnchanged(old: Stored<Entity>): Check {
   return { action: 'check', key: placementOf(old).key, expects: old[REVISION] };
 }
 

@@ -5,7 +5,7 @@ import { authenticated } from '../../middleware/auth.ts';
 import { json } from '../../middleware/responses.ts';
 
 export const handler = authenticated('takeDownFile', async ({ params: { fileId }, principal }) => {
-  const { owner } = await takeDownFile(fileId);
+  const { owner } = await takeDownFile(fileId, principal.username);
   // The id opens nothing any more, so it can be logged.
   logger.info('Taken down', { fileId, owner, admin: principal.username });
   await endForbiddenUploads(owner, fileId);

@@ -14,7 +14,11 @@ import { pictureRoutes } from '../../present/pictures.ts';
 export const handler = authenticated('listEntries', async (request) => {
   const query = readQuery(request, EntriesQuery);
   const opened = await enterFolder(request.params.folderId, visitorOf(request));
-  const { files, directories, unrecoverable, nextCursor } = await listEntries(opened, query);
+  const { files, directories, unrecoverable, gaps, nextCursor } = await listEntries(
+    opened,
+    query,
+    request.deadlineMs,
+  );
   const pictures = await (query.urls
     ? pictureLinks(files.map((file) => bytesOfEntry(opened, file)))
     : pictureRoutes(
@@ -27,7 +31,7 @@ export const handler = authenticated('listEntries', async (request) => {
       ...(query.urls && { url: (await linkTo(bytesOfEntry(opened, file), false)).url }),
     })),
   );
-  const extra = { ...(query.delimiter && { directories }), ...(query.at !== undefined && { unrecoverable }) };
+  const extra = { ...(query.delimiter && { directories }), ...(gaps && { unrecoverable, ...gaps }) };
   // Every push reads the whole list, and bytes sent out are billed.
   return gzipped(request, wrappedPage(request, { rows: data, nextCursor }, query.limit, extra));
 });

@@ -9,7 +9,7 @@ import { presentTrashedFile, presentTrashedFolder } from '../../present/folders.
 export const handler = authenticated('listTrash', async (request) => {
   const query = readQuery(request, TrashQuery);
   const trash = mapPage(await listTrash(request.principal, query), (item) =>
-    'folder' in item ? presentTrashedFolder(item.folder) : presentTrashedFile(item),
+    'folder' in item ? presentTrashedFolder(item) : presentTrashedFile(item),
   );
   return wrappedPage(request, trash, query.limit);
 });

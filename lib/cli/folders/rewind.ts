@@ -31,7 +31,13 @@ const command = new Command('rewind')
 /** A longer preview would push the instant off the screen before the question. */
 const PREVIEW_LINES = 20;
 
-const VERBS = { reverted: 'revert', restored: 'restore', trashed: 'trash', unrecoverable: 'lost' } as const;
+const VERBS = {
+  reverted: 'revert',
+  restored: 'restore',
+  moved: 'move',
+  trashed: 'trash',
+  unrecoverable: 'lost',
+} as const;
 
 const countOf = ({ reverted, restored, trashed }: Rewound): number => reverted + restored + trashed;
 

@@ -18,7 +18,7 @@ export async function listRemotePath(
     const first = await listAllEntries(client, folder.id, { ...options, prefix: path, limit: 1 }, 1);
     const items = first.items.filter((entry) => isSamePath(entry.path, path));
     const unrecoverable = first.unrecoverable.filter((lost) => isSamePath(lost, path));
-    if (items.length + unrecoverable.length > 0) return { items, directories: [], unrecoverable };
+    if (items.length + unrecoverable.length > 0) return { ...first, items, directories: [], unrecoverable };
   }
   return listAllEntries(client, folder.id, { ...options, prefix: prefixOf(path) }, enough);
 }

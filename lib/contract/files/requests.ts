@@ -62,7 +62,12 @@ export const FilesQuery = z.object({
   urls: optional(field.flag()),
 });
 
-export const VersionsQuery = z.object({ ...PageQuery.shape, order: optional(field.oneOf(['asc', 'desc'])) });
+export const VersionsQuery = z.object({
+  ...PageQuery.shape,
+  order: optional(field.oneOf(['asc', 'desc'])),
+  /** Also finds a file that is in the trash, for those who may restore it. */
+  trashed: optional(field.flag()),
+});
 
 export const DownloadQuery = z.object({
   redirect: optional(field.flag()),

@@ -2,21 +2,40 @@ import * as z from 'zod/mini';
 import { count, pagination, time } from '../answers.ts';
 import { FOLDER_ROLES, REWIND_ACTIONS, VISIBILITIES } from '../enums.ts';
 import { pictures, shownAttributes, shownLinkSettings } from '../files/responses.ts';
+import { gaps, Snapshot } from '../history/responses.ts';
 
-export const Folder = z.object({
+/** A folder as its link shows it. */
+export const GuestFolder = z.object({
   id: z.string(),
   name: z.string(),
-  owner: z.string(),
-  role: z.enum(['OWNER', ...FOLDER_ROLES]),
   url: z.string(),
   ...shownLinkSettings,
   createdAt: time,
 });
-export type Folder = z.infer<typeof Folder>;
-
-/** A folder as its link shows it. */
-export const GuestFolder = z.omit(Folder, { owner: true, role: true });
 export type GuestFolder = z.infer<typeof GuestFolder>;
+
+export const Folder = z.object({
+  ...GuestFolder.shape,
+  owner: z.string(),
+  role: z.enum(['OWNER', ...FOLDER_ROLES]),
+  keep: z.nullable(
+    z.object({
+      days: count,
+      daily: z.optional(count),
+      weekly: z.optional(count),
+      monthly: z.optional(count),
+    }),
+  ),
+  /** The last one that was finished. */
+  lastSnapshot: z.nullable(Snapshot),
+  /** These four are `null` until a large folder from an earlier release has been counted. */
+  files: z.nullable(count),
+  /** Of the latest versions, of the older ones, and of all versions in the trash. Shared content counts each time. */
+  bytes: z.nullable(count),
+  historyBytes: z.nullable(count),
+  trashBytes: z.nullable(count),
+});
+export type Folder = z.infer<typeof Folder>;
 
 export const Folders = z.object({ success: z.literal(true), data: z.array(Folder), pagination });
 
@@ -54,6 +73,7 @@ export const Entries = z.object({
   directories: z.optional(z.array(z.string())),
   /** With `at`: the paths whose version from then has since expired or been deleted. */
   unrecoverable: z.optional(z.array(z.string())),
+  ...z.partial(z.object(gaps)).shape,
   pagination,
 });
 export type Entries = z.infer<typeof Entries>;
@@ -61,9 +81,11 @@ export type Entries = z.infer<typeof Entries>;
 export const RewindReport = z.object({
   reverted: count,
   restored: count,
+  moved: count,
   trashed: count,
   unrecoverable: count,
-  /** Each file that was counted. */
+  ...gaps,
+  /** Each file that was counted, at its path from then. One that was both moved and reverted is here twice. */
   changes: z.array(z.object({ id: z.string(), path: z.string(), action: z.enum(REWIND_ACTIONS) })),
   /** Just before the rewind's first change, by the server's clock. A rewind to the first batch's undoes them all. */
   undoAt: time,
@@ -81,8 +103,12 @@ export const Trashed = z.object({
   type: z.enum(['file', 'folder']),
   name: z.string(),
   trashedAt: time,
-  /** When it is deleted for good, by the trash or by its own expiry. */
+  /** `null` where an earlier release trashed it. */
+  trashedBy: z.nullable(z.string()),
+  /** When it is deleted for good, by the trash or by its own expiry. A named snapshot puts that off to the year 9999. */
   purgeAt: time,
+  /** All that it holds, older versions included. `null` until that has been counted. */
+  totalBytes: z.nullable(count),
   /** The rest are `null` for a folder, and the first two for a file that was in none. */
   folderId: z.nullable(z.string()),
   path: z.nullable(z.string()),

@@ -2,14 +2,18 @@ import * as z from 'zod/mini';
 import { wrapped } from '../answers.ts';
 import { DeleteQuery } from '../files/requests.ts';
 import { FileInfo } from '../files/responses.ts';
+import { KeepPreview } from '../history/responses.ts';
 import { PageQuery } from '../paging.ts';
 import { PASSWORD, type Routes } from '../route.ts';
 import { PasswordRequest } from '../sharing/requests.ts';
 import {
+  DryRunQuery,
+  EmptyTrashQuery,
   EntriesQuery,
   FolderChanges,
   FolderCollaboratorRequest,
   NewFolderRequest,
+  RestoreRequest,
   RewindRequest,
   TrashQuery,
 } from './requests.ts';
@@ -64,9 +68,10 @@ export const folders = {
     methods: ['PATCH'],
     path: '/api/folders/{folderId}',
     needs: 'full',
-    summary: "Change a folder's name or share settings",
+    summary: "Change a folder's name, share settings or keep",
+    query: DryRunQuery,
     json: FolderChanges,
-    responses: { 200: wrapped(Folder) },
+    responses: { 200: wrapped(z.union([Folder, KeepPreview])) },
   },
   deleteFolder: {
     methods: ['DELETE'],
@@ -127,6 +132,7 @@ export const folders = {
     path: '/api/files/{fileId}/restore',
     needs: 'write',
     summary: 'Bring a file back from the trash',
+    json: RestoreRequest,
     responses: { 200: wrapped(FileInfo) },
   },
   trashFolder: {
@@ -155,7 +161,8 @@ export const folders = {
     methods: ['DELETE'],
     path: '/api/trash',
     needs: 'full',
-    summary: 'Delete all that is in your trash for good',
+    summary: "Delete all that is in your trash, or in one folder's, for good",
+    query: EmptyTrashQuery,
     responses: { 200: wrapped(EmptiedTrash) },
   },
 } as const satisfies Routes;

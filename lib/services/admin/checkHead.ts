@@ -9,7 +9,7 @@ import { get, getMany, queryAll } from '../../store/read.ts';
 import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import { stillAbsent, type Write } from '../../store/write.ts';
 import { rebuildTimeline } from '../files/contenders.ts';
-import { saveFile } from '../files/head.ts';
+import { saveFile } from '../files/save.ts';
 import { trashingAt } from '../folders/trash.ts';
 import { findUnlisted } from './checkRows.ts';
 import type { Finding } from './finding.ts';
@@ -44,7 +44,8 @@ export async function checkHead(file: Stored<FileHead>): Promise<Finding[]> {
   const [real, suggestions, unlisted, folder] = await Promise.all([
     isLive(file, nowMs) ? realTimeline(file, nowMs) : undefined,
     queryAll(ranges.suggestions(file.fileId)),
-    findUnlisted(rowsOfFile(file)),
+    // Format 2 left the past out of some rows.
+    findUnlisted(rowsOfFile(file), file.past ? ['presence'] : []),
     file.place && get(keys.folder(file.place.folderId)),
   ]);
   if (real && file.place && !folder) {

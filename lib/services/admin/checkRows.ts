@@ -12,10 +12,16 @@ import type { Finding } from './finding.ts';
 /** The rows that the table does not have as they should be, each with what it has in their place. */
 export async function findUnlisted<Row extends Entity>(
   rows: readonly Row[],
+  ignored: readonly (keyof Row)[] = [],
 ): Promise<{ row: Row; found: Stored<Row> | undefined }[]> {
   const compared = rows.map(async (row) => {
     const found = await get(placementOf(row).key as Key<Row>);
-    return isDeepStrictEqual(found, { ...row, [REVISION]: found?.[REVISION] }) ? [] : [{ row, found }];
+    const same = {
+      ...row,
+      ...Object.fromEntries(ignored.map((name) => [name, found?.[name]])),
+      [REVISION]: found?.[REVISION],
+    };
+    return isDeepStrictEqual(found, same) ? [] : [{ row, found }];
   });
   return (await Promise.all(compared)).flat();
 }

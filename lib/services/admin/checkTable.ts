@@ -15,6 +15,7 @@ import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import { create, replace, stillAbsent, stillUnchanged } from '../../store/write.ts';
 import { deleteVersions, type Freed, releaseVersions } from '../content/release.ts';
 import { checkHead } from './checkHead.ts';
+import { checkOpenSpan, checkTotals } from './checkHistory.ts';
 import { checkPictures, checkPicturesAskedFor } from './checkPictures.ts';
 import { checkFolder, checkRow } from './checkRows.ts';
 import type { Finding } from './finding.ts';
@@ -149,8 +150,13 @@ async function checkHolder({ objectKey, holder }: StoredObject): Promise<Finding
 
 export async function checkEntity(entity: Stored<Entity>): Promise<Finding[]> {
   switch (entity.kind) {
-    case 'file':
-      return checkHead(entity);
+    case 'file': {
+      // Mending the head may end its span.
+      const findings = await checkHead(entity);
+      return findings.length > 0 ? findings : checkOpenSpan(entity);
+    }
+    case 'totals':
+      return checkTotals(entity);
     case 'folder':
       return checkFolder(entity);
     case 'listing':

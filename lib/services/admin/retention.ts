@@ -14,8 +14,8 @@ import { type NewExpiry, setExpiries } from '../files/expiry.ts';
 
 const DEFAULT_BATCH = 500;
 
-/** Each version takes two of a transaction's 100 writes, and the head with its guards up to 27. */
-const VERSIONS_PER_COMMIT = 35;
+/** Each version takes two of a transaction's 100 writes, and the head with its guards and history up to 46. */
+const VERSIONS_PER_COMMIT = 27;
 
 /** Splits a scan's versions into runs of one file, keeping their order so that any run's end is a position. */
 function inRuns(versions: readonly Version[]): Version[][] {

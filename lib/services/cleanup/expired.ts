@@ -1,13 +1,19 @@
+import type { Entity } from '../../model/entity.ts';
 import { hasExpired } from '../../rules/expiry.ts';
 import { isLive, liveContender } from '../../rules/timeline.ts';
-import { keys, ranges } from '../../store/keys.ts';
-import { get, getMany, queryAll } from '../../store/read.ts';
-import { transact, transactAll } from '../../store/transact.ts';
-import { type Freed, NOTHING_FREED, releaseVersions, type VersionAddress } from '../content/release.ts';
+import { withoutBytes } from '../../rules/versions.ts';
+import { keys } from '../../store/keys.ts';
+import { get, getMany } from '../../store/read.ts';
+import { transactAll } from '../../store/transact.ts';
+import {
+  type Freed,
+  keysOfHold,
+  releaseVersions,
+  sumOfFreed,
+  type VersionAddress,
+} from '../content/release.ts';
 import { rebuildTimeline } from '../files/contenders.ts';
-import { dismantleStep } from '../files/dismantle.ts';
-import { saveFile } from '../files/head.ts';
-import { dropSuggestion } from '../sharing/suggestions/drop.ts';
+import { saveFile } from '../files/save.ts';
 
 /** Refills the head of a file that has outlived all its kept contenders, so that reads are cheap again. */
 async function refreshTimelines(fileIds: readonly string[], nowMs: number): Promise<void> {
@@ -23,37 +29,33 @@ async function refreshTimelines(fileIds: readonly string[], nowMs: number): Prom
   });
 }
 
-/** Takes up to one batch of an owner's versions, and releases those that really have expired. */
-export async function releaseExpired(owner: string, versions: readonly VersionAddress[]): Promise<Freed> {
+/** Releases those of the versions that really have expired. The write of a head records what that did to its folder. */
+export async function releaseExpired(versions: readonly VersionAddress[]): Promise<Freed> {
   const nowMs = Date.now();
   await refreshTimelines(
     versions.map(({ fileId }) => fileId),
     nowMs,
   );
-  return transact((work) =>
-    releaseVersions(work, owner, versions, ({ expiresAtMs }) => hasExpired(expiresAtMs, nowMs)),
-  );
-}
-
-/**
- * Takes apart a file that is deleted, expired or in the deleted folder `fromFolderId`. It yields after each
- * step, so that the caller can stop in time.
- */
-export async function* purgeFile(fileId: string, fromFolderId?: string): AsyncGenerator<Freed> {
-  for (let isDone = false; !isDone;) {
-    const step = await transact(async (work) => {
-      const file = await get(keys.file(fileId));
-      const goesWithFolder = fromFolderId !== undefined && file?.place?.folderId === fromFolderId;
-      if (!file || (isLive(file, Date.now()) && !goesWithFolder))
-        return { freed: NOTHING_FREED, isDone: true };
-      const hasSuggestions = file.waitingSuggestions > 0;
-      const [suggestion] = file.discarded && hasSuggestions ? await queryAll(ranges.suggestions(fileId)) : [];
-      if (suggestion) return { freed: await dropSuggestion(work, suggestion), isDone: false };
-      // A suggestion that the head counts and the query did not show keeps the head, which stays due.
-      const { freed, isBare } = await dismantleStep(work, file);
-      return { freed, isDone: isBare && (file.discarded || !hasSuggestions) };
-    });
-    yield step.freed;
-    ({ isDone } = step);
-  }
+  const released = await transactAll({
+    changes: versions,
+    prefetch: (work, waiting) =>
+      getMany<Entity>(
+        waiting.flatMap((each) => [keys.file(each.fileId), ...keysOfHold(each)]),
+        work,
+      ),
+    async decide(work, version) {
+      const { owner, fileId, sha256 } = version;
+      const [file, content] = await Promise.all([
+        get(keys.file(fileId), work),
+        get(keys.content(owner, sha256), work),
+      ]);
+      const freed = await releaseVersions(work, owner, [version], ({ expiresAtMs }) =>
+        hasExpired(expiresAtMs, nowMs),
+      );
+      if (freed.versions > 0 && file && isLive(file, nowMs))
+        work.add(saveFile(file, withoutBytes(file, content?.size ?? 0)));
+      return freed;
+    },
+  });
+  return sumOfFreed(released);
 }

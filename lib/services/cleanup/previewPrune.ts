@@ -4,22 +4,34 @@ import type { Entity } from '../../model/entity.ts';
 import type { Version } from '../../model/files.ts';
 import type { Suggestion } from '../../model/sharing.ts';
 import { hasExpired } from '../../rules/expiry.ts';
+import { isLive } from '../../rules/timeline.ts';
 import { DUE_SHARDS } from '../../store/items.ts';
 import { keys, ranges } from '../../store/keys.ts';
 import { objectSize } from '../../store/objects.ts';
-import { getMany, query, queryAll } from '../../store/read.ts';
+import { get, getMany, query, queryAll } from '../../store/read.ts';
 import { dueEntities } from './due.ts';
+import { findDoomed } from './previewKeep.ts';
+import { findHold } from './purgeFile.ts';
 import { hasNoTriesLeft } from './reviewUpload.ts';
 
-async function doomedWith(entity: Entity): Promise<(Reference | Version | Suggestion)[]> {
+async function doomedWith(entity: Entity, deadlineMs: number): Promise<(Reference | Version | Suggestion)[]> {
   if (entity.kind === 'reference' || entity.kind === 'suggestion') return [entity];
   if (entity.kind === 'folder') {
     const doomed: Awaited<ReturnType<typeof doomedWith>> = [];
     for await (const entry of query(ranges.entries(entity.folderId)))
-      doomed.push(...(await doomedWith(entry)));
+      doomed.push(...(await doomedWith(entry, deadlineMs)));
     return doomed;
   }
+  if (entity.kind === 'history') {
+    const folder = await get(keys.folder(entity.folderId));
+    return folder && !folder.discarded ? (await findDoomed(entity, folder.keep, deadlineMs)).versions : [];
+  }
   if (entity.kind !== 'file' && entity.kind !== 'entry') return [];
+  const isHeld =
+    entity.kind === 'file' &&
+    isLive(entity, Date.now()) &&
+    (await findHold(entity, Date.now())).heldUntilMs !== undefined;
+  if (isHeld) return [];
   const suggestions = entity.waitingSuggestions > 0 ? await queryAll(ranges.suggestions(entity.fileId)) : [];
   return [...(await queryAll(ranges.versions(entity.fileId))), ...suggestions];
 }
@@ -58,7 +70,7 @@ export async function previewPrune(deadlineMs: number): Promise<PruneReport> {
         report.more ||= Date.now() >= deadlineMs;
         if (report.more) return;
         if (await isAbandoned(entity, nowMs)) report.uploads++;
-        for (const doomed of await doomedWith(entity)) {
+        for (const doomed of await doomedWith(entity, deadlineMs)) {
           if (doomed.kind === 'suggestion') suggestions.set(doomed.suggestionId, doomed.size);
           else versions.set(`${doomed.fileId} ${doomed.versionNumber}`, doomed);
         }

@@ -1,17 +1,18 @@
 import pMap from 'p-map';
 import type { PruneReport } from '../../contract/admin/responses.ts';
-import type { Reference } from '../../model/content.ts';
 import type { Entity } from '../../model/entity.ts';
 import { DUE_SHARDS, type Stored } from '../../store/items.ts';
 import { transact } from '../../store/transact.ts';
 import { deleteDiscarded, deleteIfDue } from '../content/objects.ts';
-import { type Freed, RELEASE_BATCH } from '../content/release.ts';
+import type { Freed } from '../content/release.ts';
 import { logError } from '../log.ts';
 import { dropSuggestion } from '../sharing/suggestions/drop.ts';
 import { dueEntities } from './due.ts';
-import { purgeFile, releaseExpired } from './expired.ts';
+import { releaseExpired } from './expired.ts';
 import { askAgain } from './pictures.ts';
+import { purgeFile } from './purgeFile.ts';
 import { purgeFolder } from './purgeFolder.ts';
+import { reviewHistory } from './review.ts';
 import { reviewUpload } from './reviewUpload.ts';
 
 /** Shards that are worked on at once. Each may be checking an upload, which takes memory. */
@@ -38,23 +39,16 @@ async function settle(run: Run, { versions, bytes, objectKeys }: Freed): Promise
   await Promise.all(objectKeys.map(deleteDiscarded));
 }
 
-function releaseTasks(run: Run, references: readonly Reference[]): Task[] {
-  return [...new Set(references.map(({ owner }) => owner))].flatMap((owner) => {
-    const owned = references.filter((reference) => reference.owner === owner);
-    return Array.from({ length: Math.ceil(owned.length / RELEASE_BATCH) }, (_, index) => async () => {
-      await settle(
-        run,
-        await releaseExpired(owner, owned.slice(index * RELEASE_BATCH, (index + 1) * RELEASE_BATCH)),
-      );
-    });
-  });
+function stepsFor(entity: Entity, deadlineMs: number): AsyncGenerator<Freed> | undefined {
+  if (entity.kind === 'file') return purgeFile(entity.fileId);
+  if (entity.kind === 'folder') return purgeFolder(entity.folderId);
+  return entity.kind === 'history' ? reviewHistory(entity.folderId, deadlineMs) : undefined;
 }
 
 async function handle(run: Run, entity: Stored<Entity>): Promise<void> {
-  if (entity.kind === 'file' || entity.kind === 'folder') {
-    for await (const freed of entity.kind === 'file'
-      ? purgeFile(entity.fileId)
-      : purgeFolder(entity.folderId)) {
+  const steps = stepsFor(entity, run.deadlineMs);
+  if (steps) {
+    for await (const freed of steps) {
       await settle(run, freed);
       if (isOutOfTime(run)) return;
     }
@@ -79,10 +73,8 @@ function noteFailure(run: Run, error: unknown): void {
 async function pruneShard(run: Run, shard: string): Promise<void> {
   for await (const due of dueEntities(shard, Date.now())) {
     const references = due.filter((entity) => entity.kind === 'reference');
-    for (const task of [
-      ...releaseTasks(run, references),
-      ...due.map((entity) => () => handle(run, entity)),
-    ]) {
+    const release: Task = async () => settle(run, await releaseExpired(references));
+    for (const task of [release, ...due.map((entity) => () => handle(run, entity))]) {
       if (isOutOfTime(run)) return;
       await task().catch((error: unknown) => noteFailure(run, error));
     }

@@ -1,5 +1,6 @@
 import { deleteIfDue } from '../content/objects.ts';
-import { purgeFile, releaseExpired } from './expired.ts';
+import { releaseExpired } from './expired.ts';
+import { purgeFile } from './purgeFile.ts';
 import { purgeFolder } from './purgeFolder.ts';
 
 /** As much of a stream record's image as it takes to find the item. */
@@ -15,7 +16,7 @@ export async function followChange(image: Image, deadlineMs: number): Promise<vo
     await deleteIfDue(text('objectKey'));
   } else if (kind === 'version') {
     const versionNumber = Number(image.versionNumber?.N);
-    await releaseExpired(owner, [{ owner, fileId, sha256: text('sha256'), versionNumber }]);
+    await releaseExpired([{ owner, fileId, sha256: text('sha256'), versionNumber }]);
   } else if (kind === 'file' || kind === 'folder') {
     // What is left at the deadline stays due, and prune finishes it.
     const steps = kind === 'file' ? purgeFile(fileId) : purgeFolder(text('folderId'));

@@ -4,13 +4,10 @@ import { discardedObject } from '../../rules/objects.ts';
 import { forContent, negated } from '../../rules/quota.ts';
 import { addUsage } from '../../store/counters.ts';
 import type { Stored } from '../../store/items.ts';
-import { keys } from '../../store/keys.ts';
+import { type Key, keys } from '../../store/keys.ts';
 import { getMany } from '../../store/read.ts';
 import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import { erase, overwrite, remove, replace, stillAbsent } from '../../store/write.ts';
-
-/** Each version takes up to four of a transaction's 100 writes. */
-export const RELEASE_BATCH = 20;
 
 export interface Freed {
   readonly versions: number;
@@ -21,16 +18,28 @@ export interface Freed {
 
 export const NOTHING_FREED: Freed = { versions: 0, bytes: 0, objectKeys: [] };
 
+export function sumOfFreed(parts: readonly Freed[]): Freed {
+  return {
+    versions: parts.reduce((sum, { versions }) => sum + versions, 0),
+    bytes: parts.reduce((sum, { bytes }) => sum + bytes, 0),
+    objectKeys: parts.flatMap(({ objectKeys }) => objectKeys),
+  };
+}
+
 export type VersionAddress = Omit<Reference, 'kind' | 'expiresAtMs'>;
 
-function readHolds(
-  owner: string,
+/** What releasing a version reads. */
+export const keysOfHold = (version: VersionAddress): Key<Reference | Content>[] => [
+  keys.reference(version),
+  keys.content(version.owner, version.sha256),
+];
+
+async function readHolds(
+  work: UnitOfWork,
   versions: readonly VersionAddress[],
 ): Promise<[Stored<Reference>[], Stored<Content>[]]> {
-  return Promise.all([
-    getMany(versions.map(keys.reference)),
-    getMany(versions.map(({ sha256 }) => keys.content(owner, sha256))),
-  ]);
+  const found = await getMany(versions.flatMap(keysOfHold), work);
+  return [found.filter((item) => item.kind === 'reference'), found.filter((item) => item.kind === 'content')];
 }
 
 /**
@@ -70,7 +79,7 @@ export async function deleteVersions(
   owner: string,
   versions: readonly Stored<Version>[],
 ): Promise<Freed> {
-  const [references, contents] = await readHolds(owner, versions);
+  const [references, contents] = await readHolds(work, versions);
   const referenced = new Set(references.map((reference) => keys.reference(reference).sk));
   const unseen = versions.map(keys.reference).filter(({ sk }) => !referenced.has(sk));
   work.add(versions.map(remove), unseen.map(stillAbsent));
@@ -84,7 +93,7 @@ export async function releaseVersions(
   versions: readonly VersionAddress[],
   isWanted: (reference: Reference) => boolean,
 ): Promise<Freed> {
-  const [found, contents] = await readHolds(owner, versions);
+  const [found, contents] = await readHolds(work, versions);
   const references = found.filter(isWanted);
   work.add(references.map(({ fileId, versionNumber }) => erase(keys.version(fileId, versionNumber))));
   return letGo(work, owner, references, contents);

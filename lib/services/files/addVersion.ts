@@ -14,7 +14,7 @@ import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import { create, overwrite, replace } from '../../store/write.ts';
 import { settings } from '../config.ts';
 import { findContenders } from './contenders.ts';
-import { saveFile } from './head.ts';
+import { saveFile } from './save.ts';
 
 export interface Addition {
   /** The head as it was read, unless the file is new. */
@@ -33,6 +33,8 @@ export interface Addition {
   readonly isPaste?: boolean;
   /** Keeps the version from strangers although the link is open. */
   readonly isDraft?: boolean;
+  /** A rewind brings the file back from the trash with this version. */
+  readonly isRestore?: boolean;
 }
 
 export interface Added {
@@ -56,8 +58,8 @@ async function linkWith(
 
 /** Makes a file's next version. Its number is safe because the head's write is conditional. */
 export async function addVersion(work: UnitOfWork, addition: Addition): Promise<Added> {
-  const { old, known, createdBy, from, nowMs } = addition;
-  const { fileId, owner, lastVersionNumber, timeline } = addition.file;
+  const { old, known, createdBy, from, isRestore, nowMs } = addition;
+  const { fileId, owner, lastVersionNumber, timeline, versionBytes } = addition.file;
   const { filename, mimeType, sha256, size, scan, detectedType, isText } = addition.bytes;
   const { objectKey } = known ?? addition.bytes;
   const versionNumber = lastVersionNumber + 1;
@@ -95,8 +97,14 @@ export async function addVersion(work: UnitOfWork, addition: Addition): Promise<
     ...linked,
     lastVersionNumber: versionNumber,
     timeline: withNewest(timeline, version, nowMs),
+    versionBytes: versionBytes + size,
   };
-  work.add(saveFile(old, file), create(version), create(referenceOf(version)), replace(known, content));
+  work.add(
+    saveFile(old, file, { by: createdBy, atMs: nowMs, isRestore }),
+    create(version),
+    create(referenceOf(version)),
+    replace(known, content),
+  );
   if (!known && mayHavePictures(detectedType, size)) work.add(overwrite(wantedPictures(objectKey, nowMs)));
   return { version: { ...version, fileExpiresAtMs: file.expiresAtMs, carriedLinkEndMs }, file };
 }

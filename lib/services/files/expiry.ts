@@ -1,6 +1,7 @@
 import type { FileHead, Version } from '../../model/files.ts';
 import type { User } from '../../model/principals.ts';
 import { outlasts, readExpiresAt } from '../../rules/expiry.ts';
+import type { Cause } from '../../rules/history/changes.ts';
 import { changeExpiry } from '../../rules/retention.ts';
 import { fileEndsAt } from '../../rules/timeline.ts';
 import { Conflict } from '../../store/failures.ts';
@@ -12,8 +13,9 @@ import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import { replace, writeBack } from '../../store/write.ts';
 import { settings } from '../config.ts';
 import { rebuildTimeline } from './contenders.ts';
-import { type OpenedFile, openFile, saveFile } from './head.ts';
+import { type OpenedFile, openFile } from './head.ts';
 import { openVersion } from './history.ts';
+import { saveFile } from './save.ts';
 import type { FileDescription } from './view.ts';
 
 export interface NewExpiry {
@@ -30,6 +32,7 @@ export async function setExpiries(
   old: Stored<FileHead>,
   next: FileHead,
   expiries: readonly NewExpiry[],
+  cause?: Cause,
 ): Promise<FileHead> {
   const changes = new Map(
     expiries.map(({ version, expiresAtMs }) => [version.versionNumber, { ...version, expiresAtMs }]),
@@ -47,7 +50,7 @@ export async function setExpiries(
     );
   }
   const file = { ...next, timeline };
-  work.add(guards, saveFile(old, file));
+  work.add(guards, saveFile(old, file, cause));
   return file;
 }
 
@@ -98,18 +101,19 @@ export async function saveWithEnd(
   opened: OpenedFile,
   next: FileHead,
   requestedMs: number | null,
+  cause: Cause,
 ): Promise<{ file: FileHead; latest: Version }> {
   const { file: old, latest } = opened;
   const { grantedMs, expiresAtMs } = grantFileEnd(opened, requestedMs);
   const file = { ...next, expiresAtMs };
   if (!outlasts(grantedMs, old.timeline.endsAtMs)) {
-    work.add(saveFile(old, file));
+    work.add(saveFile(old, file, cause));
     return { file, latest };
   }
   // One expiry is easier to change than two, so the version keeps its own only where retention demands it.
   const extension = { version: latest, expiresAtMs: settings().retention.enforce ? grantedMs : null };
   return {
-    file: await setExpiries(work, old, file, [extension]),
+    file: await setExpiries(work, old, file, [extension], cause),
     latest: { ...latest, expiresAtMs: extension.expiresAtMs },
   };
 }

@@ -1,18 +1,16 @@
 import { notFound } from '../../contract/errors.ts';
-import type { Entry, FileHead, Version } from '../../model/files.ts';
+import type { FileHead, Version } from '../../model/files.ts';
 import type { Folder } from '../../model/folders.ts';
 import type { Principal } from '../../model/principals.ts';
 import type { DownloadCount } from '../../model/sharing.ts';
-import { type Access, type Action, authorize, type FileSubject, pageForLink } from '../../rules/access.ts';
-import { recordChange } from '../../rules/past.ts';
-import { rowsOfFile } from '../../rules/rows.ts';
+import { type Access, type Action, authorize } from '../../rules/access.ts';
 import { isId } from '../../rules/secrets/ids.ts';
 import { isLive } from '../../rules/timeline.ts';
 import type { Stored } from '../../store/items.ts';
 import { keys, ranges } from '../../store/keys.ts';
 import { get, queryAll } from '../../store/read.ts';
 import type { UnitOfWork } from '../../store/unitOfWork.ts';
-import { changeRows, create, replace, stillUnchanged, type Write } from '../../store/write.ts';
+import { stillUnchanged, type Write } from '../../store/write.ts';
 import { findLatest } from './contenders.ts';
 
 /** A file that someone has been allowed to act on, as it stood at `nowMs`. */
@@ -29,17 +27,6 @@ export interface OpenedFolder extends Access {
   readonly nowMs: number;
 }
 
-/** Fetches what little else the access rule may need to know of a file. */
-export async function asSubject<File extends FileHead | Entry>(
-  known: Omit<FileSubject<File>, 'pastPage'>,
-): Promise<FileSubject<File>> {
-  const page = pageForLink(known);
-  return {
-    ...known,
-    pastPage: page === undefined ? undefined : await get(keys.past(known.file.fileId, page)),
-  };
-}
-
 export async function openAmong(
   entities: readonly Stored<FileHead | DownloadCount>[],
   folder: Stored<Folder> | undefined,
@@ -52,7 +39,7 @@ export async function openAmong(
   const latest = file && isLive(file, nowMs) ? await findLatest(file, nowMs, work) : undefined;
   if (!file || !latest) throw notFound('file');
   const downloads = entities.find((entity) => entity.kind === 'downloads')?.downloads ?? 0;
-  const access = authorize(principal, action, await asSubject({ file, latest, folder }), nowMs);
+  const access = authorize(principal, action, { file, latest, folder }, nowMs);
   return { ...access, file, folder, latest, downloads, nowMs };
 }
 
@@ -85,16 +72,4 @@ export async function openFolder(
 /** A role in a folder is not in the file's head, so a write that may rest on one checks the folder's too. */
 export function stillEntitled({ folder, role }: Pick<OpenedFile, 'folder' | 'role'>): Write[] {
   return folder && role !== 'OWNER' ? [stillUnchanged(folder)] : [];
-}
-
-/** Writes a head together with its rows, and adds the change to its past. */
-export function saveFile(old: Stored<FileHead> | undefined, next: FileHead): Write[] {
-  const { past, page } = next.discarded ? { past: next.past } : recordChange(old, next, Date.now());
-  const file = { ...next, past };
-  return [
-    replace(old, file),
-    ...changeRows(old ? rowsOfFile(old) : [], rowsOfFile(file), ({ kind }) => kind === 'entry'),
-    ...(page ? [create(page)] : []),
-    ...(old ? [] : [create({ kind: 'downloads', fileId: file.fileId, downloads: 0 })]),
-  ];
 }

@@ -1,5 +1,5 @@
 import { notFound } from '../../contract/errors.ts';
-import type { PageQuery } from '../../contract/paging.ts';
+import type { FieldsOf } from '../../contract/types.ts';
 import type { FileHead, Version } from '../../model/files.ts';
 import type { Principal, User } from '../../model/principals.ts';
 import type { Action } from '../../rules/access.ts';
@@ -44,9 +44,9 @@ export async function openVersion(
 export async function listVersions(
   fileId: string,
   principal: User,
-  { order, ...paging }: PageQuery & { readonly order?: 'asc' | 'desc' },
+  { order, trashed, ...paging }: FieldsOf<'listVersions', 'query'>,
 ): Promise<Page<Version> & { file: FileHead }> {
-  const { file, nowMs } = await openFile(fileId, principal, 'history');
+  const { file, nowMs } = await openFile(fileId, principal, trashed ? 'trashedHistory' : 'history');
   const page = await readPage(ranges.versions(fileId), {
     ...paging,
     position: VERSION_POSITION,

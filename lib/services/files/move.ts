@@ -9,13 +9,13 @@ import { nameGivenBy } from '../../rules/versions.ts';
 import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import { settings } from '../config.ts';
 import { type OpenedFile, openFolder, stillEntitled } from './head.ts';
-import { findEntry, occupyPath, pathTaken } from './paths.ts';
+import { takePath } from './paths.ts';
 import { nameOf } from './view.ts';
 
 type Move = Pick<FileHead, 'name' | 'place'>;
 
 /** A name that the file already has was let in once, perhaps under someone's `anyType`. */
-function assertAllowedName(name: string, opened: OpenedFile, { anyType }: User): void {
+export function assertAllowedName(name: string, opened: OpenedFile, { anyType }: User): void {
   if (name !== nameOf(opened) && !anyType) assertAllowedType(name, null, settings().denyList);
 }
 
@@ -64,14 +64,6 @@ export async function move(
     opened.folder?.folderId === folderId
       ? opened.folder
       : (await openFolder(folderId, principal, 'manage')).folder;
-  const { entry, vacating } = await findEntry(work, changes.place);
-  if (entry && entry.fileId !== fileId) {
-    throw pathTaken(
-      entry.trash
-        ? 'A file in the trash has that path. Restore and move it, delete it for good, or choose another path.'
-        : 'Another file has that path. Move or delete it first, or choose another.',
-    );
-  }
-  work.add(await occupyPath(work, folder, path, fileId), vacating);
+  work.add(await takePath(work, folder, path, fileId));
   return changes;
 }

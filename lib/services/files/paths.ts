@@ -1,31 +1,35 @@
+import { isDeepStrictEqual } from 'node:util';
 import { ApiError } from '../../contract/errors.ts';
 import type { Entry, FileSummary } from '../../model/files.ts';
 import type { DirectoryMark, Folder, Place } from '../../model/folders.ts';
 import { sha256Hex } from '../../rules/secrets/ids.ts';
 import { comparablePath, directoriesAbove } from '../../rules/text/paths.ts';
-import { isInUse, isLive } from '../../rules/timeline.ts';
+import { isInUse, isLive, isPurged } from '../../rules/timeline.ts';
 import { Conflict } from '../../store/failures.ts';
 import type { Stored } from '../../store/items.ts';
 import { type Key, keys, ranges } from '../../store/keys.ts';
-import { get, getMany, query } from '../../store/read.ts';
+import { get, getMany, query, queryAll } from '../../store/read.ts';
 import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import { overwrite, remove, stillAbsent, stillUnchanged, type Write } from '../../store/write.ts';
-import { saveFile } from './head.ts';
+import { saveFile } from './save.ts';
 
 /** Most directories have a file in use among their first few. */
 const FIRST_READ = 5;
 
-export const pathTaken = (message: string): ApiError => new ApiError('PATH_TAKEN', message);
+const pathTaken = (message: string): ApiError => new ApiError('PATH_TAKEN', message);
 
-/** The row of the live file that has a path. One that has expired there gives the path up by `vacating`. */
+/** The row of the live file that has a path. One that has expired or been purged there gives the path up by `vacating`. */
 export async function findEntry(
   work: UnitOfWork,
-  place: Place,
+  folder: Folder,
+  path: string,
 ): Promise<{ entry?: Stored<Entry>; vacating: Write[] }> {
-  const entry = await get(keys.entry(place), work);
-  if (!entry || isLive(entry, Date.now())) return { entry, vacating: [] };
+  const isKept = (file: FileSummary): boolean =>
+    isLive(file, Date.now()) && !isPurged(file, folder, Date.now());
+  const entry = await get(keys.entry({ folderId: folder.folderId, path }), work);
+  if (!entry || isKept(entry)) return { entry, vacating: [] };
   const dead = await get(keys.file(entry.fileId), work);
-  if (dead && isLive(dead, Date.now())) throw new Conflict("A file's row is behind its head.");
+  if (dead && isKept(dead)) throw new Conflict("A file's row is behind its head.");
   return {
     vacating: dead && !dead.discarded ? saveFile(dead, { ...dead, discarded: true }) : [remove(entry)],
   };
@@ -99,4 +103,33 @@ export async function occupyPath(
       return [marking, entry ? stillUnchanged(entry) : stillAbsent(key)];
     }),
   ];
+}
+
+/** What brings an existing file into use at a path, ahead of its own head. A file in the trash gives the path up. */
+export async function takePath(
+  work: UnitOfWork,
+  folder: Stored<Folder>,
+  path: string,
+  fileId: string,
+): Promise<Write[]> {
+  const { entry, vacating } = await findEntry(work, folder, path);
+  if (entry && entry.fileId !== fileId) {
+    if (!entry.trash)
+      throw pathTaken('Another file has that path. Move or delete it first, or choose another.');
+    const trashed = await get(keys.file(entry.fileId), work);
+    if (!trashed?.trash || !isDeepStrictEqual(trashed.place, entry.place))
+      throw new Conflict("A file's row is behind its head.");
+    vacating.push(...saveFile(trashed, { ...trashed, trash: { ...trashed.trash, isDisplaced: true } }));
+  }
+  return [...(await occupyPath(work, folder, path, fileId)), ...vacating];
+}
+
+/** The files in use that keep `fileId` from a path: at it, where it needs a directory, or below it. */
+export async function findBlockers(work: UnitOfWork, place: Place, fileId: string): Promise<Entry[]> {
+  const found = await getMany([keys.entry(place), ...keysToOccupy(place)], work);
+  const wasDirectory = found.some(({ kind }) => kind === 'directoryMark');
+  const below = wasDirectory ? await queryAll(ranges.entries(place.folderId, `${place.path}/`), work) : [];
+  return [...found.filter((item) => item.kind === 'entry'), ...below].filter(
+    (entry) => entry.fileId !== fileId && isInUse(entry, Date.now()),
+  );
 }

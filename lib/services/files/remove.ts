@@ -3,12 +3,14 @@ import type { DeleteQuery } from '../../contract/files/requests.ts';
 import type { FileHead } from '../../model/files.ts';
 import type { User } from '../../model/principals.ts';
 import { isLive, shapesTimeline } from '../../rules/timeline.ts';
+import { withoutBytes } from '../../rules/versions.ts';
 import { transact } from '../../store/transact.ts';
 import { deleteVersions } from '../content/release.ts';
 import { rebuildTimeline } from './contenders.ts';
 import { dismantleStep } from './dismantle.ts';
-import { openFile, saveFile } from './head.ts';
+import { openFile } from './head.ts';
 import { openVersion, type VersionIds } from './history.ts';
+import { saveFile } from './save.ts';
 
 export function assertDeletable({ trash }: Pick<FileHead, 'trash'>, { ifTrashed }: DeleteQuery): void {
   if (ifTrashed && !trash)
@@ -19,7 +21,7 @@ export async function deleteFile(fileId: string, principal: User, query: DeleteQ
   await transact(async (work) => {
     const { file } = await openFile(fileId, principal, 'delete');
     assertDeletable(file, query);
-    await dismantleStep(work, file);
+    await dismantleStep(work, file, { by: principal.username });
   });
 }
 
@@ -32,9 +34,12 @@ export function deleteVersion(ids: VersionIds, principal: User): Promise<{ isFil
         ? rebuildTimeline(file, nowMs, new Map([[version.versionNumber, null]]))
         : { timeline: file.timeline, guards: [] },
     ]);
-    const next = { ...file, timeline };
+    const next = { ...withoutBytes(file, version.size), timeline };
     const isFileGone = !isLive(next, nowMs);
-    work.add(guards, saveFile(file, { ...next, discarded: isFileGone }));
+    work.add(
+      guards,
+      saveFile(file, { ...next, discarded: isFileGone }, { by: principal.username, isDeletion: true }),
+    );
     return { isFileGone };
   });
 }

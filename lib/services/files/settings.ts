@@ -9,8 +9,9 @@ import { fileEndsAt } from '../../rules/timeline.ts';
 import { assertBaseVersion } from '../../rules/versions.ts';
 import { transact } from '../../store/transact.ts';
 import { saveWithEnd } from './expiry.ts';
-import { type OpenedFile, openFile, saveFile } from './head.ts';
+import { type OpenedFile, openFile } from './head.ts';
 import { move } from './move.ts';
+import { saveFile } from './save.ts';
 import type { FileDescription } from './view.ts';
 
 /** What a folder's editor may change too. */
@@ -46,8 +47,11 @@ export async function updateFile(
     const next = isUnlocked ? { ...changed, withheldThrough: opened.latest.versionNumber - 1 } : changed;
     const expiry = readWantedExpiry(requested, nowMs);
     const keepsEnd = expiry === null || endOf(expiry, nowMs) === fileEndsAt(old);
-    if (keepsEnd) work.add(saveFile(old, next));
-    const saved = keepsEnd ? { file: next } : await saveWithEnd(work, opened, next, endOf(expiry, nowMs));
+    const cause = { by: principal.username };
+    if (keepsEnd) work.add(saveFile(old, next, cause));
+    const saved = keepsEnd
+      ? { file: next }
+      : await saveWithEnd(work, opened, next, endOf(expiry, nowMs), cause);
     return { ...opened, ...saved, isFolderMember: saved.file.place !== null };
   });
 }

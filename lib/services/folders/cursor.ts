@@ -22,10 +22,11 @@ const secretOf = ({ folder }: OpenedFolder): string => folder.folderId + folder[
 export function readListCursor(opened: OpenedFolder, cursor: string | undefined): ListPosition {
   if (cursor === undefined) return { after: undefined, seen: undefined };
   const [seen, sealed] = decodeCursor(cursor, PATH_POSITION).split(SEPARATOR);
-  return { after: (sealed && unseal(sealed, secretOf(opened))) ?? seen, seen };
+  return { after: (sealed ? unseal(sealed, secretOf(opened)) : undefined) ?? seen, seen };
 }
 
 export function writeListCursor(opened: OpenedFolder, { after = '', seen = '' }: ListPosition): string {
-  if (opened.role !== 'GUEST' || after === seen) return encodeCursor(after);
+  // The separator keeps the cursor from being empty, where a path is just the prefix.
+  if (opened.role !== 'GUEST' || after === seen) return encodeCursor(after + SEPARATOR);
   return encodeCursor(seen + SEPARATOR + seal(after, secretOf(opened)));
 }

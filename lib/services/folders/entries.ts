@@ -1,19 +1,20 @@
 import type { EntriesQuery } from '../../contract/folders/requests.ts';
+import type { Gaps } from '../../contract/history/responses.ts';
 import { LIMITS } from '../../contract/limits.ts';
-import type { Entry, Version } from '../../model/files.ts';
 import { GUEST } from '../../model/principals.ts';
 import { authorize, isInFolderLink } from '../../rules/access.ts';
 import { parseInstant, sooner } from '../../rules/expiry.ts';
+import { encodeCursor } from '../../rules/paging.ts';
 import { pictureCounter } from '../../rules/pictures.ts';
 import { nameMatches } from '../../rules/text/names.ts';
 import { lastSegment, readPrefix } from '../../rules/text/paths.ts';
-import { ranges } from '../../store/keys.ts';
-import { querySlice } from '../../store/read.ts';
 import type { Downloadable } from '../files/download.ts';
-import { asSubject, type OpenedFolder } from '../files/head.ts';
+import type { OpenedFolder } from '../files/head.ts';
 import { findUsedUp } from '../files/usedUp.ts';
-import { type State, statesAt, statesNow } from './asItWas.ts';
+import { countGaps, describeGaps } from '../history/past.ts';
+import { upgradedHistory } from '../history/state.ts';
 import { readListCursor, writeListCursor } from './cursor.ts';
+import { type Found, type ListRow, pastRows, presentRows, type RowReader } from './rows.ts';
 
 /** A page ends early, with a cursor, after this many queries. By level, each large directory takes one. */
 const MAX_QUERIES = 25;
@@ -27,10 +28,9 @@ const ROWS_BY_LEVEL = 200;
 /** Sorts after anything that a directory holds. */
 const PAST_ALL = '\u{10FFFF}';
 
-interface Found {
-  readonly entry: Entry;
-  readonly version: Version;
-}
+// Beside those that hold a path, which has no tab, a list of the past has two kinds of cursor.
+const AT_START = encodeCursor('\tstart');
+const IN_GAPS = '\tgaps ';
 
 export interface ListedEntry extends Found {
   readonly usedUp: boolean;
@@ -43,38 +43,33 @@ export interface EntriesPage<File = ListedEntry> {
   readonly directories: string[];
   readonly unrecoverable: string[];
   readonly nextCursor: string | null;
+  /** Set for a list at a time. */
+  readonly gaps?: Gaps;
 }
+
+type FoundPage = EntriesPage<Found> & { erased: number };
+
+const emptyPage = (): FoundPage => ({
+  files: [],
+  directories: [],
+  unrecoverable: [],
+  erased: 0,
+  nextCursor: null,
+});
 
 /** The first `count` segments of a path, as they were typed. */
 const leadingSegments = (path: string, count: number): string => `${path.split('/', count).join('/')}/`;
 
-async function isInLink({ folder, nowMs }: OpenedFolder, { entry, version }: Found): Promise<boolean> {
-  return isInFolderLink(await asSubject({ folder, file: entry, latest: version }), nowMs);
-}
-
-/** To a guest, a file that the link leaves out is not there. */
-async function statesFor(opened: OpenedFolder, entries: Entry[], atMs: number | undefined): Promise<State[]> {
-  const { folder, role, nowMs } = opened;
-  if (atMs !== undefined && atMs < nowMs) return statesAt(entries, folder.folderId, atMs);
-  const states = await statesNow(entries, nowMs);
-  if (role !== 'GUEST') return states;
-  const shown = entries.map(async (entry, index) => {
-    const version = states[index];
-    return typeof version === 'object' && (await isInLink(opened, { entry, version })) ? version : undefined;
-  });
-  return Promise.all(shown);
-}
-
 async function findPage(
   opened: OpenedFolder,
   { delimiter, q, cursor, ...query }: EntriesQuery,
-  atMs: number | undefined,
-): Promise<EntriesPage<Found>> {
-  const prefix = readPrefix(query.prefix);
+  readRows: RowReader,
+): Promise<FoundPage> {
+  const depth = readPrefix(query.prefix).split('/').length;
   const isGuest = opened.role === 'GUEST';
   const limit = Math.min(query.limit ?? Infinity, LIMITS.pageSize);
-  const matches = ({ place }: Entry): boolean => q === undefined || nameMatches(place.path, q);
-  const page: EntriesPage<Found> = { files: [], directories: [], unrecoverable: [], nextCursor: null };
+  const matches = ({ path }: ListRow): boolean => q === undefined || nameMatches(path, q);
+  const page = emptyPage();
   const isLastPicture = pictureCounter();
   let hasItsPictures = false;
   const isFull = (): boolean =>
@@ -88,21 +83,14 @@ async function findPage(
   for (let queries = 1; ; queries++) {
     // One more than the page, to learn whether a next page exists.
     const wanted = queries === 1 && q === undefined ? limit + 1 : LIMITS.pageSize;
-    const slice = await querySlice(ranges.entries(opened.folder.folderId, prefix), {
-      after,
-      limit: delimiter ? Math.min(wanted, ROWS_BY_LEVEL) : wanted,
-    });
-    const rows = slice.rows.filter(({ entity }) => isGuest || matches(entity));
-    const states = await statesFor(
-      opened,
-      rows.map(({ entity }) => entity),
-      atMs,
-    );
+    const { rows, next } = await readRows(after, delimiter ? Math.min(wanted, ROWS_BY_LEVEL) : wanted);
 
-    for (const [index, { entity: entry, position }] of rows.entries()) {
-      const state = states[index];
+    for (const row of rows) {
+      const { state, position, path } = row;
       if (state === undefined || isListed(position)) continue;
-      if (!matches(entry)) {
+      // Whether an erased name matches is not told.
+      if (state === 'erased' || !matches(row)) {
+        if (state === 'erased') page.erased++;
         after = seen = position;
         continue;
       }
@@ -111,36 +99,76 @@ async function findPage(
       const directoryEnd = delimiter ? position.indexOf(delimiter) + 1 : 0;
       if (directoryEnd > 0) {
         listedDirectory = position.slice(0, directoryEnd);
-        page.directories.push(leadingSegments(entry.place.path, prefix.split('/').length));
-      } else if (state === 'unrecoverable') page.unrecoverable.push(entry.place.path);
+        page.directories.push(leadingSegments(path, depth));
+      } else if (state === 'unrecoverable') page.unrecoverable.push(path);
       else {
-        page.files.push({ entry, version: state });
-        hasItsPictures = query.urls === true && isLastPicture(state);
+        page.files.push(state);
+        hasItsPictures = query.urls === true && isLastPicture(state.version);
       }
       after = seen = directoryEnd > 0 ? position.slice(0, directoryEnd) + PAST_ALL : position;
     }
-    if (slice.next === undefined) return page;
-    if (!isListed(slice.next)) after = slice.next;
-    passedOver += rows.filter(({ entity }, index) => states[index] === undefined || !matches(entity)).length;
+    if (next === undefined) return page;
+    if (!isListed(next)) after = next;
+    passedOver += rows.filter((row) => row.state === undefined || !matches(row)).length;
     if (queries >= MAX_QUERIES || (isGuest && passedOver >= MAX_PASSED_BY_GUEST))
       return { ...page, nextCursor: writeListCursor(opened, { after, seen }) };
   }
 }
 
-export async function listEntries(opened: OpenedFolder, query: EntriesQuery): Promise<EntriesPage> {
+/** The spans come first, and then the gaps that scrubbed files have left. */
+async function findPastPage(
+  opened: OpenedFolder,
+  query: EntriesQuery,
+  atMs: number,
+  deadlineMs: number,
+): Promise<FoundPage> {
+  const { folderId } = opened.folder;
+  const prefix = readPrefix(query.prefix);
+  const cursor = query.cursor === AT_START ? undefined : query.cursor;
+  const { after: position } = readListCursor(opened, cursor);
+  if ((await upgradedHistory(folderId, deadlineMs)).upgrade)
+    return { ...emptyPage(), nextCursor: cursor ?? AT_START };
+
+  const after = position?.startsWith(IN_GAPS) ? position.slice(IN_GAPS.length) : undefined;
+  const page =
+    after === undefined
+      ? await findPage(opened, { ...query, cursor }, pastRows(opened, prefix, atMs))
+      : emptyPage();
+  if (page.nextCursor !== null) return page;
+  const { erased, next } = await countGaps(folderId, atMs, { prefix, after });
+  return {
+    ...page,
+    erased: page.erased + erased,
+    nextCursor: next === undefined ? null : encodeCursor(IN_GAPS + next),
+  };
+}
+
+export async function listEntries(
+  opened: OpenedFolder,
+  query: EntriesQuery,
+  deadlineMs = Infinity,
+): Promise<EntriesPage> {
   const { folder, role, link, nowMs } = opened;
   const atMs = query.at === undefined ? undefined : parseInstant('at', query.at);
   if (atMs !== undefined && role === 'GUEST') authorize(GUEST, 'history', { folder }, nowMs);
-  const page = await findPage(opened, query, atMs);
-  const usedUp = await findUsedUp(page.files.map(({ entry }) => entry));
+  const page =
+    atMs !== undefined && atMs < nowMs
+      ? await findPastPage(opened, query, atMs, deadlineMs)
+      : await findPage(opened, query, presentRows(opened, readPrefix(query.prefix)));
+  const [usedUp, gaps] = await Promise.all([
+    findUsedUp(page.files.map(({ entry }) => entry)),
+    atMs === undefined
+      ? undefined
+      : describeGaps(folder, atMs, { ...page, unrecoverable: page.unrecoverable.length }),
+  ]);
   const tellsOfLink = role !== 'GUEST' && atMs === undefined && link !== undefined;
-  const files = page.files.map(async ({ entry, version }) => ({
+  const files = page.files.map(({ entry, version }) => ({
     entry,
     version,
     usedUp: usedUp.has(entry.fileId),
-    inLink: tellsOfLink ? await isInLink(opened, { entry, version }) : undefined,
+    inLink: tellsOfLink ? isInFolderLink({ folder, file: entry, latest: version }, nowMs) : undefined,
   }));
-  return { ...page, files: await Promise.all(files) };
+  return { ...page, files, gaps };
 }
 
 export function bytesOfEntry({ accessEndsAtMs }: OpenedFolder, { entry, version }: Found): Downloadable {

@@ -1,9 +1,12 @@
+import { ApiError } from '../../contract/errors.ts';
 import type { DeleteQuery } from '../../contract/files/requests.ts';
 import type { FolderChanges, NewFolderRequest } from '../../contract/folders/requests.ts';
 import type { PageQuery } from '../../contract/paging.ts';
 import type { Folder } from '../../model/folders.ts';
-import type { AccessRole, User } from '../../model/principals.ts';
+import type { User } from '../../model/principals.ts';
 import { roleOn } from '../../rules/access.ts';
+import { NO_SIZES } from '../../rules/history/presence.ts';
+import { blankHistory, newReview } from '../../rules/history/snapshots.ts';
 import { changeLink, isLinkOpen } from '../../rules/link.ts';
 import type { Page } from '../../rules/paging.ts';
 import { newId } from '../../rules/secrets/ids.ts';
@@ -11,22 +14,32 @@ import { readPlainSettings } from '../../rules/shareSettings.ts';
 import { readFolderName } from '../../rules/text/names.ts';
 import { AGE_POSITION, keys, ranges } from '../../store/keys.ts';
 import { readPage } from '../../store/page.ts';
-import { getMany } from '../../store/read.ts';
+import { get, getMany } from '../../store/read.ts';
 import { transact } from '../../store/transact.ts';
+import { create, replace } from '../../store/write.ts';
+import { settings } from '../config.ts';
 import { openFolder } from '../files/head.ts';
 import { assertDeletable } from '../files/remove.ts';
+import { historyOrBlank } from '../history/state.ts';
 import { assertNameFree, discardFolder, saveFolder } from './head.ts';
+import { type FolderView, readViews, viewFolder, viewFolders } from './view.ts';
 
-export interface FolderView {
-  readonly folder: Folder;
-  readonly role: AccessRole;
+export function assertMayKeep(keep: FolderChanges['keep']): void {
+  if (keep && settings().retention.enforce) {
+    throw new ApiError(
+      'RETENTION_ENFORCED',
+      'This server enforces retention, so every version expires and keep could not hold the folder whole. Ask its operator about retention.enforce.',
+    );
+  }
 }
 
 async function changed(folder: Folder, changes: FolderChanges): Promise<Folder> {
-  const { name } = changes;
+  const { name, keep = folder.keep } = changes;
+  assertMayKeep(changes.keep);
   const nowMs = Date.now();
   const next = {
     ...folder,
+    keep,
     ...changeLink(folder, changes, nowMs),
     linkOpenedAtMs: isLinkOpen(folder, nowMs) ? folder.linkOpenedAtMs : nowMs,
     ...(name !== undefined && { name: readFolderName(name) }),
@@ -51,28 +64,38 @@ export function createFolder(owner: string, request: NewFolderRequest): Promise<
       collaborators: [],
       trash: null,
       discarded: false,
+      keep: null,
     };
     const folder = await changed(blank, request);
-    work.add(saveFolder(undefined, folder));
-    return { folder, role: 'OWNER' };
+    work.add(saveFolder(undefined, folder), create(blankHistory(folder.folderId)));
+    return { folder, role: 'OWNER', lastSnapshot: null, sizes: NO_SIZES };
   });
 }
 
-export function updateFolder(folderId: string, principal: User, changes: FolderChanges): Promise<FolderView> {
-  return transact(async (work) => {
-    const { folder: old } = await openFolder(folderId, principal, 'manage');
+export async function updateFolder(
+  folderId: string,
+  principal: User,
+  changes: FolderChanges,
+): Promise<FolderView> {
+  const updated = await transact(async (work) => {
+    const { folder: old, nowMs } = await openFolder(folderId, principal, 'manage');
     const folder = await changed(old, changes);
     work.add(saveFolder(old, folder));
-    return { folder, role: 'OWNER' };
+    if (changes.keep !== undefined) {
+      const history = await get(keys.history(folderId));
+      work.add(replace(history, { ...historyOrBlank(history, folderId), review: newReview('trash', nowMs) }));
+    }
+    return folder;
   });
+  return viewFolder(updated);
 }
 
 export function deleteFolder(folderId: string, principal: User, query: DeleteQuery): Promise<FolderView> {
   return transact(async (work) => {
-    const opened = await openFolder(folderId, principal, 'delete');
-    assertDeletable(opened.folder, query);
-    work.add(discardFolder(opened.folder));
-    return { folder: opened.folder, role: 'OWNER' };
+    const { folder } = await openFolder(folderId, principal, 'delete');
+    assertDeletable(folder, query);
+    work.add(discardFolder(folder));
+    return (await readViews([{ folder, role: 'OWNER' }]))[0] as FolderView;
   });
 }
 
@@ -87,5 +110,5 @@ export async function listFolders(username: string, paging: PageQuery): Promise<
     const role = roleOn(folder, { username });
     return role && !folder.trash && !folder.discarded ? [{ folder, role }] : [];
   });
-  return { rows: views, nextCursor };
+  return { rows: await viewFolders(views), nextCursor };
 }

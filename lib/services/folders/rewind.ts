@@ -2,24 +2,27 @@ import type { RewindAction } from '../../contract/enums.ts';
 import type { RewindRequest } from '../../contract/folders/requests.ts';
 import type { RewindReport } from '../../contract/folders/responses.ts';
 import { LIFETIMES_MS } from '../../contract/limits.ts';
-import type { Entry } from '../../model/files.ts';
-import type { RewindRecord } from '../../model/folders.ts';
+import type { Folder } from '../../model/folders.ts';
+import type { History, Snapshot } from '../../model/history.ts';
 import type { User } from '../../model/principals.ts';
 import { isoTime, parseInstant } from '../../rules/expiry.ts';
 import { decodeCursor, encodeCursor } from '../../rules/paging.ts';
+import { isInUse } from '../../rules/timeline.ts';
 import { ranges } from '../../store/keys.ts';
 import { querySlice } from '../../store/read.ts';
-import { transact } from '../../store/transact.ts';
-import { type OpenedFolder, openFolder } from '../files/head.ts';
-import { statesAt } from './asItWas.ts';
-import { saveFolder } from './head.ts';
-import { actionFor, rewindFiles } from './rewindFiles.ts';
+import { UnitOfWork } from '../../store/unitOfWork.ts';
+import { openFolder } from '../files/head.ts';
+import { countGaps, describeGaps, pastFiles } from '../history/past.ts';
+import { beginRewind, findSnapshot, updateSnapshot } from '../history/snapshots.ts';
+import { spanReader } from '../history/spans.ts';
+import { upgradedHistory } from '../history/state.ts';
+import { belongs, bringAllBack, type Done, planStep, type Rewinding, trashAll } from './rewindSteps.ts';
 
-// The folder is gone through twice. Newer files are trashed first, since one may stand where a directory
-// comes back, or below the path of a file that does. A cursor is the pass, and the last path that it reached.
+// A rewind has three passes. The first trashes the files that were not there, since one may stand where another
+// comes back. The second brings back each that was. The third counts those that are erased. A cursor is the
+// pass, and the last position that it reached.
 
-const PASSES = ['1', '2'] as const;
-const CURSOR = /^[12][^\0]*$/;
+const CURSOR = /^[123][^\0]*$/;
 
 const ROWS_PER_QUERY = 500;
 
@@ -27,127 +30,175 @@ const ROWS_PER_QUERY = 500;
 const MAX_QUERIES = 20;
 const MAX_CHANGES = 1000;
 
-/** Files are read and changed this many at a time, between looks at the deadline. */
+/** Files are changed this many at a time, between looks at the deadline. */
 const FILES_PER_ROUND = 100;
 
-interface Step {
-  readonly entry: Entry;
+/** Some files of one pass that need something. */
+interface Round {
+  /** Of the last of them. */
   readonly position: string;
-  readonly action: RewindAction;
+  readonly planned: readonly Done[];
+  readonly run: () => Promise<Done[]>;
 }
 
-async function stepsOf(
-  rows: readonly { entity: Entry; position: string }[],
-  { folder, nowMs }: OpenedFolder,
-  atMs: number,
-): Promise<Step[]> {
-  const states = await statesAt(
-    rows.map(({ entity }) => entity),
-    folder.folderId,
-    atMs,
-  );
-  const steps = rows.map(async ({ entity: entry, position }, index) => {
-    const action = await actionFor(entry, states[index], nowMs);
-    return action ? [{ entry, position, action }] : [];
+/** What one query of a pass has found. */
+interface Found {
+  readonly rounds: readonly Round[];
+  readonly erased: number;
+  readonly next: string | undefined;
+}
+
+type Pass = (after: string | undefined) => Promise<Found>;
+
+function inRounds<Item extends { position: string }>(
+  items: readonly Item[],
+  plan: (item: Item) => Done,
+  run: (items: Item[]) => Promise<Done[]>,
+): Round[] {
+  return Array.from({ length: Math.ceil(items.length / FILES_PER_ROUND) }, (_, index) => {
+    const some = items.slice(index * FILES_PER_ROUND, (index + 1) * FILES_PER_ROUND);
+    return { position: some.at(-1)?.position ?? '', planned: some.map(plan), run: () => run(some) };
   });
-  return (await Promise.all(steps)).flat();
+}
+
+function passesOf(rewinding: Rewinding, folder: Folder): Pass[] {
+  const { folderId, atMs } = rewinding;
+  const readSpans = spanReader(ranges.spans(folderId), atMs);
+
+  async function newerFiles(after: string | undefined): Promise<Found> {
+    const { rows, next } = await querySlice(ranges.entries(folderId), { after, limit: ROWS_PER_QUERY });
+    const judged = rows.map(async (row) =>
+      isInUse(row.entity, Date.now()) && !(await belongs(row.entity, rewinding)) ? [row] : [],
+    );
+    const rounds = inRounds(
+      (await Promise.all(judged)).flat(),
+      ({ entity }) => ({ id: entity.fileId, path: entity.place.path, actions: ['trashed'] }),
+      (some) =>
+        trashAll(
+          rewinding,
+          some.map(({ entity }) => entity),
+        ),
+    );
+    return { rounds, erased: 0, next };
+  }
+
+  async function filesFromThen(after: string | undefined): Promise<Found> {
+    const { rows, next } = await readSpans(after, ROWS_PER_QUERY);
+    const files = await pastFiles(rows, folder, atMs);
+    const reads = new UnitOfWork();
+    const steps = files
+      .filter((past) => past.state !== 'erased')
+      .map(async (wanted) => ({
+        ...(await planStep(reads, rewinding, wanted, wanted.file)),
+        wanted,
+        position: wanted.position,
+      }));
+    const rounds = inRounds(
+      (await Promise.all(steps)).filter(({ actions }) => actions.length > 0),
+      ({ file, wanted, actions }) => ({
+        id: file?.fileId ?? wanted.fileId,
+        path: wanted.place.path,
+        actions,
+      }),
+      (some) => bringAllBack(rewinding, some),
+    );
+    return { rounds, erased: files.filter(({ state }) => state === 'erased').length, next };
+  }
+
+  async function gaps(after: string | undefined): Promise<Found> {
+    const { erased, next } = await countGaps(folderId, atMs, { after });
+    return { rounds: [], erased, next };
+  }
+
+  return [newerFiles, filesFromThen, gaps];
 }
 
 /** What one call did, and where it stopped. */
 interface Batch {
   readonly changes: RewindReport['changes'];
+  readonly erased: number;
   readonly position: string | null;
 }
 
-function reportOf({ changes, position }: Batch, undoAtMs: number, resumed: boolean): RewindReport {
-  const count = (wanted: RewindAction): number => changes.filter(({ action }) => action === wanted).length;
-  return {
-    reverted: count('reverted'),
-    restored: count('restored'),
-    trashed: count('trashed'),
-    unrecoverable: count('unrecoverable'),
-    changes,
-    undoAt: isoTime(undoAtMs),
-    resumed,
-    nextCursor: position === null ? null : encodeCursor(position),
-  };
-}
-
-/** `take` gives what became of each step. */
 async function runBatch(
-  opened: OpenedFolder,
-  { atMs, start, deadlineMs }: { atMs: number; start: string; deadlineMs: number },
-  take: (steps: readonly Step[]) => Promise<(RewindAction | undefined)[]>,
+  passes: readonly Pass[],
+  start: string,
+  deadlineMs: number,
+  take: (round: Round) => Promise<readonly Done[]>,
 ): Promise<Batch> {
   const changes: Batch['changes'] = [];
   const mustStop = (): boolean => changes.length >= MAX_CHANGES || Date.now() >= deadlineMs;
-  if (atMs >= opened.nowMs) return { changes, position: null };
-
-  let pass = start.charAt(0);
+  let erased = 0;
+  let pass = Number(start.charAt(0));
   let after = start.slice(1);
   for (let queries = 1; ; queries++) {
-    const slice = await querySlice(ranges.entries(opened.folder.folderId), {
-      after: after || undefined,
-      limit: ROWS_PER_QUERY,
-    });
-    const isFirstPass = pass === PASSES[0];
-    const steps = (await stepsOf(slice.rows, opened, atMs)).filter(
-      ({ action }) => (action === 'trashed') === isFirstPass,
-    );
-    while (steps.length > 0) {
-      const group = steps.splice(0, FILES_PER_ROUND);
-      const actions = await take(group);
-      for (const [index, { entry }] of group.entries()) {
-        const action = actions[index];
-        if (action) changes.push({ id: entry.fileId, path: entry.place.path, action });
-      }
-      if (mustStop()) return { changes, position: pass + (group.at(-1)?.position ?? after) };
+    const found = await passes[pass - 1]?.(after || undefined);
+    if (!found) return { changes, erased, position: null };
+    // If the deadline cuts in, some of these are counted again. None is missed.
+    erased += found.erased;
+    for (const round of found.rounds) {
+      for (const { actions, ...file } of await take(round))
+        changes.push(...actions.map((action) => ({ ...file, action })));
+      if (Date.now() >= deadlineMs && round !== found.rounds.at(-1))
+        return { changes, erased, position: `${pass}${round.position}` };
     }
-    if (slice.next === undefined && !isFirstPass) return { changes, position: null };
-    [pass, after] = slice.next === undefined ? [PASSES[1], ''] : [pass, slice.next];
-    if (queries === MAX_QUERIES || mustStop()) return { changes, position: pass + after };
+    if (found.next === undefined) pass++;
+    after = found.next ?? '';
+    if (pass <= passes.length && (queries >= MAX_QUERIES || mustStop()))
+      return { changes, erased, position: `${pass}${after}` };
   }
 }
 
-function recordRewind(folderId: string, owner: User, lastRewind: RewindRecord): Promise<void> {
-  return transact(async (work) => {
-    const { folder } = await openFolder(folderId, owner, 'manage');
-    work.add(saveFolder(folder, { ...folder, lastRewind }));
-  });
-}
+const changesFile = (action: RewindAction): boolean => action !== 'unrecoverable';
 
-const changesFile = ({ action }: { action: RewindAction }): boolean => action !== 'unrecoverable';
+/** For a day, a rewind to the same time goes on with the last one, or repeats it. */
+async function findEarlier({ folderId, lastRewindId }: History, atMs: number): Promise<Snapshot | undefined> {
+  const last = await findSnapshot(folderId, lastRewindId);
+  return last?.rewoundToMs === atMs && Date.now() < last.startedAtMs + LIFETIMES_MS.openSnapshot
+    ? last
+    : undefined;
+}
 
 export async function rewind(
   folderId: string,
   principal: User,
-  { at, dryRun = false, cursor }: RewindRequest,
+  { at, dryRun = false, cursor, machine }: RewindRequest,
   deadlineMs: number,
 ): Promise<RewindReport> {
   const atMs = parseInstant('at', at);
-  const start = cursor === undefined ? PASSES[0] : decodeCursor(cursor, CURSOR);
-  const opened = await openFolder(folderId, principal, 'manage');
-  const { folder, nowMs } = opened;
-  const { lastRewind } = folder;
-  const earlier =
-    lastRewind?.atMs === atMs && nowMs < lastRewind.undoAtMs + LIFETIMES_MS.rewind ? lastRewind : undefined;
-  const record = earlier?.isFinished === false ? earlier : { atMs, undoAtMs: nowMs - 1, isFinished: false };
-  let recorded = record === earlier ? record : undefined;
+  const start = cursor === undefined ? '1' : decodeCursor(cursor, CURSOR);
+  const { folder, nowMs } = await openFolder(folderId, principal, 'manage');
+  const history = await upgradedHistory(folderId, deadlineMs);
+  const earlier = await findEarlier(history, atMs);
+  let snapshot = earlier?.atMs === null ? earlier : undefined;
+  const startedAtMs = nowMs - 1;
 
-  const batch = await runBatch(opened, { atMs, start, deadlineMs }, async (steps) => {
-    if (dryRun) return steps.map(({ action }) => action);
-    if (!recorded && steps.some(changesFile)) await recordRewind(folderId, principal, (recorded = record));
-    return rewindFiles(
-      folderId,
-      principal,
-      steps.map(({ entry }) => entry.fileId),
-      atMs,
-    );
-  });
-  const isLast = batch.position === null;
-  if (recorded && isLast && !dryRun) await recordRewind(folderId, principal, { ...record, isFinished: true });
+  async function take({ planned, run }: Round): Promise<readonly Done[]> {
+    if (dryRun || !planned.some(({ actions }) => actions.some(changesFile))) return planned;
+    snapshot ??= await beginRewind(folderId, principal, { atMs, startedAtMs, machine });
+    return run();
+  }
+  const passes = atMs < nowMs ? passesOf({ folderId, owner: principal, atMs }, folder) : [];
+  const { changes, erased, position } = history.upgrade
+    ? { changes: [], erased: 0, position: start }
+    : await runBatch(passes, start, deadlineMs, take);
+  if (snapshot && position === null && !dryRun) await updateSnapshot(snapshot, principal, { finish: true });
+
   // Whoever repeats a finished rewind may never have had its answer.
-  const repeats = earlier && cursor === undefined && isLast && !batch.changes.some(changesFile);
-  const undone = repeats ? earlier : record;
-  return reportOf(batch, undone.undoAtMs, undone === earlier);
+  const repeats =
+    cursor === undefined && position === null && !changes.some(({ action }) => changesFile(action));
+  const undone = snapshot ?? (repeats ? earlier : undefined);
+  const count = (wanted: RewindAction): number => changes.filter(({ action }) => action === wanted).length;
+  return {
+    reverted: count('reverted'),
+    restored: count('restored'),
+    moved: count('moved'),
+    trashed: count('trashed'),
+    unrecoverable: count('unrecoverable'),
+    ...(await describeGaps(folder, atMs, { erased, unrecoverable: count('unrecoverable') })),
+    changes,
+    undoAt: isoTime(undone?.startedAtMs ?? startedAtMs),
+    resumed: undone !== undefined && undone === earlier,
+    nextCursor: position === null ? null : encodeCursor(position),
+  };
 }

@@ -1,60 +1,78 @@
+import { ApiError } from '../../contract/errors.ts';
 import { DAY_MS } from '../../contract/limits.ts';
-import type { FileHead } from '../../model/files.ts';
-import type { Folder, Trashing } from '../../model/folders.ts';
+import type { Trashing } from '../../model/folders.ts';
 import type { User } from '../../model/principals.ts';
+import { foldersOf } from '../../rules/history/presence.ts';
+import { lastSegment, readPath } from '../../rules/text/paths.ts';
 import { transact } from '../../store/transact.ts';
 import { settings } from '../config.ts';
-import { openFile, openFolder, saveFile, stillEntitled } from '../files/head.ts';
-import { occupyPath } from '../files/paths.ts';
+import { openFile, openFolder, stillEntitled } from '../files/head.ts';
+import { assertAllowedName } from '../files/move.ts';
+import { takePath } from '../files/paths.ts';
+import { saveFile } from '../files/save.ts';
 import type { FileDescription } from '../files/view.ts';
-import type { FolderView } from './folders.ts';
+import { readPolicies } from '../history/state.ts';
 import { assertNameFree, saveFolder } from './head.ts';
+import { type TrashedFileView, type TrashedFolderView, viewTrashedFile } from './trashContents.ts';
+import { type FolderView, readViews, viewFolder } from './view.ts';
 
 /** The stay is fixed now, so that a later change of the setting moves none. */
-export function trashingAt(nowMs: number): Trashing {
-  return { trashedAtMs: nowMs, purgeAtMs: nowMs + settings().trashDays * DAY_MS };
+export function trashingAt(nowMs: number, by?: string): Trashing {
+  return { trashedAtMs: nowMs, purgeAtMs: nowMs + settings().trashDays * DAY_MS, by };
 }
 
-export function trashFile(
-  fileId: string,
-  principal: User,
-): Promise<FileDescription & { file: FileHead & { trash: Trashing } }> {
+export function trashFile(fileId: string, principal: User): Promise<TrashedFileView> {
+  const by = principal.username;
   return transact(async (work) => {
-    const opened = await openFile(fileId, principal, 'arrange');
-    const file = { ...opened.file, trash: trashingAt(opened.nowMs) };
-    work.add(saveFile(opened.file, file), stillEntitled(opened));
-    return { ...opened, file };
+    const opened = await openFile(fileId, principal, 'arrange', work);
+    const trash = trashingAt(opened.nowMs, by);
+    const file = { ...opened.file, trash };
+    work.add(saveFile(opened.file, file, { by }), stillEntitled(opened));
+    const { policies } = await readPolicies(foldersOf(file), work);
+    return viewTrashedFile(file, opened.latest, policies);
   });
 }
 
 /** A file that is not in the trash is left as it is, so that a repeat succeeds. */
-export function restoreFile(fileId: string, principal: User): Promise<FileDescription> {
+export function restoreFile(
+  fileId: string,
+  principal: User,
+  path: string | undefined,
+): Promise<FileDescription> {
   return transact(async (work) => {
     const opened = await openFile(fileId, principal, 'restore');
     const { file: old, folder } = opened;
     if (!old.trash) return opened;
-    const file = { ...old, trash: null };
-    const occupying = folder && old.place ? await occupyPath(work, folder, old.place.path, fileId) : [];
-    work.add(saveFile(old, file), occupying);
+    if (path !== undefined && !old.place)
+      throw new ApiError('INVALID_PATH', 'Only a file in a folder has a path.');
+    const place = old.place && { ...old.place, path: path === undefined ? old.place.path : readPath(path) };
+    if (folder && place) {
+      assertAllowedName(lastSegment(place.path), opened, principal);
+      work.add(await takePath(work, folder, place.path, fileId));
+    }
+    const file = { ...old, place, trash: null };
+    work.add(saveFile(old, file, { by: principal.username }));
     return { ...opened, file };
   });
 }
 
-export function trashFolder(folderId: string, principal: User): Promise<Folder & { trash: Trashing }> {
+export function trashFolder(folderId: string, principal: User): Promise<TrashedFolderView> {
   return transact(async (work) => {
     const { folder: old, nowMs } = await openFolder(folderId, principal, 'manage');
-    const folder = { ...old, trash: trashingAt(nowMs) };
+    const folder = { ...old, trash: trashingAt(nowMs, principal.username) };
     work.add(saveFolder(old, folder));
-    return folder;
+    const [view] = await readViews([{ folder, role: 'OWNER' }]);
+    return { folder, sizes: view?.sizes ?? null };
   });
 }
 
-export function restoreFolder(folderId: string, principal: User): Promise<FolderView> {
-  return transact(async (work) => {
+export async function restoreFolder(folderId: string, principal: User): Promise<FolderView> {
+  const restored = await transact(async (work) => {
     const { folder: old } = await openFolder(folderId, principal, 'restoreFolder');
     const folder = { ...old, trash: null };
     await assertNameFree(folder);
     work.add(saveFolder(old, folder));
-    return { folder, role: 'OWNER' };
+    return folder;
   });
+  return viewFolder(restored);
 }

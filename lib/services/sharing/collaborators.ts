@@ -7,7 +7,8 @@ import { keys } from '../../store/keys.ts';
 import { get } from '../../store/read.ts';
 import { transact } from '../../store/transact.ts';
 import { erase, overwrite } from '../../store/write.ts';
-import { openFile, saveFile } from '../files/head.ts';
+import { openFile } from '../files/head.ts';
+import { saveFile } from '../files/save.ts';
 
 export const isSameUser = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 

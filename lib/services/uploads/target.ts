@@ -22,7 +22,7 @@ import { findFreePath } from '../requests/freePath.ts';
 import { openRequest } from '../requests/senders.ts';
 
 /** What a commit leaves of a transaction. A row beyond these grants nothing, and only takes up room. */
-const SHARES_ERASED = 15;
+const SHARES_ERASED = 10;
 
 /** The file that an upload goes into, where it names a file or a path. */
 export interface OpenedTarget extends Pick<Access, 'role' | 'isFolderMember'> {
@@ -76,7 +76,7 @@ function unshare(file: FileHead): Write[] {
 async function openPathTarget(work: UnitOfWork, uploader: User, target: PathTarget): Promise<OpenedTarget> {
   const { folder, role, nowMs } = await openFolder(target.folderId, uploader, 'write', work);
   const place = { folderId: folder.folderId, path: target.path };
-  const { entry, vacating } = await findEntry(work, place);
+  const { entry, vacating } = await findEntry(work, folder, place.path);
   const old = entry && (await get(keys.file(entry.fileId), work));
   if (entry && !(old?.place && isLive(old, nowMs) && keys.entry(old.place).sk === keys.entry(place).sk))
     throw new Conflict('The file at a path has just moved or gone.');

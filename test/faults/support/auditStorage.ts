@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { ListPartsCommand } from '@aws-sdk/client-s3';
+import { historyRules } from './auditHistory.ts';
 import { sha256 } from '../../fixtures/bytes.ts';
 import { readObject } from './snapshot.ts';
 
@@ -37,7 +38,8 @@ function* versionRules({ of, nowMs }) {
 function* fileRules({ of, nowMs }) {
   for (const file of of('file')) {
     const ends = matching(of('version'), file, 'fileId').map(({ expiresAtMs }) => expiresAtMs ?? Infinity);
-    if (isOver(file, nowMs) || isPast(file.expiresAtMs, nowMs) || ends.length === 0)
+    const isHeld = file.trash?.heldUntilMs > nowMs && !file.discarded;
+    if ((isOver(file, nowMs) && !isHeld) || isPast(file.expiresAtMs, nowMs) || ends.length === 0)
       yield `${file.pk} is dead`;
     else if (Math.max(...ends) !== (file.timeline.endsAtMs ?? Infinity)) yield `${file.pk} has a wrong end`;
     const listed = [
@@ -54,6 +56,8 @@ function* fileRules({ of, nowMs }) {
       'waitingSuggestions',
       'place',
       'trash',
+      'presence',
+      'versionBytes',
     ];
     const rows = { listing: !file.place && !file.trash, entry: file.place, trashedFile: file.trash };
     for (const [kind, isDue] of Object.entries(rows)) {
@@ -61,10 +65,8 @@ function* fileRules({ of, nowMs }) {
       if (found.length !== (isDue ? 1 : 0) || !found.every((row) => agree(row, file, ...listed)))
         yield `${file.pk} has no true ${kind}, or one too many`;
     }
-    if (file.place && matching(of('entry'), file, 'fileId', 'past').length !== 1)
-      yield `${file.pk} has two pasts`;
     if (matching(of('past'), file, 'fileId').length !== (file.past?.pageStartsMs.length ?? 0))
-      yield `${file.pk} lacks a page of its past`;
+      yield `${file.pk} has a wrong number of pages from format 2`;
     if (matching(of('downloads'), file, 'fileId').length !== 1) yield `${file.pk} has no download count`;
     if (matching(of('suggestion'), file, 'fileId').length !== file.waitingSuggestions)
       yield `${file.pk} miscounts its suggestions`;
@@ -72,9 +74,16 @@ function* fileRules({ of, nowMs }) {
     if (!isDeepStrictEqual(names(matching(of('share'), file, 'fileId')), names(file.collaborators)))
       yield `${file.pk} is not shared with just its collaborators`;
   }
-  for (const item of ['listing', 'entry', 'trashedFile', 'past', 'downloads', 'share', 'suggestion'].flatMap(
-    of,
-  )) {
+  for (const item of [
+    'listing',
+    'entry',
+    'trashedFile',
+    'past',
+    'formerPlace',
+    'downloads',
+    'share',
+    'suggestion',
+  ].flatMap(of)) {
     if (matching(of('file'), item, 'fileId').length === 0) yield `${item.pk} ${item.sk} has no file`;
   }
 }
@@ -198,6 +207,7 @@ export async function auditStorage(stack) {
     ...versionRules(state),
     ...fileRules(state),
     ...folderRules(state),
+    ...historyRules(state),
     ...accountRules(state),
     ...pictureRules(state),
   ];

@@ -7,7 +7,7 @@ import { get } from '../../../store/read.ts';
 import type { UnitOfWork } from '../../../store/unitOfWork.ts';
 import { erase, overwrite, remove } from '../../../store/write.ts';
 import { type Freed, NOTHING_FREED } from '../../content/release.ts';
-import { saveFile } from '../../files/head.ts';
+import { saveFile } from '../../files/save.ts';
 
 /** Removes a suggestion that is declined, withdrawn, too old or without a file, and refunds its author. */
 export async function dropSuggestion(work: UnitOfWork, { fileId, suggestionId }: Suggestion): Promise<Freed> {

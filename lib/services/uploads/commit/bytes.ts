@@ -19,7 +19,7 @@ import type { UnitOfWork } from '../../../store/unitOfWork.ts';
 import { create, overwrite, stillUnchanged } from '../../../store/write.ts';
 import { settings } from '../../config.ts';
 import { type Addition, addVersion } from '../../files/addVersion.ts';
-import { saveFile } from '../../files/head.ts';
+import { saveFile } from '../../files/save.ts';
 import type { UploadContext } from '../context.ts';
 import type { OpenedTarget } from '../target.ts';
 import { repaste } from './repaste.ts';

@@ -1,0 +1,262 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { RewindAction } from '../../contract/enums.ts';
+import { ApiError } from '../../contract/errors.ts';
+import type { Entity } from '../../model/entity.ts';
+import type { Entry, FileHead, FileSummary, Version } from '../../model/files.ts';
+import type { Place } from '../../model/folders.ts';
+import type { User } from '../../model/principals.ts';
+import { outlasts } from '../../rules/expiry.ts';
+import { isPublished, isWithheld } from '../../rules/link.ts';
+import { blankFile } from '../../rules/newFile.ts';
+import { grantExpiry } from '../../rules/retention.ts';
+import { newId, sha256Hex } from '../../rules/secrets/ids.ts';
+import { isInUse, isLive, isPurged } from '../../rules/timeline.ts';
+import { Conflict } from '../../store/failures.ts';
+import type { Stored } from '../../store/items.ts';
+import { type Key, keys } from '../../store/keys.ts';
+import { get, getMany } from '../../store/read.ts';
+import { transactAll } from '../../store/transact.ts';
+import { UnitOfWork } from '../../store/unitOfWork.ts';
+import { replace } from '../../store/write.ts';
+import { settings } from '../config.ts';
+import { addVersion } from '../files/addVersion.ts';
+import { findContenders, findLatest } from '../files/contenders.ts';
+import { openFolder } from '../files/head.ts';
+import { findBlockers, keysToOccupy, takePath } from '../files/paths.ts';
+import { saveFile } from '../files/save.ts';
+import type { PastFile } from '../history/past.ts';
+import { stoodIn } from '../history/spans.ts';
+import { trashingAt } from './trash.ts';
+
+// What a rewind does to one file. Each step is judged by the file's head as it stands, since the row or span
+// that led to it was read some time ago.
+
+export interface Rewinding {
+  readonly folderId: string;
+  readonly owner: User;
+  readonly atMs: number;
+}
+
+/** A file from then, unless it is erased. */
+export type Wanted = Exclude<PastFile, { state: 'erased' }>;
+
+export interface Step {
+  /** The file that is to stand at the wanted place: the one from then, or its copy. None where a copy is to be made. */
+  readonly file: Stored<FileHead> | undefined;
+  readonly actions: readonly RewindAction[];
+  /** Whether it comes to its path anew. */
+  readonly arrives: boolean;
+  readonly needsVersion: boolean;
+}
+
+/** Whether the file has the bytes of `then`, and no expiry will bring back other bytes that came after them. */
+async function staysAs(file: FileSummary, then: Version, nowMs: number): Promise<boolean> {
+  const latest = await findLatest(file, nowMs);
+  if (latest?.sha256 !== then.sha256) return false;
+  // Another copy would not be allowed to live longer.
+  if (!outlasts(grantExpiry(null, latest, settings().retention), latest.expiresAtMs)) return true;
+  const isOlder = ({ fileId, versionNumber }: Version): boolean =>
+    fileId === then.fileId && versionNumber < then.versionNumber;
+  return (await findContenders(file, nowMs)).every(
+    (version) => isOlder(version) || version.sha256 === then.sha256,
+  );
+}
+
+/** The file in the folder that stands for one which has left. One that stood there itself at the time cannot. */
+async function findCopy(
+  work: UnitOfWork,
+  { folderId, atMs }: Rewinding,
+  originalId: string,
+): Promise<Stored<FileHead> | undefined> {
+  const copy = await get(keys.copy(folderId, originalId), work);
+  const file = copy && (await get(keys.file(copy.fileId), work));
+  const folder = await get(keys.folder(folderId), work);
+  const isHere =
+    file?.place?.folderId === folderId && isLive(file, Date.now()) && !isPurged(file, folder, Date.now());
+  return isHere && !(await stoodIn(file, folderId, atMs)) ? file : undefined;
+}
+
+/** Whether a file in use has a place in the folder as it was: its own, or that of the file which it is a copy of. */
+export async function belongs(file: FileSummary, rewinding: Rewinding): Promise<boolean> {
+  const { folderId, atMs } = rewinding;
+  if (await stoodIn(file, folderId, atMs)) return true;
+  if (file.copyOf === undefined) return false;
+  const [original, copy] = await Promise.all([
+    get(keys.file(file.copyOf)),
+    get(keys.copy(folderId, file.copyOf)),
+  ]);
+  const hasLeft = original && isLive(original, Date.now()) && original.place?.folderId !== folderId;
+  return hasLeft === true && copy?.fileId === file.fileId && stoodIn(original, folderId, atMs);
+}
+
+/** A file whose version from then is gone keeps its content, and only goes back to its path. */
+export async function planStep(
+  work: UnitOfWork,
+  rewinding: Rewinding,
+  wanted: Wanted,
+  head: Stored<FileHead> | undefined,
+): Promise<Step> {
+  const nowMs = Date.now();
+  const original = head && isLive(head, nowMs) ? head : undefined;
+  const hasLeft = original && original.place?.folderId !== rewinding.folderId;
+  const file = hasLeft ? await findCopy(work, rewinding, wanted.fileId) : original;
+  const isMoved = file !== undefined && !file.trash && file.place?.path !== wanted.place.path;
+  const moved = isMoved ? (['moved'] as const) : [];
+  if (!original || wanted.state === 'unrecoverable')
+    return { file, actions: [...moved, 'unrecoverable'], arrives: isMoved, needsVersion: false };
+  const needsVersion = !file || !(await staysAs(file, wanted.version, nowMs));
+  if (!file || file.trash) return { file, actions: ['restored'], arrives: true, needsVersion };
+  return { file, actions: needsVersion ? [...moved, 'reverted'] : moved, arrives: isMoved, needsVersion };
+}
+
+/** What protects the original protects its copy. Its link is not open, and nobody else has a role on it. */
+function blankCopy({ fileId, owner, passwordHash, maxDownloads, expiresAtMs }: FileHead): FileHead {
+  return {
+    ...blankFile(newId(), owner, Date.now()),
+    passwordHash,
+    maxDownloads,
+    expiresAtMs,
+    copyOf: fileId,
+  };
+}
+
+/** A revert by hand publishes what it brings back. One among thousands must not show a draft to strangers. */
+async function addVersionFromThen(
+  work: UnitOfWork,
+  old: Stored<FileHead> | undefined,
+  file: FileHead,
+  original: FileHead,
+  then: Version,
+): Promise<void> {
+  const known = await get(keys.content(file.owner, then.sha256), work);
+  if (!known) throw new Conflict('A version was released while it was being brought back.');
+  const { filename, mimeType, scan } = then;
+  await addVersion(work, {
+    old,
+    known,
+    nowMs: Date.now(),
+    attributes: then,
+    file: isWithheld(original, then) ? { ...file, withheldThrough: file.lastVersionNumber + 1 } : file,
+    bytes: { ...known, filename, mimeType, scan },
+    createdBy: file.owner,
+    expiry: null,
+    mayLengthenLink: false,
+    isDraft: file.fileId !== original.fileId || !isPublished(original, then),
+    isRestore: true,
+  });
+}
+
+export interface Done {
+  readonly id: string;
+  readonly path: string;
+  readonly actions: readonly RewindAction[];
+}
+
+async function bringBack(work: UnitOfWork, rewinding: Rewinding, past: Wanted): Promise<Done> {
+  const { folderId, owner } = rewinding;
+  const { folder } = await openFolder(folderId, owner, 'manage', work);
+  const { place, fileId } = past;
+  const original = await get(keys.file(fileId), work);
+  const isGone = past.state === 'kept' && !(await get(keys.content(folder.owner, past.version.sha256), work));
+  const wanted: Wanted = isGone ? { ...past, state: 'unrecoverable' } : past;
+  const { file: old, actions, arrives, needsVersion } = await planStep(work, rewinding, wanted, original);
+  if (!original || !(arrives || needsVersion)) return { id: fileId, path: place.path, actions };
+
+  const file = { ...(old ?? blankCopy(original)), place, trash: null };
+  try {
+    if (arrives) work.add(await takePath(work, folder, place.path, file.fileId));
+  } catch (error) {
+    // Someone has put a file in its way since the way was cleared.
+    if (!(error instanceof ApiError) || error.code !== 'PATH_TAKEN') throw error;
+    return { id: fileId, path: place.path, actions: ['unrecoverable'] };
+  }
+  if (!old) {
+    const copy = await get(keys.copy(folderId, fileId), work);
+    work.add(replace(copy, { kind: 'copy', folderId, originalId: fileId, fileId: file.fileId }));
+  }
+  if (needsVersion && wanted.state === 'kept')
+    await addVersionFromThen(work, old, file, original, wanted.version);
+  else work.add(saveFile(old, file, { by: owner.username }));
+  return { id: file.fileId, path: place.path, actions };
+}
+
+/** Moves the files that stand in the way to the top of the folder. Each is taken from there by its own step. */
+async function moveAside({ folderId, owner }: Rewinding, blockers: readonly Entry[]): Promise<void> {
+  const placeFor = (fileId: string): Place => ({
+    folderId,
+    path: `.rewinding-${sha256Hex(fileId).slice(0, 12)}`,
+  });
+  await transactAll({
+    changes: [...new Map(blockers.map((entry) => [entry.fileId, entry])).values()],
+    prefetch: (work, waiting) =>
+      getMany<Entity>(
+        waiting.flatMap(({ fileId }) => [keys.file(fileId), ...keysOfPlace(placeFor(fileId))]),
+        work,
+      ),
+    async decide(work, { fileId, place: from }) {
+      const { folder, nowMs } = await openFolder(folderId, owner, 'manage', work);
+      const file = await get(keys.file(fileId), work);
+      if (!file || !isInUse(file, nowMs) || !isDeepStrictEqual(file.place, from)) return;
+      const place = placeFor(fileId);
+      work.add(
+        await takePath(work, folder, place.path, fileId),
+        saveFile(file, { ...file, place }, { by: owner.username, isAside: true }),
+      );
+    },
+  });
+}
+
+const keysOfPlace = (place: Place): Key<Entity>[] => [keys.entry(place), ...keysToOccupy(place)];
+
+/** Brings files back to how they stood, many in each transaction, and tells what became of each. */
+export async function bringAllBack(
+  rewinding: Rewinding,
+  steps: readonly (Step & { readonly wanted: Wanted })[],
+): Promise<Done[]> {
+  const arriving = steps.filter(({ arrives }) => arrives);
+  const reads = new UnitOfWork();
+  await getMany(
+    arriving.flatMap(({ wanted }) => keysOfPlace(wanted.place)),
+    reads,
+  );
+  const blockers = await Promise.all(
+    arriving.map(({ wanted, file }) => findBlockers(reads, wanted.place, file?.fileId ?? '')),
+  );
+  // A file that has come since the first pass has no step of its own, and would be left aside.
+  const misplaced = await Promise.all(
+    blockers.flat().map(async (entry) => ((await belongs(entry, rewinding)) ? [entry] : [])),
+  );
+  await moveAside(rewinding, misplaced.flat());
+
+  return transactAll({
+    changes: steps,
+    prefetch: (work, waiting) =>
+      getMany<Entity>(
+        waiting.flatMap(({ wanted, arrives }) => [
+          keys.folder(rewinding.folderId),
+          keys.file(wanted.fileId),
+          ...(wanted.state === 'kept' ? [keys.content(wanted.file.owner, wanted.version.sha256)] : []),
+          ...(arrives ? keysOfPlace(wanted.place) : []),
+        ]),
+        work,
+      ),
+    decide: (work, { wanted }) => bringBack(work, rewinding, wanted),
+  });
+}
+
+/** Trashes files that were not in the folder then. */
+export function trashAll({ folderId, owner }: Rewinding, entries: readonly Entry[]): Promise<Done[]> {
+  const by = owner.username;
+  return transactAll({
+    changes: entries,
+    prefetch: (work, waiting) =>
+      getMany<Entity>([keys.folder(folderId), ...waiting.map(({ fileId }) => keys.file(fileId))], work),
+    async decide(work, { fileId: id, place: { path } }): Promise<Done> {
+      const { nowMs } = await openFolder(folderId, owner, 'manage', work);
+      const file = await get(keys.file(id), work);
+      if (file?.place?.folderId !== folderId || !isInUse(file, nowMs)) return { id, path, actions: [] };
+      work.add(saveFile(file, { ...file, trash: trashingAt(nowMs, by) }, { by }));
+      return { id, path: file.place.path, actions: ['trashed'] };
+    },
+  });
+}
