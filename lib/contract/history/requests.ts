@@ -39,6 +39,8 @@ export const NewSnapshotRequest = z.object({
   machine: machineName,
   /** Leaves it open, until it is finished. */
   begin: optional(field.flag()),
+  /** Gives the name to this earlier time, and not to the present. */
+  pastTime: optional(field.instant()),
 });
 export type NewSnapshotRequest = z.infer<typeof NewSnapshotRequest>;
 

@@ -73,7 +73,8 @@ export function withSnapshot(
   next: Snapshot,
   nowMs: number,
 ): History {
-  const finishes = next.atMs !== null && (old?.atMs ?? null) === null;
+  // One that only names an earlier time is never confirmed.
+  const finishes = next.confirmedAtMs !== null && (old?.atMs ?? null) === null;
   const isLast = finishes || history.lastSnapshot?.snapshotId === next.snapshotId;
   const losesName = typeof old?.name === 'string' && next.name === null;
   return {

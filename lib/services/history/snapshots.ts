@@ -90,6 +90,21 @@ const finished = (snapshot: Snapshot, { counts, nowMs }: State): Snapshot => ({
   after: counts,
 });
 
+function assertWhole({ opened, history }: State, atMs: number): void {
+  if (isThinnedOut(opened.folder, history.thinned, atMs))
+    throw new ApiError('HISTORY_THINNED', 'That time has been thinned out, so a name can no longer keep it.');
+}
+
+function namingPast(state: State, by: string, request: NewSnapshotRequest, pastTime: string): Snapshot {
+  const atMs = parseInstant('pastTime', pastTime);
+  if (!request.name || request.begin)
+    throw new ApiError('INVALID_FIELD', 'pastTime needs a name, and no begin.');
+  if (atMs > state.nowMs || atMs < state.opened.folder.createdAtMs)
+    throw new ApiError('INVALID_FIELD', "pastTime must lie between the folder's start and now.");
+  assertWhole(state, atMs);
+  return { ...begun(state, by, atMs, request), atMs };
+}
+
 export function createSnapshot(
   folderId: string,
   principal: User,
@@ -97,8 +112,14 @@ export function createSnapshot(
 ): Promise<Taken> {
   return transact(async (work) => {
     const state = await readState(work, folderId, principal);
-    const open = begun(state, principal.username, state.nowMs, request);
-    if (request.begin) return { snapshot: save(work, state, undefined, open), isNew: true };
+    const { begin, pastTime } = request;
+    const by = principal.username;
+    const open =
+      pastTime === undefined
+        ? begun(state, by, state.nowMs, request)
+        : namingPast(state, by, request, pastTime);
+    if (begin === true || pastTime !== undefined)
+      return { snapshot: save(work, state, undefined, open), isNew: true };
     const last = confirmLast(work, state, open);
     const before = state.history.lastSnapshot?.after ?? countsOf(undefined);
     return {
@@ -133,11 +154,8 @@ export function beginRewind(
   });
 }
 
-function assertMayChange(
-  old: Snapshot,
-  { finish, name = old.name }: SnapshotChanges,
-  { opened, history, nowMs }: State,
-): void {
+function assertMayChange(old: Snapshot, { finish, name = old.name }: SnapshotChanges, state: State): void {
+  const { opened, nowMs } = state;
   const renames = name !== old.name;
   if (renames && old.name !== null && opened.role !== 'OWNER')
     throw new ApiError(
@@ -150,11 +168,7 @@ function assertMayChange(
       'SNAPSHOT_INTERRUPTED',
       'This snapshot was left open for a day, so it cannot be finished or named. Begin another.',
     );
-  if (names && old.atMs !== null && isThinnedOut(opened.folder, history.thinned, old.atMs))
-    throw new ApiError(
-      'HISTORY_THINNED',
-      "This snapshot's time has been thinned out, so a name can no longer keep it.",
-    );
+  if (names && old.atMs !== null) assertWhole(state, old.atMs);
 }
 
 export function updateSnapshot(
