@@ -30,15 +30,14 @@ export type Permission = keyof typeof PERMISSIONS;
 
 const READ = ['get', 'query'] as const;
 const WRITE = ['put', 'delete'] as const;
-/** Quota and download counters are the only items that are updated in place. */
+/** Counters are the only items that are updated in place. */
 const WRITE_AND_COUNT = [...WRITE, 'update'] as const;
-/** A timeline is rebuilt from many items, and its commit checks those that it does not write. */
-const REBUILD = [...READ, ...WRITE, 'batchGet', 'check'] as const;
+/** A file's head is written with its rows, its guards and its folder's totals, and one from format 2 is upgraded. */
+const SAVE_FILE = [...READ, ...WRITE_AND_COUNT, 'batchGet', 'check'] as const;
 const READ_BYTES = ['getObject', 'listBucket'] as const;
 /** A download counts itself, and notes a wrong password. */
 const DOWNLOAD = [...READ, ...READ_BYTES, 'put', 'update'] as const;
-const RELEASE = [...REBUILD, 'update'] as const;
-const ADMIT = [...RELEASE, 'deleteObject', 'virusTotalKey'] as const;
+const ADMIT = [...SAVE_FILE, 'deleteObject', 'virusTotalKey'] as const;
 /** Taking a right away ends the uploads that needed it. */
 const REVOKE = [...READ, ...WRITE_AND_COUNT, 'batchGet'] as const;
 const CANCEL = ['get', ...WRITE_AND_COUNT, 'deleteObject', 'abortParts'] as const;
@@ -60,59 +59,59 @@ export const GRANTS: Record<FunctionName, readonly Permission[]> = {
   cancelUpload: CANCEL,
   listFiles: [...READ, 'batchGet', 'getObject'],
   getFile: DOWNLOAD,
-  deleteFile: RELEASE,
+  deleteFile: SAVE_FILE,
   listVersions: READ,
   getVersion: [...READ, ...READ_BYTES],
-  deleteVersion: RELEASE,
-  revert: REBUILD,
-  setVersionExpiry: REBUILD,
-  updateVersion: REBUILD,
+  deleteVersion: SAVE_FILE,
+  revert: SAVE_FILE,
+  setVersionExpiry: SAVE_FILE,
+  updateVersion: SAVE_FILE,
 
   shareFile: [...ADMIT, 'putObject'],
   paste: [...ADMIT, 'putObject'],
   getMetadata: [...READ, 'batchGet', 'put'],
   thumbnail: [...READ, ...READ_BYTES, 'put'],
-  updateFile: REBUILD,
+  updateFile: SAVE_FILE,
   download: DOWNLOAD,
-  setFileExpiry: [...READ, ...WRITE, 'batchGet'],
-  clearFileExpiry: [...READ, ...WRITE, 'batchGet'],
+  setFileExpiry: SAVE_FILE,
+  clearFileExpiry: SAVE_FILE,
   shareLink: [...DOWNLOAD, 'batchGet'],
   listShared: [...READ, 'batchGet'],
   listCollaborators: READ,
-  setCollaborator: REVOKE,
-  removeCollaborator: REVOKE,
+  setCollaborator: SAVE_FILE,
+  removeCollaborator: SAVE_FILE,
   listAwaiting: [...READ, 'batchGet'],
   listSuggestions: [...READ, 'put'],
   suggest: [...ADMIT, 'putObject'],
   getSuggestion: [...READ, ...READ_BYTES],
-  acceptSuggestion: [...READ, ...WRITE_AND_COUNT],
-  deleteSuggestion: [...READ, ...WRITE_AND_COUNT],
+  acceptSuggestion: SAVE_FILE,
+  deleteSuggestion: SAVE_FILE,
 
-  startChunks: [...RELEASE, 'putObject', 'abortParts'],
+  startChunks: [...SAVE_FILE, 'putObject', 'abortParts'],
   getChunks: ['get', 'putObject', 'listParts'],
   signChunk: ['get', 'putObject'],
   completeChunks: [...ADMIT, ...READ_BYTES, 'putObject', 'listParts', 'abortParts'],
   cancelChunks: CANCEL,
 
   createFolder: ['get', ...WRITE],
-  listFolders: [...READ, 'batchGet'],
-  getFolder: ['get', 'put'],
+  listFolders: SAVE_FILE,
+  getFolder: SAVE_FILE,
   folderLink: [...READ, 'batchGet', 'put', 'getObject'],
-  updateFolder: ['get', ...WRITE],
+  updateFolder: SAVE_FILE,
   deleteFolder: REVOKE,
-  listEntries: [...READ, 'batchGet', 'put', 'getObject'],
-  rewind: REBUILD,
+  listEntries: [...SAVE_FILE, 'getObject'],
+  rewind: SAVE_FILE,
   listFolderCollaborators: ['get'],
   setFolderCollaborator: REVOKE,
   removeFolderCollaborator: REVOKE,
-  trashFile: [...READ, ...WRITE, 'check'],
-  restoreFile: REBUILD,
-  trashFolder: ['get', ...WRITE],
-  restoreFolder: ['get', ...WRITE],
+  trashFile: SAVE_FILE,
+  restoreFile: SAVE_FILE,
+  trashFolder: ['get', 'batchGet', ...WRITE],
+  restoreFolder: ['get', 'batchGet', ...WRITE],
   listTrash: [...READ, 'batchGet'],
-  emptyTrash: [...READ, ...WRITE, 'batchGet'],
+  emptyTrash: SAVE_FILE,
 
-  listChanges: RELEASE,
+  listChanges: SAVE_FILE,
   createSnapshot: ['get', 'batchGet', 'put', 'check'],
   listSnapshots: READ,
   updateSnapshot: ['get', 'batchGet', ...WRITE, 'check'],
@@ -131,13 +130,13 @@ export const GRANTS: Record<FunctionName, readonly Permission[]> = {
   listUsers: [...READ, 'batchGet'],
   createUser: ['get', ...WRITE],
   updateUser: REVOKE,
-  takeDownFile: RELEASE,
+  takeDownFile: SAVE_FILE,
   pruneNow: PRUNE,
-  applyRetention: [...REBUILD, 'scan'],
-  check: [...RELEASE, ...READ_BYTES, 'scan', 'deleteObject'],
+  applyRetention: [...SAVE_FILE, 'scan'],
+  check: [...SAVE_FILE, ...READ_BYTES, 'scan', 'deleteObject'],
 
   validate: [...ADMIT, ...READ_BYTES],
-  release: [...RELEASE, 'deleteObject', 'abortParts'],
+  release: [...SAVE_FILE, 'deleteObject', 'abortParts'],
   makePictures: ['get', ...WRITE, 'check', ...READ_BYTES, 'putObject', 'deleteObject'],
   prune: PRUNE,
   adminToken: ['get', ...WRITE],

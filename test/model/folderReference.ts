@@ -20,7 +20,7 @@ export const endOf = (file) => Math.min(file.endsAt, Math.max(...file.versions.m
 const isProtected = ({ password, maxDownloads }) => password || maxDownloads !== null;
 const isInUse = (world, file) => !file.isTrashed && latestAt(file, world.hour) !== undefined;
 const holderOf = (world, path) =>
-  world.files.find((file) => file.path === path && latestAt(file, world.hour));
+  world.files.find((file) => file.path === path && !file.isDisplaced && latestAt(file, world.hour));
 
 const clashes = (world, path, self) =>
   world.files.some(
@@ -103,9 +103,18 @@ export function trash(world, file) {
   return 200;
 }
 
+/** Puts a file in use at a path, unless another is in use there. One in the trash gives the path up. */
+function place(world, file, path) {
+  const holder = holderOf(world, path) ?? file;
+  if ((holder !== file && !holder.isTrashed) || clashes(world, path, file)) return 409;
+  holder.isDisplaced = true;
+  Object.assign(file, { path, isDisplaced: false, isTrashed: false });
+  return 200;
+}
+
 export function restore(world, file) {
   if (!latestAt(file, world.hour)) return 404;
-  if (file.path && clashes(world, file.path, file)) return 409;
+  if (file.path) return place(world, file, file.path);
   file.isTrashed = false;
   return 200;
 }
@@ -113,15 +122,25 @@ export function restore(world, file) {
 /** A path of `null` is out of the folder. */
 export function move(world, file, path) {
   if (!isInUse(world, file)) return 404;
-  if (path && ((holderOf(world, path) ?? file) !== file || clashes(world, path, file))) return 409;
   const comesIn = !file.path;
-  file.path = path;
+  if (!path) file.path = null;
+  else if (place(world, file, path) === 409) return 409;
   if (comesIn) offer(world, file);
   return 200;
 }
 
+export function erase(file) {
+  file.isErased = true;
+  for (const version of file.versions) version.endsAt = 0;
+}
+
+export function deleteVersion(world, file, number) {
+  file.versions[number - 1].endsAt = world.hour;
+  if (!latestAt(file, world.hour)) erase(file);
+}
+
 export function emptyTrash(world) {
-  for (const file of world.files) if (file.isTrashed) for (const version of file.versions) version.endsAt = 0;
+  for (const file of world.files) if (file.isTrashed && latestAt(file, world.hour)) erase(file);
   return 200;
 }
 
@@ -129,45 +148,74 @@ export function remember(world) {
   const present = world.files.filter(
     (file) => file.path && !file.isTrashed && latestAt(file, world.hour + 0.5),
   );
-  world.copies.push(new Map(present.map((file) => [file, latestAt(file, world.hour + 0.5)])));
+  world.copies.push(
+    new Map(present.map((file) => [file, { path: file.path, version: latestAt(file, world.hour + 0.5) }])),
+  );
 }
 
-const stillHere = (world, now) => world.files.filter((file) => file.path && latestAt(file, now));
-
-/** As it is seen on the half hour. */
-export function listAt(world, hour) {
-  const now = world.hour + 0.5;
-  const copy = world.copies[hour];
-  return stillHere(world, now)
-    .filter((file) => copy.has(file))
-    .map((file) => ({ file, version: copy.get(file), isLost: copy.get(file).endsAt <= now }))
-    .sort((a, b) => (a.file.path < b.file.path ? -1 : 1));
+/** What stood in the folder on some half hour, as it is seen at `now`. */
+export function listAt(world, hour, now = world.hour + 0.5) {
+  return Array.from(world.copies[hour], ([file, { path, version }]) => ({
+    file,
+    path,
+    version,
+    isLost: version.endsAt <= now || !latestAt(file, now),
+  })).sort((a, b) => (a.path < b.path ? -1 : 1));
 }
 
 /** Lets time run, and looks for other content that came after `then`. */
-function laterDiffers(world, file, then) {
+function laterDiffers(world, file, then, after) {
   const hours = [world.hour, ...file.versions.map(({ endsAt }) => Math.max(endsAt, world.hour))];
   return hours
     .map((hour) => latestAt({ ...file, endsAt: Infinity }, hour))
-    .some((latest) => latest?.number > then.number && latest.text !== then.text);
+    .some((latest) => latest?.number > after && latest.text !== then.text);
+}
+
+/** The file that is to stand for one from then: itself, or if it has left, its copy. */
+function standInFor(world, file, hour) {
+  if (!latestAt(file, world.hour)) return undefined;
+  if (file.path) return file;
+  const { copy } = file;
+  return copy?.path && latestAt(copy, world.hour) && !world.copies[hour].has(copy) ? copy : undefined;
+}
+
+function makeCopy(world, original) {
+  const { password, maxDownloads, endsAt } = original;
+  original.copy = { ...UNSHARED, password, maxDownloads, endsAt, versions: [], isTrashed: true };
+  world.files.push(original.copy);
+  return original.copy;
 }
 
 export function rewind(world, hour) {
   const counts = {};
-  const copy = world.copies[hour];
   const count = (action) => (counts[action] = (counts[action] ?? 0) + 1);
-  const files = stillHere(world, world.hour).sort((a, b) => (a.path < b.path ? -1 : 1));
-  for (const file of files) if (!copy.has(file) && trash(world, file) === 200) count('trashed');
-  for (const file of files.filter((each) => copy.has(each))) {
-    const then = copy.get(file);
-    const { text, endsAt, wasPublic, wasUnlocked } = then;
+  const wanted = listAt(world, hour, world.hour).map((row) => ({
+    ...row,
+    standIn: standInFor(world, row.file, hour),
+  }));
+  for (const file of world.files)
+    if (file.path && !wanted.some(({ standIn }) => standIn === file) && trash(world, file) === 200)
+      count('trashed');
+
+  for (const { file: original, standIn, path, version: then, isLost } of wanted) {
+    if (isLost) count(original.isErased ? 'erased' : 'unrecoverable');
+    if (isLost && (!standIn || standIn.isTrashed)) continue;
+    const file = standIn ?? makeCopy(world, original);
     const { isTrashed } = file;
-    const differs = laterDiffers(world, file, then);
-    if (endsAt <= world.hour || (isTrashed && restore(world, file) !== 200)) count('unrecoverable');
-    else {
-      if (differs) append(world, file, { text, endsAt: Infinity, wasPublic, wasUnlocked, isRewound: true });
-      if (isTrashed || differs) count(isTrashed ? 'restored' : 'reverted');
-    }
+    if (isTrashed || file.path !== path) count(isTrashed ? 'restored' : 'moved');
+    for (const other of world.files) if (other.isTrashed && other.path === path) other.isDisplaced = true;
+    Object.assign(file, { path, isDisplaced: false, isTrashed: false });
+    if (isLost || (standIn && !laterDiffers(world, file, then, file === original ? then.number : 0)))
+      continue;
+    const { text, wasPublic, wasUnlocked } = then;
+    append(world, file, {
+      text,
+      endsAt: Infinity,
+      wasPublic: wasPublic && file === original,
+      wasUnlocked,
+      isRewound: true,
+    });
+    if (!isTrashed) count('reverted');
   }
   return counts;
 }

@@ -78,6 +78,12 @@ const onFolder = (method, path, json?, prepare?) => async () => {
     );
 };
 
+async function finishSnapshot() {
+  const { route } = await makeFolder(owner);
+  const { id } = await data(owner.post(`${route}/snapshots`, { begin: true }), 201);
+  return () => owner.patch(`${route}/snapshots/${id}`, { finish: true });
+}
+
 async function leaveFolder() {
   const folder = await makeFolder(owner);
   await invite(owner, folder, other, 'VIEWER');
@@ -206,8 +212,8 @@ const PINNED = [
   ['revert', `${AUTH} > BatchGetItem + Query > BatchGetItem > Transact(5)`, onFile('POST', '/versions/{versionId}/revert')],
   ['setVersionExpiry', `${AUTH} > Query > BatchGetItem + Query > Transact(5)`, onFile('PATCH', '/expiration', tomorrow)],
   ['updateVersion', `${AUTH} > GetItem + Query > BatchGetItem + Query > Transact(4)`, onFile('PATCH', '/versions/{versionId}', tomorrow)],
-  ['deleteVersion', `${AUTH} > GetItem + Query > BatchGetItem + BatchGetItem + Query > Transact(7)`, onFile('DELETE', '/versions/{versionId}')],
-  ['deleteFile', `${AUTH} > Query > Query > BatchGetItem + BatchGetItem > Transact(13) > ${OPEN_UPLOADS}`, onFile('DELETE', '')],
+  ['deleteVersion', `${AUTH} > GetItem + Query > BatchGetItem + Query > Transact(7)`, onFile('DELETE', '/versions/{versionId}')],
+  ['deleteFile', `${AUTH} > Query > Query > BatchGetItem > Transact(13) > ${OPEN_UPLOADS}`, onFile('DELETE', '')],
   ['release', 'GetItem > DeleteObject + GetItem > Transact(1)', release],
 
   ['upload', `${AUTH} > ${READ_FORM} > PutObject > Transact(9)`, newPicture],
@@ -254,36 +260,40 @@ const PINNED = [
   ['listUsers', `${AUTH} > Query > BatchGetItem`, asAdmin('GET', 'users')],
   ['createUser', `${AUTH} > GetItem > Transact(4)`, asAdmin('POST', 'users', { username: randomUUID() })],
   ['updateUser', `${AUTH} > Query > Transact(1)`, asAdmin('PATCH', 'users/admin', { quota: null })],
-  ['takeDownFile', `${AUTH} > GetItem > Query > BatchGetItem + BatchGetItem > Transact(8) > ${OPEN_UPLOADS}`, async () => asAdmin('DELETE', `files/${(await up.upload(owner)).fileId}`)()],
+  ['takeDownFile', `${AUTH} > GetItem > Query > BatchGetItem > Transact(8) > ${OPEN_UPLOADS}`, async () => asAdmin('DELETE', `files/${(await up.upload(owner)).fileId}`)()],
   ['prune', `${times(4, times(4, 'Query', ' + '), ' > ')} > GetItem`, idlePrune],
   ['pruneNow', `${AUTH} > ${times(4, times(4, 'Query', ' + '), ' > ')}`, () => idlePrune().then(asAdmin('POST', 'prune'))],
 
   // These come last, as a deleted folder stays due for a while.
-  ['createFolder', `${AUTH} > GetItem > Transact(3)`, asOwner('POST', '/api/folders', { name: 'Work' })],
-  ['listFolders', `${AUTH} > Query > BatchGetItem`, asOwner('GET', '/api/folders')],
-  ['getFolder', `${AUTH} > GetItem`, onFolder('GET', '{folder}')],
-  ['updateFolder', `${AUTH} > GetItem > GetItem > Transact(3)`, onFolder('PATCH', '{folder}', () => ({ name: 'Play' }))],
-  ['deleteFolder', `${AUTH} > GetItem > Transact(4) > ${OPEN_UPLOADS}`, onFolder('DELETE', '{folder}')],
-  ['upload', `${AUTH} > ${READ_FORM} > PutObject > Transact(12)`, onFolder('POST', '/api/files/upload', toPath('a/new.txt'))],
-  ['upload', `${AUTH} > ${READ_FORM} > BatchGetItem > PutObject > Transact(7)`, onFolder('POST', '/api/files/upload', toPath('a/b.txt'))],
-  ['uploadBatch', `${AUTH} > BatchGetItem + Transact(20) > ${times(20, 'PutObject', ' + ')} > Transact(100) > Transact(68)`, onFolder('POST', '/api/files/batch', twentyFiles)],
+  ['createFolder', `${AUTH} > GetItem > Transact(4)`, asOwner('POST', '/api/folders', { name: 'Work' })],
+  ['listFolders', `${AUTH} > Query > BatchGetItem > BatchGetItem`, asOwner('GET', '/api/folders')],
+  ['getFolder', `${AUTH} > GetItem > BatchGetItem`, onFolder('GET', '{folder}')],
+  ['updateFolder', `${AUTH} > GetItem > GetItem > BatchGetItem > Transact(3)`, onFolder('PATCH', '{folder}', () => ({ name: 'Play' }))],
+  ['deleteFolder', `${AUTH} > GetItem > BatchGetItem > Transact(4) > ${OPEN_UPLOADS}`, onFolder('DELETE', '{folder}')],
+  ['upload', `${AUTH} > ${READ_FORM} > PutObject > Transact(15)`, onFolder('POST', '/api/files/upload', toPath('a/new.txt'))],
+  ['upload', `${AUTH} > ${READ_FORM} > BatchGetItem > PutObject > Transact(11)`, onFolder('POST', '/api/files/upload', toPath('a/b.txt'))],
+  ['uploadBatch', `${AUTH} > BatchGetItem + Transact(20) > ${times(20, 'PutObject', ' + ')} > Transact(95) > Transact(95) > Transact(25)`, onFolder('POST', '/api/files/batch', twentyFiles)],
   ['getFile', `${AUTH} > Query > GetItem > GetObject`, onFolder('GET', '{file}')],
   ['listEntries', `${AUTH} > GetItem > Query`, onFolder('GET', '{folder}/files?urls=true')],
-  ['listEntries', `${AUTH} > GetItem > Query > BatchGetItem`, onFolder('GET', '{folder}/files?at={then}')],
+  ['listEntries', `${AUTH} > GetItem > GetItem > Query > BatchGetItem > BatchGetItem > Query > GetItem`, onFolder('GET', '{folder}/files?at={then}')],
   ['folderLink', 'GetItem > Query', visitFolder],
   ['listFolderCollaborators', `${AUTH} > GetItem`, onFolder('GET', '{folder}/collaborators')],
   ['setFolderCollaborator', `${AUTH} > GetItem + GetItem > Transact(1)`, onFolder('POST', '{folder}/collaborators', () => ({ username: other.username, role: 'EDITOR' }))],
   ['removeFolderCollaborator', `${AUTH} > GetItem > Transact(2) > Query`, leaveFolder],
-  ['trashFile', `${AUTH} > Query > GetItem > Transact(3)`, onFolder('POST', '{file}/trash')],
-  ['restoreFile', `${AUTH} > Query > GetItem > BatchGetItem > Transact(7)`, onFolder('POST', '{file}/restore', undefined, fileTrashed)],
-  ['trashFolder', `${AUTH} > GetItem > Transact(3)`, onFolder('POST', '{folder}/trash')],
-  ['restoreFolder', `${AUTH} > GetItem > GetItem > Transact(3)`, onFolder('POST', '{folder}/restore', undefined, folderTrashed)],
+  ['trashFile', `${AUTH} > Query > GetItem > Transact(6)`, onFolder('POST', '{file}/trash')],
+  ['restoreFile', `${AUTH} > Query > GetItem > BatchGetItem > Transact(10)`, onFolder('POST', '{file}/restore', undefined, fileTrashed)],
+  ['trashFolder', `${AUTH} > GetItem > BatchGetItem > Transact(3)`, onFolder('POST', '{folder}/trash')],
+  ['restoreFolder', `${AUTH} > GetItem > GetItem > BatchGetItem > Transact(3)`, onFolder('POST', '{folder}/restore', undefined, folderTrashed)],
+  ['listChanges', `${AUTH} > GetItem > GetItem > Query > BatchGetItem`, onFolder('GET', '{folder}/changes')],
+  ['createSnapshot', `${AUTH} > GetItem > BatchGetItem > Transact(3)`, onFolder('POST', '{folder}/snapshots', () => ({}))],
+  ['listSnapshots', `${AUTH} > GetItem > GetItem > Query`, onFolder('GET', '{folder}/snapshots')],
+  ['updateSnapshot', `${AUTH} > GetItem > BatchGetItem > GetItem > Transact(3)`, finishSnapshot],
   ['createRequest', `${AUTH} > GetItem > Transact(2)`, onFolder('POST', '/api/requests', ({ id }) => ({ folderId: id, title: 'Papers' }))],
   ['listRequests', `${AUTH} > Query > BatchGetItem + BatchGetItem`, asOwner('GET', '/api/requests')],
   ['closeRequest', `${AUTH} > GetItem > GetItem > Transact(2) > Query`, onRequest(({ id }) => owner.delete(`/api/requests/${id}`))],
   ['requestPage', 'GetItem > GetItem + Query', onRequest(({ url }) => api.anonymous.get(url, { accept: 'application/json' }))],
-  ['upload', `${AUTH} > ${READ_FORM} > PutObject > Transact(11)`, onRequest(({ sender }) => up.postForm(sender))],
-  ['listTrash', `${AUTH} > Query > BatchGetItem`, asOwner('GET', '/api/trash')],
+  ['upload', `${AUTH} > ${READ_FORM} > PutObject > Transact(14)`, onRequest(({ sender }) => up.postForm(sender))],
+  ['listTrash', `${AUTH} > Query > BatchGetItem > BatchGetItem`, asOwner('GET', '/api/trash')],
 ];
 
 /** Their calls follow the size of the batch that they are given. */

@@ -2,6 +2,7 @@ import { EntriesQuery } from '../../../lib/contract/folders/requests.ts';
 import { linkTo } from '../../../lib/services/files/download.ts';
 import { pictureLinks } from '../../../lib/services/files/pictures.ts';
 import { bytesOfEntry, listEntries } from '../../../lib/services/folders/entries.ts';
+import { listEntriesAt } from '../../../lib/services/folders/pastEntries.ts';
 import { enterFolder } from '../../../lib/services/sharing/password.ts';
 import { authenticated } from '../../middleware/auth.ts';
 import { readQuery } from '../../middleware/input.ts';
@@ -14,11 +15,9 @@ import { pictureRoutes } from '../../present/pictures.ts';
 export const handler = authenticated('listEntries', async (request) => {
   const query = readQuery(request, EntriesQuery);
   const opened = await enterFolder(request.params.folderId, visitorOf(request));
-  const { files, directories, unrecoverable, gaps, nextCursor } = await listEntries(
-    opened,
-    query,
-    request.deadlineMs,
-  );
+  const { files, directories, unrecoverable, gaps, nextCursor } = await (query.at === undefined
+    ? listEntries(opened, query)
+    : listEntriesAt(opened, query, query.at, request.deadlineMs));
   const pictures = await (query.urls
     ? pictureLinks(files.map((file) => bytesOfEntry(opened, file)))
     : pictureRoutes(

@@ -6,15 +6,16 @@ import { linkSettings } from '../files/requests.ts';
 import { Keep, machineName } from '../history/requests.ts';
 import { PageQuery } from '../paging.ts';
 
-export const NewFolderRequest = z.object({ name: field.text(), ...linkSettings });
-export type NewFolderRequest = z.infer<typeof NewFolderRequest>;
-
-export const FolderChanges = z.object({
-  name: optional(field.text()),
+const folderSettings = {
   ...linkSettings,
   /** Which times stay whole. `null` keeps every version. */
   keep: z.optional(z.nullable(Keep)),
-});
+};
+
+export const NewFolderRequest = z.object({ name: field.text(), ...folderSettings });
+export type NewFolderRequest = z.infer<typeof NewFolderRequest>;
+
+export const FolderChanges = z.object({ name: optional(field.text()), ...folderSettings });
 export type FolderChanges = z.infer<typeof FolderChanges>;
 
 /** With it, a change answers what its `keep` would delete, and is not made. */

@@ -15,7 +15,7 @@ import type { UnitOfWork } from '../../store/unitOfWork.ts';
 import { create, replace, stillAbsent, stillUnchanged } from '../../store/write.ts';
 import { deleteVersions, type Freed, releaseVersions } from '../content/release.ts';
 import { checkHead } from './checkHead.ts';
-import { checkOpenSpan, checkTotals } from './checkHistory.ts';
+import { checkOpenSpan } from './checkHistory.ts';
 import { checkPictures, checkPicturesAskedFor } from './checkPictures.ts';
 import { checkFolder, checkRow } from './checkRows.ts';
 import type { Finding } from './finding.ts';
@@ -155,8 +155,6 @@ export async function checkEntity(entity: Stored<Entity>): Promise<Finding[]> {
       const findings = await checkHead(entity);
       return findings.length > 0 ? findings : checkOpenSpan(entity);
     }
-    case 'totals':
-      return checkTotals(entity);
     case 'folder':
       return checkFolder(entity);
     case 'listing':

@@ -1,6 +1,5 @@
 import { DAY_MS } from '../../contract/limits.ts';
 import type { FileHead, FileSummary } from '../../model/files.ts';
-import type { Trashing } from '../../model/folders.ts';
 import { hasExpired } from '../../rules/expiry.ts';
 import { purgeTime } from '../../rules/history/keep.ts';
 import { foldersOf } from '../../rules/history/presence.ts';
@@ -10,7 +9,7 @@ import { keys, ranges } from '../../store/keys.ts';
 import { get, queryAll } from '../../store/read.ts';
 import { transact } from '../../store/transact.ts';
 import type { UnitOfWork } from '../../store/unitOfWork.ts';
-import type { Write } from '../../store/write.ts';
+import { stillUnchanged, type Write } from '../../store/write.ts';
 import { type Freed, NOTHING_FREED } from '../content/release.ts';
 import { dismantleStep } from '../files/dismantle.ts';
 import { saveFile } from '../files/save.ts';
@@ -21,29 +20,34 @@ import { forgetFile } from './forget.ts';
 /** A folder that the file has left cannot tell it when its `keep` gets shorter, so prune looks again this often. */
 const LONGEST_HOLD_MS = 30 * DAY_MS;
 
+/** A transaction has room for the conditions on this many of the folders that a file has stood in, last first. */
+const GUARDED_FOLDERS = 6;
+
 /** For a file whose time in the trash is up: until when a kept time needs it, if one does. */
 export async function findHold(
   file: FileSummary,
   nowMs: number,
-  work?: UnitOfWork,
 ): Promise<{ heldUntilMs?: number; guards: Write[] }> {
-  const { policies, guards } = await readPolicies(
-    [...foldersOf(file), ...(file.place ? [file.place.folderId] : [])],
-    work,
-  );
+  const folderIds = foldersOf(file);
+  const { policies, sources } = await readPolicies(folderIds);
+  const guarded = folderIds.slice(-GUARDED_FOLDERS);
+  const guards = sources.filter(({ folderId }) => guarded.includes(folderId)).map(stillUnchanged);
   const purgeAtMs = file.trash ? purgeTime(file, file.trash, policies) : null;
   return hasExpired(purgeAtMs, nowMs)
     ? { guards }
     : { guards, heldUntilMs: Math.min(purgeAtMs ?? Infinity, nowMs + LONGEST_HOLD_MS) };
 }
 
-/** Discards a file whose time in the trash is up, on condition of the folders that may need it, or holds it longer. */
-async function purgeOrHold(work: UnitOfWork, file: Stored<FileHead>, trash: Trashing): Promise<boolean> {
-  const { heldUntilMs, guards } = await findHold(file, Date.now(), work);
-  const next =
-    heldUntilMs === undefined ? { ...file, discarded: true } : { ...file, trash: { ...trash, heldUntilMs } };
-  work.add(guards, saveFile(file, next));
-  return next.discarded;
+/** Tells whether a living file's time in the trash is up, on condition of its folders. If one needs it, it is held. */
+async function isDue(work: UnitOfWork, file: Stored<FileHead>): Promise<boolean> {
+  const { trash } = file;
+  if (!trash || !hasExpired(trash.purgeAtMs, Date.now())) return false;
+  const { heldUntilMs, guards } = await findHold(file, Date.now());
+  work.add(
+    guards,
+    heldUntilMs === undefined ? [] : saveFile(file, { ...file, trash: { ...trash, heldUntilMs } }),
+  );
+  return heldUntilMs === undefined;
 }
 
 interface Progress {
@@ -59,11 +63,8 @@ async function purgeStep(
   const file = await get(keys.file(fileId));
   if (!file) return { freed: NOTHING_FREED, next: 'done' };
   const isWithFolder = fromFolderId !== undefined && file.place?.folderId === fromFolderId;
-  if (isLive(file, Date.now()) && !isWithFolder) {
-    const { trash } = file;
-    const goes = trash && hasExpired(trash.purgeAtMs, Date.now()) && (await purgeOrHold(work, file, trash));
-    return { freed: NOTHING_FREED, next: goes ? 'step' : 'done' };
-  }
+  if (isLive(file, Date.now()) && !isWithFolder && !(await isDue(work, file)))
+    return { freed: NOTHING_FREED, next: 'done' };
   const hasSuggestions = file.waitingSuggestions > 0;
   const [suggestion] = file.discarded && hasSuggestions ? await queryAll(ranges.suggestions(fileId)) : [];
   if (suggestion) return { freed: await dropSuggestion(work, suggestion), next: 'step' };

@@ -14,7 +14,7 @@ import { keys } from '../../store/keys.ts';
 import { get, getMany } from '../../store/read.ts';
 import { transact, transactAll } from '../../store/transact.ts';
 import { UnitOfWork } from '../../store/unitOfWork.ts';
-import { erase, remove, replace } from '../../store/write.ts';
+import { erase, remove, replace, stillUnchanged } from '../../store/write.ts';
 import { deleteVersions, type Freed, keysOfHold, NOTHING_FREED, sumOfFreed } from '../content/release.ts';
 import { findContenders } from '../files/contenders.ts';
 import { saveFile } from '../files/save.ts';
@@ -134,11 +134,11 @@ export async function thinSpans(
       [policy.keep, policy.names, policy.shiftedEnds],
     );
   await transact(async (work) => {
-    const { policies, guards } = await readPolicies([folderId], work);
+    const { policies, sources } = await readPolicies([folderId], work);
     const history = await get(keys.history(folderId), work);
     if (!history || !isSame(policies.get(folderId))) return;
     work.add(
-      guards,
+      sources.map(stillUnchanged),
       replace(history, {
         ...history,
         thinned: thinnedWithout(going, folder, history.thinned, policy, nowMs),
@@ -157,12 +157,12 @@ export async function thinSpans(
       );
     },
     async decide(work, span) {
-      const { policies, guards } = await readPolicies([folderId], work);
+      const { policies, sources } = await readPolicies([folderId], work);
       const { beforeMs = 0 } = (await get(keys.history(folderId), work))?.thinned ?? {};
       const verdict = verdicts.find((each) => each.span === span);
       if (!verdict || !isSame(policies.get(folderId)) || !hasExpired(span.untilMs, beforeMs))
         return NOTHING_FREED;
-      work.add(guards);
+      work.add(sources.map(stillUnchanged));
       return deleteSpan(work, verdict);
     },
   });

@@ -44,9 +44,15 @@ const placesAbove = ({ folderId, path }: Place): Place[] =>
   directoriesAbove(path).map((directory) => ({ folderId, path: directory }));
 
 /** What `occupyPath` reads for a path that has never been a directory. */
-export const keysToOccupy = (place: Place): Key<Entry | DirectoryMark>[] => [
+const keysToOccupy = (place: Place): Key<Entry | DirectoryMark>[] => [
   keys.directoryMark(markOf(place)),
   ...placesAbove(place).map(keys.entry),
+];
+
+/** The same, with the path's own row. */
+export const keysToTake = (place: Place): Key<Entry | DirectoryMark>[] => [
+  keys.entry(place),
+  ...keysToOccupy(place),
 ];
 
 /** The conditions under which a path that has been a directory holds no file in use, but perhaps `fileId`. */
@@ -112,6 +118,7 @@ export async function takePath(
   path: string,
   fileId: string,
 ): Promise<Write[]> {
+  await getMany(keysToTake({ folderId: folder.folderId, path }), work);
   const { entry, vacating } = await findEntry(work, folder, path);
   if (entry && entry.fileId !== fileId) {
     if (!entry.trash)
@@ -126,7 +133,7 @@ export async function takePath(
 
 /** The files in use that keep `fileId` from a path: at it, where it needs a directory, or below it. */
 export async function findBlockers(work: UnitOfWork, place: Place, fileId: string): Promise<Entry[]> {
-  const found = await getMany([keys.entry(place), ...keysToOccupy(place)], work);
+  const found = await getMany(keysToTake(place), work);
   const wasDirectory = found.some(({ kind }) => kind === 'directoryMark');
   const below = wasDirectory ? await queryAll(ranges.entries(place.folderId, `${place.path}/`), work) : [];
   return [...found.filter((item) => item.kind === 'entry'), ...below].filter(

@@ -26,7 +26,7 @@ export function readListCursor(opened: OpenedFolder, cursor: string | undefined)
 }
 
 export function writeListCursor(opened: OpenedFolder, { after = '', seen = '' }: ListPosition): string {
-  // The separator keeps the cursor from being empty, where a path is just the prefix.
-  if (opened.role !== 'GUEST' || after === seen) return encodeCursor(after + SEPARATOR);
+  // A cursor cannot be empty, as it would be after a path that is just the prefix.
+  if (opened.role !== 'GUEST' || after === seen) return encodeCursor(after || SEPARATOR);
   return encodeCursor(seen + SEPARATOR + seal(after, secretOf(opened)));
 }

@@ -1,20 +1,16 @@
 import type { EntriesQuery } from '../../contract/folders/requests.ts';
 import type { Gaps } from '../../contract/history/responses.ts';
 import { LIMITS } from '../../contract/limits.ts';
-import { GUEST } from '../../model/principals.ts';
-import { authorize, isInFolderLink } from '../../rules/access.ts';
-import { parseInstant, sooner } from '../../rules/expiry.ts';
-import { encodeCursor } from '../../rules/paging.ts';
+import { isInFolderLink } from '../../rules/access.ts';
+import { sooner } from '../../rules/expiry.ts';
 import { pictureCounter } from '../../rules/pictures.ts';
 import { nameMatches } from '../../rules/text/names.ts';
 import { lastSegment, readPrefix } from '../../rules/text/paths.ts';
 import type { Downloadable } from '../files/download.ts';
 import type { OpenedFolder } from '../files/head.ts';
 import { findUsedUp } from '../files/usedUp.ts';
-import { countGaps, describeGaps } from '../history/past.ts';
-import { upgradedHistory } from '../history/state.ts';
 import { readListCursor, writeListCursor } from './cursor.ts';
-import { type Found, type ListRow, pastRows, presentRows, type RowReader } from './rows.ts';
+import { type Found, type ListRow, presentRows, type RowReader } from './rows.ts';
 
 /** A page ends early, with a cursor, after this many queries. By level, each large directory takes one. */
 const MAX_QUERIES = 25;
@@ -27,10 +23,6 @@ const ROWS_BY_LEVEL = 200;
 
 /** Sorts after anything that a directory holds. */
 const PAST_ALL = '\u{10FFFF}';
-
-// Beside those that hold a path, which has no tab, a list of the past has two kinds of cursor.
-const AT_START = encodeCursor('\tstart');
-const IN_GAPS = '\tgaps ';
 
 export interface ListedEntry extends Found {
   readonly usedUp: boolean;
@@ -47,9 +39,9 @@ export interface EntriesPage<File = ListedEntry> {
   readonly gaps?: Gaps;
 }
 
-type FoundPage = EntriesPage<Found> & { erased: number };
+export type FoundPage = EntriesPage<Found> & { erased: number };
 
-const emptyPage = (): FoundPage => ({
+export const emptyPage = (): FoundPage => ({
   files: [],
   directories: [],
   unrecoverable: [],
@@ -60,7 +52,7 @@ const emptyPage = (): FoundPage => ({
 /** The first `count` segments of a path, as they were typed. */
 const leadingSegments = (path: string, count: number): string => `${path.split('/', count).join('/')}/`;
 
-async function findPage(
+export async function findPage(
   opened: OpenedFolder,
   { delimiter, q, cursor, ...query }: EntriesQuery,
   readRows: RowReader,
@@ -115,60 +107,23 @@ async function findPage(
   }
 }
 
-/** The spans come first, and then the gaps that scrubbed files have left. */
-async function findPastPage(
-  opened: OpenedFolder,
-  query: EntriesQuery,
-  atMs: number,
-  deadlineMs: number,
-): Promise<FoundPage> {
-  const { folderId } = opened.folder;
-  const prefix = readPrefix(query.prefix);
-  const cursor = query.cursor === AT_START ? undefined : query.cursor;
-  const { after: position } = readListCursor(opened, cursor);
-  if ((await upgradedHistory(folderId, deadlineMs)).upgrade)
-    return { ...emptyPage(), nextCursor: cursor ?? AT_START };
-
-  const after = position?.startsWith(IN_GAPS) ? position.slice(IN_GAPS.length) : undefined;
-  const page =
-    after === undefined
-      ? await findPage(opened, { ...query, cursor }, pastRows(opened, prefix, atMs))
-      : emptyPage();
-  if (page.nextCursor !== null) return page;
-  const { erased, next } = await countGaps(folderId, atMs, { prefix, after });
-  return {
-    ...page,
-    erased: page.erased + erased,
-    nextCursor: next === undefined ? null : encodeCursor(IN_GAPS + next),
-  };
+export async function withUsedUp<File extends Found>(
+  files: readonly File[],
+): Promise<(File & { usedUp: boolean })[]> {
+  const usedUp = await findUsedUp(files.map(({ entry }) => entry));
+  return files.map((file) => ({ ...file, usedUp: usedUp.has(file.entry.fileId) }));
 }
 
-export async function listEntries(
-  opened: OpenedFolder,
-  query: EntriesQuery,
-  deadlineMs = Infinity,
-): Promise<EntriesPage> {
+export async function listEntries(opened: OpenedFolder, query: EntriesQuery): Promise<EntriesPage> {
   const { folder, role, link, nowMs } = opened;
-  const atMs = query.at === undefined ? undefined : parseInstant('at', query.at);
-  if (atMs !== undefined && role === 'GUEST') authorize(GUEST, 'history', { folder }, nowMs);
-  const page =
-    atMs !== undefined && atMs < nowMs
-      ? await findPastPage(opened, query, atMs, deadlineMs)
-      : await findPage(opened, query, presentRows(opened, readPrefix(query.prefix)));
-  const [usedUp, gaps] = await Promise.all([
-    findUsedUp(page.files.map(({ entry }) => entry)),
-    atMs === undefined
-      ? undefined
-      : describeGaps(folder, atMs, { ...page, unrecoverable: page.unrecoverable.length }),
-  ]);
-  const tellsOfLink = role !== 'GUEST' && atMs === undefined && link !== undefined;
+  const page = await findPage(opened, query, presentRows(opened, readPrefix(query.prefix)));
+  const tellsOfLink = role !== 'GUEST' && link !== undefined;
   const files = page.files.map(({ entry, version }) => ({
     entry,
     version,
-    usedUp: usedUp.has(entry.fileId),
     inLink: tellsOfLink ? isInFolderLink({ folder, file: entry, latest: version }, nowMs) : undefined,
   }));
-  return { ...page, files, gaps };
+  return { ...page, files: await withUsedUp(files) };
 }
 
 export function bytesOfEntry({ accessEndsAtMs }: OpenedFolder, { entry, version }: Found): Downloadable {

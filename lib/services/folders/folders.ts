@@ -22,7 +22,7 @@ import { openFolder } from '../files/head.ts';
 import { assertDeletable } from '../files/remove.ts';
 import { historyOrBlank } from '../history/state.ts';
 import { assertNameFree, discardFolder, saveFolder } from './head.ts';
-import { type FolderView, readViews, viewFolder, viewFolders } from './view.ts';
+import { type FolderView, viewFolders, viewOwnFolder } from './view.ts';
 
 export function assertMayKeep(keep: FolderChanges['keep']): void {
   if (keep && settings().retention.enforce) {
@@ -67,17 +67,14 @@ export function createFolder(owner: string, request: NewFolderRequest): Promise<
       keep: null,
     };
     const folder = await changed(blank, request);
-    work.add(saveFolder(undefined, folder), create(blankHistory(folder.folderId)));
+    const review = folder.keep && newReview('spans', folder.createdAtMs);
+    work.add(saveFolder(undefined, folder), create({ ...blankHistory(folder.folderId), review }));
     return { folder, role: 'OWNER', lastSnapshot: null, sizes: NO_SIZES };
   });
 }
 
-export async function updateFolder(
-  folderId: string,
-  principal: User,
-  changes: FolderChanges,
-): Promise<FolderView> {
-  const updated = await transact(async (work) => {
+export function updateFolder(folderId: string, principal: User, changes: FolderChanges): Promise<FolderView> {
+  return transact(async (work) => {
     const { folder: old, nowMs } = await openFolder(folderId, principal, 'manage');
     const folder = await changed(old, changes);
     work.add(saveFolder(old, folder));
@@ -85,9 +82,8 @@ export async function updateFolder(
       const history = await get(keys.history(folderId));
       work.add(replace(history, { ...historyOrBlank(history, folderId), review: newReview('trash', nowMs) }));
     }
-    return folder;
+    return viewOwnFolder(folder);
   });
-  return viewFolder(updated);
 }
 
 export function deleteFolder(folderId: string, principal: User, query: DeleteQuery): Promise<FolderView> {
@@ -95,7 +91,7 @@ export function deleteFolder(folderId: string, principal: User, query: DeleteQue
     const { folder } = await openFolder(folderId, principal, 'delete');
     assertDeletable(folder, query);
     work.add(discardFolder(folder));
-    return (await readViews([{ folder, role: 'OWNER' }]))[0] as FolderView;
+    return viewOwnFolder(folder);
   });
 }
 

@@ -13,7 +13,7 @@ import { newId, sha256Hex } from '../../rules/secrets/ids.ts';
 import { isInUse, isLive, isPurged } from '../../rules/timeline.ts';
 import { Conflict } from '../../store/failures.ts';
 import type { Stored } from '../../store/items.ts';
-import { type Key, keys } from '../../store/keys.ts';
+import { keys } from '../../store/keys.ts';
 import { get, getMany } from '../../store/read.ts';
 import { transactAll } from '../../store/transact.ts';
 import { UnitOfWork } from '../../store/unitOfWork.ts';
@@ -22,7 +22,7 @@ import { settings } from '../config.ts';
 import { addVersion } from '../files/addVersion.ts';
 import { findContenders, findLatest } from '../files/contenders.ts';
 import { openFolder } from '../files/head.ts';
-import { findBlockers, keysToOccupy, takePath } from '../files/paths.ts';
+import { findBlockers, keysToTake, takePath } from '../files/paths.ts';
 import { saveFile } from '../files/save.ts';
 import type { PastFile } from '../history/past.ts';
 import { stoodIn } from '../history/spans.ts';
@@ -190,7 +190,7 @@ async function moveAside({ folderId, owner }: Rewinding, blockers: readonly Entr
     changes: [...new Map(blockers.map((entry) => [entry.fileId, entry])).values()],
     prefetch: (work, waiting) =>
       getMany<Entity>(
-        waiting.flatMap(({ fileId }) => [keys.file(fileId), ...keysOfPlace(placeFor(fileId))]),
+        waiting.flatMap(({ fileId }) => [keys.file(fileId), ...keysToTake(placeFor(fileId))]),
         work,
       ),
     async decide(work, { fileId, place: from }) {
@@ -206,8 +206,6 @@ async function moveAside({ folderId, owner }: Rewinding, blockers: readonly Entr
   });
 }
 
-const keysOfPlace = (place: Place): Key<Entity>[] => [keys.entry(place), ...keysToOccupy(place)];
-
 /** Brings files back to how they stood, many in each transaction, and tells what became of each. */
 export async function bringAllBack(
   rewinding: Rewinding,
@@ -216,7 +214,7 @@ export async function bringAllBack(
   const arriving = steps.filter(({ arrives }) => arrives);
   const reads = new UnitOfWork();
   await getMany(
-    arriving.flatMap(({ wanted }) => keysOfPlace(wanted.place)),
+    arriving.flatMap(({ wanted }) => keysToTake(wanted.place)),
     reads,
   );
   const blockers = await Promise.all(
@@ -236,7 +234,7 @@ export async function bringAllBack(
           keys.folder(rewinding.folderId),
           keys.file(wanted.fileId),
           ...(wanted.state === 'kept' ? [keys.content(wanted.file.owner, wanted.version.sha256)] : []),
-          ...(arrives ? keysOfPlace(wanted.place) : []),
+          ...(arrives ? keysToTake(wanted.place) : []),
         ]),
         work,
       ),

@@ -14,7 +14,7 @@ import type { FileDescription } from '../files/view.ts';
 import { readPolicies } from '../history/state.ts';
 import { assertNameFree, saveFolder } from './head.ts';
 import { type TrashedFileView, type TrashedFolderView, viewTrashedFile } from './trashContents.ts';
-import { type FolderView, readViews, viewFolder } from './view.ts';
+import { type FolderView, viewOwnFolder } from './view.ts';
 
 /** The stay is fixed now, so that a later change of the setting moves none. */
 export function trashingAt(nowMs: number, by?: string): Trashing {
@@ -61,18 +61,16 @@ export function trashFolder(folderId: string, principal: User): Promise<TrashedF
     const { folder: old, nowMs } = await openFolder(folderId, principal, 'manage');
     const folder = { ...old, trash: trashingAt(nowMs, principal.username) };
     work.add(saveFolder(old, folder));
-    const [view] = await readViews([{ folder, role: 'OWNER' }]);
-    return { folder, sizes: view?.sizes ?? null };
+    return { folder, sizes: (await viewOwnFolder(folder)).sizes };
   });
 }
 
-export async function restoreFolder(folderId: string, principal: User): Promise<FolderView> {
-  const restored = await transact(async (work) => {
+export function restoreFolder(folderId: string, principal: User): Promise<FolderView> {
+  return transact(async (work) => {
     const { folder: old } = await openFolder(folderId, principal, 'restoreFolder');
     const folder = { ...old, trash: null };
     await assertNameFree(folder);
     work.add(saveFolder(old, folder));
-    return folder;
+    return viewOwnFolder(folder);
   });
-  return viewFolder(restored);
 }

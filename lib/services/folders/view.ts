@@ -48,6 +48,11 @@ export async function viewFolders(
   return uncounted.length > 0 ? readViews(folders) : views;
 }
 
-export async function viewFolder(folder: Folder, role: AccessRole = 'OWNER'): Promise<FolderView> {
+/** For the answer to a change, which does not wait for an upgrade. */
+export async function viewOwnFolder(folder: Folder): Promise<FolderView> {
+  return (await readViews([{ folder, role: 'OWNER' }]))[0] as FolderView;
+}
+
+export async function viewFolder(folder: Folder, role: AccessRole): Promise<FolderView> {
   return (await viewFolders([{ folder, role }]))[0] as FolderView;
 }

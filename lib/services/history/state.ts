@@ -1,14 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import { notFound } from '../../contract/errors.ts';
+import type { Folder } from '../../model/folders.ts';
 import type { History } from '../../model/history.ts';
 import { isFolderLive } from '../../rules/access.ts';
 import type { KeepPolicy } from '../../rules/history/keep.ts';
 import { blankHistory } from '../../rules/history/snapshots.ts';
+import type { Stored } from '../../store/items.ts';
 import { keys, ranges } from '../../store/keys.ts';
 import { get, getMany, querySlice } from '../../store/read.ts';
 import { transact } from '../../store/transact.ts';
 import type { UnitOfWork } from '../../store/unitOfWork.ts';
-import { replace, stillUnchanged, type Write } from '../../store/write.ts';
+import { replace, stillUnchanged } from '../../store/write.ts';
 import { upgradeFiles } from '../files/upgrade.ts';
 /** Files are upgraded this many at a time, between looks at the deadline. */
 const FILES_PER_STEP = 100;
@@ -53,11 +55,11 @@ export async function upgradedHistory(folderId: string, deadlineMs: number): Pro
   return history;
 }
 
-/** The `keep` of each of these folders that has one, by id, and the conditions under which they all still hold. */
+/** The `keep` of each of these folders that has one, by id, and the items that this was read from. */
 export async function readPolicies(
   folderIds: readonly string[],
   work?: UnitOfWork,
-): Promise<{ policies: Map<string, KeepPolicy>; guards: Write[] }> {
+): Promise<{ policies: Map<string, KeepPolicy>; sources: Stored<Folder | History>[] }> {
   const folders = await getMany(folderIds.map(keys.folder), work);
   const keeping = folders.filter((folder) => folder.keep && isFolderLive(folder, Date.now()));
   const histories = await getMany(
@@ -71,5 +73,5 @@ export async function readPolicies(
     );
     return keep ? [[folderId, { ...history, keep }]] : [];
   });
-  return { policies: new Map(policies), guards: [...folders, ...histories].map(stillUnchanged) };
+  return { policies: new Map(policies), sources: [...folders, ...histories] };
 }

@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { ROUTES } from '../../../lib/contract/routes.ts';
 import { DAY, useApi } from '../support/api.ts';
 import { invite, makeFolder, store } from '../support/folders.ts';
-import { body } from '../support/http.ts';
+import { body, data } from '../support/http.ts';
 import { form, grant } from '../support/uploads.ts';
 
 const api = useApi({ movableClock: true });
@@ -26,6 +26,12 @@ const CALLS = [
   ['startChunks', EDITORS, 200, declared],
   ['updateFolder', OWNER, 200, () => ({ password: null })],
   ['rewind', OWNER, 200, () => ({ at: '2001-01-01T00:00:00Z', dryRun: true })],
+  ['listChanges', MEMBERS, 200],
+  ['listSnapshots', MEMBERS, 200],
+  ['createSnapshot', EDITORS, 201, () => ({ begin: true })],
+  ['updateSnapshot', EDITORS, 200, () => ({ finish: true })],
+  ['updateFolder', OWNER, 200, () => ({ keep: { days: 7 } }), () => '?dryRun=true'],
+  ['emptyTrash', OWNER, 200, undefined, ({ folderId }) => `?folderId=${folderId}`],
   ['createRequest', OWNER, 201, ({ folderId }) => ({ folderId, title: 'Papers' })],
   ['listFolderCollaborators', OWNER, 200],
   ['setFolderCollaborator', OWNER, 200, invited],
@@ -92,7 +98,8 @@ describe.each(Object.entries(STATES))('a folder that is %s', (_, state) => {
     const file = await store(owner, folder, 'secret.txt');
     for (const role of ['EDITOR', 'VIEWER']) await invite(owner, folder, callers[role], role);
     await grant(owner, file.fileId, callers['file editor'], 'EDITOR');
-    values = { ...file, name: 'link', folderId: folder.id, username: callers.guest.username };
+    const { id: snapshotId } = await data(owner.post(`${folder.route}/snapshots`, {}), 201);
+    values = { ...file, snapshotId, name: 'link', folderId: folder.id, username: callers.guest.username };
     await state.enter(folder.route);
   });
 

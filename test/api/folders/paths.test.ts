@@ -3,6 +3,8 @@ import { HOUR, eventually, expectAfter, usage, useApi } from '../support/api.ts'
 import {
   contents,
   entries,
+  fileText,
+  inTrash,
   invite,
   makeFolder,
   move,
@@ -189,12 +191,31 @@ describe('a move', () => {
     expect(await metadata(api.anonymous, file.fileId)).not.toHaveProperty('path');
   });
 
-  it('never takes the path of another file, even of one in the trash', async () => {
+  it('never takes the path of a file in use', async () => {
     const a = await store(owner, folder, 'a');
     const b = await store(owner, folder, 'b');
     await refusal(move(owner, a, { path: 'b' }), 409, 'PATH_TAKEN');
+    expect(await contents(owner, folder)).toEqual({ a: 'a', b: 'b' });
+    expect(await fileText(owner, b)).toBe('b');
+  });
+
+  it('takes the path of a file in the trash, which then comes back only under a free one', async () => {
+    const a = await store(owner, folder, 'a');
+    const b = await store(owner, folder, 'b');
     await trash(owner, b);
-    await refusal(move(owner, a, { path: 'b' }), 409, 'PATH_TAKEN');
+    await data(move(owner, a, { path: 'b' }));
+    const restoreAs = (path) => owner.post(`/api/files/${b.fileId}/restore`, { path });
+
+    await refusal(restore(owner, b), 409, 'PATH_TAKEN');
+    await refusal(restoreAs('b/c'), 409, 'PATH_TAKEN');
+    await refusal(restoreAs('../c'), 400, 'INVALID_PATH');
+    await refusal(restoreAs('c.exe'), 415);
+    await trash(owner, a);
+    expect(await inTrash(owner, `?folderId=${folder.id}`)).toEqual(['b', 'b']);
+    await data(restore(owner, b));
+    await data(owner.post(`/api/files/${a.fileId}/restore`, { path: 'c' }));
+
+    expect(await contents(owner, folder)).toEqual({ b: 'b', c: 'a' });
   });
 
   it("is an editor's within the folder, and nobody's into another's folder", async () => {

@@ -4,6 +4,9 @@ import { DAY, HOUR, useApi } from '../support/api.ts';
 import {
   contents,
   entries,
+  inTrash,
+  invite,
+  logOf,
   makeFolder,
   moment,
   move,
@@ -144,17 +147,91 @@ it.each([
   expect(await contents(owner, folder)).toEqual({ a: 'now' });
 });
 
-it('undoes no move, and trashes a file that came in later', async () => {
-  const renamed = await store(owner, folder, 'a');
-  const left = await store(owner, folder, 'b');
-  const outsider = await upload(owner);
-  const at = moment(api);
-  await data(move(owner, renamed, { path: 'c' }));
-  await data(move(owner, left, { folderId: null }));
-  await data(move(owner, outsider, { folderId: folder.id }));
+describe('after moves', () => {
+  const idsByPath = async (query?) =>
+    Object.fromEntries((await entries(owner, folder, query)).data.map(({ path, id }) => [path, id]));
 
-  expect(await rewind(owner, folder, at)).toEqual({ trashed: 1 });
-  expect(await contents(owner, folder)).toEqual({ c: 'a' });
+  it.each([
+    ['a rename', 'a b', 'a>x', 1],
+    ['a swap', 'a b', 'a>x b>a x>b', 2],
+    ['a chain', 'a b c', 'c>d b>c a>b', 3],
+    ['a chain the other way', 'b c d', 'b>a c>b d>c', 3],
+    ['a circle', 'a b c', 'a>x b>a c>b x>c', 3],
+    ['a file that became a directory', 'a b', 'a>x b>a/b', 2],
+    ['a directory that became a file', 'a/b a/c d', 'a/b>b a/c>c d>a', 3],
+    ['a move below its own path', 'a', 'a>x x>a/a', 1],
+    ['a move up to its own directory', 'a/a', 'a/a>x x>a', 1],
+  ])('undoes %s, and is undone', async (_, names, moves, moved) => {
+    for (const path of names.split(' ')) await store(owner, folder, path);
+    const at = moment(api);
+    const before = await idsByPath();
+    for (const [from, path] of moves.split(' ').map((each) => each.split('>')))
+      await data(move(owner, { fileId: (await idsByPath())[from] }, { path }));
+    const after = await idsByPath();
+
+    expect(await idsByPath({ at })).toEqual(before);
+    expect(await rewind(owner, folder, at, { dryRun: true })).toEqual({ moved });
+    expect(await rewind(owner, folder, at)).toEqual({ moved });
+    expect([await idsByPath(), await inTrash(owner)]).toEqual([before, []]);
+    const [recorded] = await data(owner.get(`${folder.route}/snapshots`));
+    expect(recorded).toMatchObject({ moved, trashed: 0, rewoundTo: at });
+    expect(await rewind(owner, folder, recorded.startedAt)).toEqual({ moved });
+    expect(await idsByPath()).toEqual(after);
+  });
+
+  it('brings back a trashed file whose path was taken, and one that was moved and changed', async () => {
+    const a = await store(owner, folder, 'a');
+    const b = await store(owner, folder, 'b');
+    const at = moment(api);
+    await trash(owner, b);
+    await data(move(owner, a, { path: 'b' }));
+    await store(owner, folder, 'b', 'changed');
+
+    expect(await contents(owner, folder, at)).toEqual({ a: 'a', b: 'b' });
+    expect(await rewind(owner, folder, at)).toEqual({ moved: 1, reverted: 1, restored: 1 });
+    expect(await idsByPath()).toEqual({ a: a.fileId, b: b.fileId });
+    expect(await contents(owner, folder)).toEqual({ a: 'a', b: 'b' });
+  });
+
+  it('makes one copy of a file that has left, with its protections, and changes no other folder', async () => {
+    const other = await makeFolder(owner);
+    const viewer = await api.newUser();
+    await invite(owner, folder, viewer, 'VIEWER');
+    const left = await store(owner, folder, 'a', 'then');
+    await change(owner, left.fileId, { password: 'pw', maxDownloads: 3, visibility: 'PUBLIC' });
+    const outsider = await upload(owner);
+    const at = moment(api);
+    await data(move(owner, left, { folderId: other.id }));
+    await store(owner, other, 'a', 'later');
+    await data(move(owner, outsider, { folderId: folder.id }));
+    const without = moment(api);
+
+    expect(await contents(owner, folder, at)).toEqual({ a: 'then' });
+    expect(await entries(viewer, folder, { at })).toMatchObject({
+      data: [],
+      unrecoverable: ['a'],
+      complete: false,
+    });
+    expect([await rewind(owner, folder, at), await rewind(owner, folder, at)]).toEqual([
+      { restored: 1, trashed: 1 },
+      {},
+    ]);
+    const { a: copy } = await idsByPath();
+    expect(await data(owner.get(`/api/files/${copy}/metadata`))).toMatchObject({
+      password: true,
+      maxDownloads: 3,
+      visibility: 'PRIVATE',
+    });
+    await rewind(owner, folder, without);
+    await rewind(owner, folder, at);
+
+    expect(await idsByPath()).toEqual({ a: copy });
+    expect([await contents(owner, folder), await contents(owner, other)]).toEqual([
+      { a: 'then' },
+      { a: 'later' },
+    ]);
+    expect(await logOf(owner, other)).toEqual(['added a', 'changed a']);
+  });
 });
 
 it('brings back the time of last change', async () => {
@@ -177,7 +254,7 @@ it('shows strangers no draft that it brings back', async () => {
   expect([await guestGets(api, fileId), await contents(owner, folder)]).toEqual([404, { a: 'draft' }]);
 });
 
-it('reaches every one of more changes than a head keeps', async () => {
+it('reaches every one of many changes', async () => {
   const times = await inTurn(55, async (n) => {
     await store(owner, folder, 'a', `text ${n % 5}`);
     return moment(api);

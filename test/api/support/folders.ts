@@ -18,16 +18,24 @@ export const store = (user, folder, path, bytes?, fields?) =>
 export const invite = (owner, folder, { username }, role) =>
   data(owner.post(`${folder.route}/collaborators`, { username, role }));
 
+function addGaps(gaps, { complete, erased, nearestKeptAt }) {
+  gaps.complete = (gaps.complete ?? true) && complete;
+  gaps.erased = (gaps.erased ?? 0) + erased;
+  if (nearestKeptAt !== undefined) gaps.nearestKeptAt = nearestKeptAt;
+}
+
 /** Every page of a folder's list, as one. */
 export async function entries(user, folder, query = {}) {
   const all = { data: [], directories: [], unrecoverable: [] };
+  const gaps = {};
   for (let cursor; cursor !== null;) {
     const search = new URLSearchParams({ ...query, ...(cursor && { cursor }) });
     const page = await body(user.get(`${folder.route}/files?${search}`));
     for (const [key, list] of Object.entries(all)) list.push(...(page[key] ?? []));
+    if (query.at) addGaps(gaps, page);
     cursor = page.pagination.nextCursor;
   }
-  return all;
+  return { ...all, ...gaps };
 }
 
 export const paths = async (user, folder, query?) =>
@@ -56,12 +64,37 @@ export async function rewind(user, folder, at, fields = {}) {
   const counts = {};
   for (let cursor; cursor !== null;) {
     const batch = await data(user.post(`${folder.route}/rewind`, { at, cursor, ...fields }));
-    for (const action of ['reverted', 'restored', 'trashed', 'unrecoverable'])
+    for (const action of ['reverted', 'restored', 'moved', 'trashed', 'unrecoverable', 'erased'])
       if (batch[action] > 0) counts[action] = (counts[action] ?? 0) + batch[action];
     cursor = batch.nextCursor;
   }
   return counts;
 }
+
+/** Every page of a folder's log, and the last `since`. */
+export async function changes(user, folder, query = {}) {
+  const all = { data: [] };
+  for (let cursor; cursor !== null;) {
+    const page = await body(
+      user.get(`${folder.route}/changes?${new URLSearchParams({ ...query, ...(cursor && { cursor }) })}`),
+    );
+    all.data.push(...page.data);
+    all.since = page.since;
+    cursor = page.pagination.nextCursor;
+  }
+  return all;
+}
+
+/** The log as lines such as `moved a b`, oldest first. */
+export const logOf = async (user, folder, query?) =>
+  (await changes(user, folder, query)).data
+    .map(({ action, fromPath, path }) => [action, fromPath, path].filter(Boolean).join(' '))
+    .reverse();
+
+export const snapshot = (user, folder, fields = {}, status = 201) =>
+  data(user.post(`${folder.route}/snapshots`, fields), status);
+
+export const setKeep = (user, folder, keep) => data(user.patch(folder.route, { keep }));
 
 /** A time after all that has been done, and before all that follows. */
 export function moment(api) {

@@ -5,7 +5,7 @@ import { isId } from '../../../rules/secrets/ids.ts';
 import { type Key, keys, ranges } from '../../../store/keys.ts';
 import { get, getMany, queryAll } from '../../../store/read.ts';
 import type { UnitOfWork } from '../../../store/unitOfWork.ts';
-import { keysToOccupy } from '../../files/paths.ts';
+import { keysToTake } from '../../files/paths.ts';
 import { accountOf, payerKeys } from '../context.ts';
 
 // Leaving a key out here is never wrong. It costs a call of its own when a change comes to need it.
@@ -23,8 +23,7 @@ function firstKeys(upload: Expected): Key<Entity>[] {
     ...own,
     ...(target.type === 'request' ? [keys.request(target.requestId)] : []),
     keys.folder(target.folderId),
-    keys.entry(target),
-    ...keysToOccupy(target),
+    ...keysToTake(target),
   ];
 }
 
