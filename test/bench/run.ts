@@ -12,7 +12,7 @@ import { load } from './load.ts';
 import { printRow, type Row, TABLE_HEAD } from './measure.ts';
 import { heaviestWork, pictureMemory, validatorMemory } from './memory.ts';
 import { FULL, type Plan, QUICK } from './plan.ts';
-import { manyFiles, manyVersions } from './scale.ts';
+import { manyFiles, manySpans, manyVersions } from './scale.ts';
 import { type BenchStack, type Delays, startBenchStack } from './stack.ts';
 import { startUp } from './startUp.ts';
 import { download, uploads } from './transfers.ts';
@@ -67,6 +67,7 @@ const GROUPS: Record<string, (plan: Plan) => AsyncIterable<Row>> = {
   coldStart,
   knownContent,
   manyVersions,
+  manySpans,
   validatorMemory,
   heaviestWork,
   pictureMemory,

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { DAY_MS } from '../../lib/contract/limits.ts';
 import { alternate, compared, inFigures, type Row, timed } from './measure.ts';
 import type { Plan } from './plan.ts';
-import { seedFiles, seedVersions, uploadSpecimen } from './seed.ts';
+import { seedFiles, seedSpans, seedVersions, uploadSpecimen } from './seed.ts';
 import { type BenchStack, startBenchStack } from './stack.ts';
 
 const PAGE = 100;
@@ -64,6 +64,7 @@ async function fill(stack: BenchStack, total: number): Promise<Record<string, st
     'the list': `/api/files?limit=${PAGE}`,
     'a folder': page,
     'a folder as it was': `${page}&at=${at}`,
+    "a folder's log": `/api/folders/${folderId}/changes?limit=${PAGE}`,
   };
 }
 
@@ -94,6 +95,34 @@ export async function* manyVersions(): AsyncGenerator<Row> {
     manyMs,
     'one version',
     oneMs,
+    1.2,
+  );
+}
+
+/** A folder of one much-changed file, and the route of its list half-way through those changes. */
+async function fillBusy(stack: BenchStack, total: number): Promise<string> {
+  const { id: folderId } = await stack.client.createFolder({ name: 'busy' });
+  const specimen = await uploadSpecimen(stack, { folderId, path: 'a.txt' });
+  await seedSpans(stack, specimen, total);
+  const route = `/api/folders/${folderId}/files?limit=${PAGE}&at=${new Date(specimen.span.fromMs - total / 2).toISOString()}`;
+  const { data, complete } = await (await stack.call('GET', route)).json();
+  if (data.length !== 1 || !complete) throw new Error('The folder was not listed as it had been.');
+  return route;
+}
+
+export async function* manySpans({ smallRounds }: Plan): AsyncGenerator<Row> {
+  await using large = await startBenchStack();
+  await using small = await startBenchStack();
+  const contenders = [
+    reading(large, await fillBusy(large, 10_000)),
+    reading(small, await fillBusy(small, 1000)),
+  ];
+  const [largeMs, smallMs] = await alternate(contenders, ...smallRounds);
+  yield compared(
+    'A folder as it was, amid 10,000 changes of one file',
+    largeMs,
+    '1,000 changes',
+    smallMs,
     1.2,
   );
 }

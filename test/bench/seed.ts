@@ -1,5 +1,5 @@
 import { TransactWriteCommand } from '@aws-sdk/lib-dynamodb';
-import { newId, newVersionId } from '../../lib/rules/secrets/ids.ts';
+import { newId, newTimedId, newVersionId } from '../../lib/rules/secrets/ids.ts';
 import { EMPTY_TIMELINE, withNewest } from '../../lib/rules/timeline.ts';
 import { fromItem, newRevision, toItem } from '../../lib/store/items.ts';
 import type { BenchStack } from './stack.ts';
@@ -40,6 +40,12 @@ export async function seedFiles(stack: BenchStack, specimen, total: number) {
         timeline: withNewest(EMPTY_TIMELINE, version, 0),
         place: { ...specimen.file.place, path: `seeded/${count % 1000}/${count}.txt` },
       };
+      const changeId = newTimedId(own.createdAtMs);
+      const { path } = own.place;
+      yield* [
+        { ...specimen.change, fileId, path, changeId },
+        { ...specimen.span, fileId, path, changeIds: [changeId] },
+      ];
       const entry = { ...specimen.entry, ...own };
       yield* [version, { ...specimen.file, ...own }, entry, { ...entry, kind: 'listing', place: null }];
       yield { ...specimen.reference, fileId };
@@ -69,6 +75,22 @@ export async function seedVersions(stack: BenchStack, specimen, total: number) {
       { ...specimen.listing, timeline },
     ];
     yield { ...specimen.content, references: total };
+  }
+  await write(stack, entities());
+  await stack.settle();
+}
+
+/** Gives the specimen, which is in a folder, a past of one version in each millisecond before it was made. */
+export async function seedSpans(stack: BenchStack, specimen, total: number) {
+  const firstMs = specimen.span.fromMs - total;
+  function* entities() {
+    for (let fromMs = firstMs; fromMs < specimen.span.fromMs; fromMs++) {
+      const changeId = newTimedId(fromMs);
+      yield* [
+        { ...specimen.change, changeId },
+        { ...specimen.span, fromMs, untilMs: fromMs + 1, changeIds: [changeId] },
+      ];
+    }
   }
   await write(stack, entities());
   await stack.settle();

@@ -11,11 +11,11 @@ import { PASSWORD, readDump, SESSION_SECRET, tokenOf, withoutOrigin } from './du
 // A dump is what users' tables and buckets hold. If a test on one fails, mend the product and not the dump.
 
 /** Declares the tests that every format's dump must pass, and gives what its own tests need. */
-export async function testDump(name, { leftVersions }) {
+export async function testDump(name, { leftVersions, proxy = false }) {
   const dump = await readDump(path.join(import.meta.dirname, name));
   const { ids } = dump;
 
-  const api = useApi({ movableClock: true, embedded: true, proxy: false });
+  const api = useApi({ movableClock: true, embedded: true, proxy });
   const as = (username) => ({ ...api.withToken(tokenOf(username)), username });
   const [alice, bob, admin] = ['alice', 'Bob', 'admin'].map(as);
   const latestText = (fileId) => textOf(alice.get(`/api/files/${fileId}`));

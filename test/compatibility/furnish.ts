@@ -1,5 +1,5 @@
 import { DAY, iso, MINUTE } from '../api/support/api.ts';
-import { invite, makeFolder, store, trash } from '../api/support/folders.ts';
+import { invite, makeFolder, move, rewind, snapshot, store, trash } from '../api/support/folders.ts';
 import { body, data, inTurn, refusal } from '../api/support/http.ts';
 import { ask } from '../api/support/requests.ts';
 import * as uploads from '../api/support/uploads.ts';
@@ -67,6 +67,27 @@ async function furnishFolders({ alice, Bob }) {
   return { folder: folder.id, trashedFolder: trashed.id, then: deleted.createdAt, busy: busy.fileId, toPath };
 }
 
+/** A folder that has been thinned, rewound and erased from, with a push under way. */
+async function furnishHistory({ stack, alice }) {
+  const folder = await makeFolder(alice, { name: 'Kept', keep: { days: 1, daily: 7 } });
+  const thinned = await store(alice, folder, 'a.txt', 'thinned out');
+  const moved = await store(alice, folder, 'a.txt', 'named');
+  const left = await store(alice, folder, 'left.txt');
+  const erased = await store(alice, folder, 'dir/erased.txt');
+  const named = await snapshot(alice, folder, { name: 'v1', machine: 'laptop' });
+  stack.advanceClock(2 * DAY);
+  await stack.runSchedule();
+
+  await data(move(alice, left, { folderId: null }));
+  await data(move(alice, moved, { path: 'b.txt' }));
+  await store(alice, folder, 'a.txt', 'displaced');
+  await body(alice.delete(`/api/files/${erased.fileId}`));
+  await rewind(alice, folder, named.at);
+  const open = await snapshot(alice, folder, { begin: true });
+  await stack.settle();
+  return { kept: folder.id, namedAt: named.at, thinnedAt: thinned.createdAt, openSnapshot: open.id };
+}
+
 async function furnishGuests({ stack, alice }) {
   const folder = await makeFolder(alice, { name: 'Inbox' });
   const draft = await store(alice, folder, 'letter.txt', 'private draft');
@@ -121,8 +142,11 @@ async function furnishLeftovers({ stack, alice, Bob }) {
 
 /** Brings about every kind of item in every state that it can rest in, and gives the ids by name. */
 export async function furnish(cast) {
+  // It moves the clock, so it comes first.
+  const history = await furnishHistory(cast);
   const files = await furnishFiles(cast);
   const ids = {
+    ...history,
     ...files,
     ...(await furnishLinks(cast)),
     ...(await furnishFolders(cast)),

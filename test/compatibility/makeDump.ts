@@ -49,6 +49,10 @@ async function recordAnswers(stack, users, ids) {
   await record('alice', `/api/files/${ids.history}/collaborators`);
   for (const path of ['collaborators', 'files', 'files?delimiter=/', `files?at=${ids.then}`])
     await record('alice', `/api/folders/${ids.folder}/${path}`);
+  for (const path of ['changes', 'snapshots', `files?at=${ids.namedAt}`, `files?at=${ids.thinnedAt}`])
+    await record('alice', `/api/folders/${ids.kept}/${path}`);
+  // It is counted from the time of the request.
+  delete answers.at(-4).body.since;
   for (const username of ['alice', 'Bob']) {
     for (const path of ['tokens', 'uploads', 'files/shared', 'folders', 'trash', 'requests', 'suggestions'])
       await record(username, `/api/${path}`);
@@ -71,7 +75,7 @@ function withTestSecrets(items, users, cookie) {
 }
 
 const [folder] = process.argv.slice(2);
-if (!folder) throw new Error('Name the folder to make, such as test/compatibility/format-2.');
+if (!folder) throw new Error('Name the folder to make, such as test/compatibility/format-3.');
 await buildBundles();
 const stack = await startStack({ movableClock: true, embedded: true });
 try {

@@ -3,5 +3,6 @@ import './races/deletes.ts';
 import './races/extensions.ts';
 import './races/folders.ts';
 import './races/uploads.ts';
+import './races/history.ts';
 import './races/sharing.ts';
 import './races/halfSeen.ts';

@@ -46,7 +46,7 @@ function keptEnd({ shiftedEnds }: KeepPolicy, { startOf }: Period, index: number
 }
 
 /** When the last kept time within an interval ceases to be one, or `null` for never. */
-export function neededUntil(interval: Interval, policy: KeepPolicy): number | null {
+function neededUntil(interval: Interval, policy: KeepPolicy): number | null {
   const { untilMs } = interval;
   const { keep, names } = policy;
   if (untilMs === null || names.some(({ atMs }) => atMs !== null && covers(interval, atMs))) return null;

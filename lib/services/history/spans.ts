@@ -55,7 +55,7 @@ export function spanReader(
 const beforeSpansAt = (name: string, atMs: number): string => spanPosition(name, atMs + 1);
 
 /** Each place that may have spans of a file. */
-export async function placesOf({ fileId, place, presence }: FileSummary): Promise<Place[]> {
+async function placesOf({ fileId, place, presence }: FileSummary): Promise<Place[]> {
   const former = presence.movedAtMs === null ? [] : await queryAll(ranges.formerPlaces(fileId));
   const places = [...former, ...(place ? [place] : [])];
   return [...new Map(places.map((each) => [idOf(keys.entry(each)), each])).values()];

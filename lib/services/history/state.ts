@@ -30,12 +30,21 @@ export function changeHistory(folderId: string, change: (history: History) => Hi
   });
 }
 
+/** An earlier release refuses the head from now on. So one that a deployment has yet to replace adds no file unseen. */
+function rewriteHead(folderId: string): Promise<void> {
+  return transact(async (work) => {
+    const folder = await get(keys.folder(folderId));
+    if (folder) work.add(replace(folder, folder));
+  });
+}
+
 /**
  * A folder's history, once the past of its files from format 2 is in it. If that takes beyond the deadline,
  * `upgrade` is still set, and prune and the next caller go on with it.
  */
 export async function upgradedHistory(folderId: string, deadlineMs: number): Promise<History> {
   let history = historyOrBlank(await get(keys.history(folderId)), folderId);
+  if (history.upgrade?.after === null) await rewriteHead(folderId);
   // Each call takes at least one step, so that every caller makes headway.
   for (let isFirst = true; history.upgrade && (isFirst || Date.now() < deadlineMs); isFirst = false) {
     const { after } = history.upgrade;

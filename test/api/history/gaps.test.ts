@@ -16,7 +16,7 @@ import {
   trash,
 } from '../support/folders.ts';
 import { body, data, inTurn, refusal } from '../support/http.ts';
-import { versionPath } from '../support/uploads.ts';
+import { postBatch, versionPath } from '../support/uploads.ts';
 
 const api = useApi({ movableClock: true });
 let owner;
@@ -136,6 +136,24 @@ it('pages through the past by any limit, past a much-changed file and a path tha
     ]);
   }
   expect(await paths(owner, folder, { prefix: 'a', limit: 1 })).toEqual(['a', 'a b', 'a c', 'a.txt', 'ab/c']);
+});
+
+it('reads few of the spans of a much-changed file', async () => {
+  const files = Array.from({ length: 100 }, (_, n) => ({ path: 'a', bytes: `text ${n}` }));
+  await data(postBatch(owner, files, { folderId: folder.id }));
+  const at = moment(api);
+  await data(postBatch(owner, files, { folderId: folder.id }));
+  const { calls, stop } = api.stack.intercept();
+
+  const page = await body(owner.get(`${folder.route}/files?at=${at}&limit=10`).finally(stop));
+
+  expect(page).toMatchObject({
+    data: [{ versionNumber: 100 }],
+    complete: true,
+    pagination: { nextCursor: null },
+  });
+  const queries = calls.filter(({ input }) => input?.ExpressionAttributeValues?.[':prefix']?.S === 'SPAN#');
+  expect(queries.map(({ input }) => input.Limit)).toEqual([11, 4, 20]);
 });
 
 it('keeps the history of the longest and the deepest path', async () => {

@@ -139,8 +139,9 @@ test('a rewind keeps an upload that overtakes it in the history', async () => {
   const { fileId } = await store(owner, folder, 'a', 'first');
   const at = moment(cast.api);
   await store(owner, folder, 'a', 'second');
-  await overtake(
-    'rewind',
+  await interleave(
+    cast.stack,
+    /^rewind TransactWriteItems .*version/,
     () => rewind(owner, folder, at),
     () => store(owner, folder, 'a', 'third'),
   );

@@ -24,7 +24,14 @@ async function furnished(owner) {
   return { folder, file, listed: () => paths(owner, folder) };
 }
 
-const done = (act, again, observe, before, after) => ({ act, status: 200, again, observe, before, after });
+export const done = (act, again, observe, before, after) => ({
+  act,
+  status: 200,
+  again,
+  observe,
+  before,
+  after,
+});
 
 const uploading = (owner, folder, path) => ({
   act: () => owner.post('/api/files/upload', form({ folderId: folder.id, path, bytes: 'second' }), KEY),

@@ -2,6 +2,7 @@ import { ACCOUNTS } from './accounts.ts';
 import { CLEAN_UP, RETENTION } from './cleanUp.ts';
 import { FILES } from './files.ts';
 import { FOLDERS } from './folders.ts';
+import { HISTORY } from './history.ts';
 import { REQUESTS } from './requests.ts';
 import { UPLOADS } from './uploads.ts';
 
@@ -10,6 +11,7 @@ export const USE_CASES = Object.entries({
   ...UPLOADS,
   ...FILES,
   ...FOLDERS,
+  ...HISTORY,
   ...REQUESTS,
   ...ACCOUNTS,
   ...CLEAN_UP,
