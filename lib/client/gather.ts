@@ -25,7 +25,7 @@ export interface Gathered {
 }
 
 /** A new AWS account runs ten functions at once, and uploads and thumbnails need their share. */
-const POOL = { concurrency: 3 };
+export const FEW_AT_ONCE = { concurrency: 3 };
 
 function reasonToLeaveOut({ role, password, maxDownloads }: FileInfo): string | undefined {
   if (role !== 'OWNER') return 'Only its owner can share it.';
@@ -64,7 +64,7 @@ async function gather(
   const client = fileMethods(connection);
   const files: FileInfo[] = [];
   const leftOut: Gathered['leftOut'] = [];
-  for (const file of await pMap(new Set(fileIds), (fileId) => client.getMetadata(fileId), POOL)) {
+  for (const file of await pMap(new Set(fileIds), (fileId) => client.getMetadata(fileId), FEW_AT_ONCE)) {
     const reason = reasonToLeaveOut(file);
     if (reason) leftOut.push({ name: file.name, reason });
     else files.push(file);
@@ -88,7 +88,7 @@ async function gather(
     }
     options.onProgress?.(++done, files.length);
   }
-  await pMap(withPaths(files), add, POOL);
+  await pMap(withPaths(files), add, FEW_AT_ONCE);
   return { folder, leftOut };
 }
 
