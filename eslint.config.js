@@ -37,7 +37,7 @@ const MODEL = [
 
 const APPS = {
   web: 'shell guest sender home history folders files versions items trash requests uploads sharing transfers accounts lists ui state common',
-  cli: 'main sharing requests push pull uploads folders files admin doctor remote bulk accounts reports disk arguments command terminal failure version',
+  cli: 'main sharing requests push pull uploads history folders files admin doctor remote bulk accounts reports disk arguments command terminal failure version',
   client:
     'node index exports client gather wholeTime differences history folders download uploads trash requests admin sharing accounts files paging transport shareLink progress error',
 };

@@ -23,6 +23,7 @@ const EXIT_OF_OWN_CODE = {
   FILE_CHANGED: EXIT.failed,
   UNFIT_NAME: EXIT.failed,
   UNRECOVERABLE: EXIT.notFound,
+  NAME_TAKEN: EXIT.refused,
   NOT_ALLOWED: EXIT.denied,
   FAILED: EXIT.failed,
   INTERRUPTED: EXIT.interrupted,

@@ -18,6 +18,8 @@ import { mv } from './folders/mv.ts';
 import { restore } from './folders/restore.ts';
 import { rewind } from './folders/rewind.ts';
 import { trash } from './folders/trash.ts';
+import { diff } from './history/diff.ts';
+import { log } from './history/log.ts';
 import { pull } from './pull/pull.ts';
 import { push } from './push/push.ts';
 import { request, requests } from './requests/requests.ts';
@@ -32,7 +34,7 @@ import { packageVersion } from './version.ts';
 
 const GROUPS = {
   'Files:': [upload, download, ls, info, versions, revert, share, suggest, suggestions, expire, rm, uploads],
-  'Folders and the trash:': [push, pull, rewind, folders, mv, trash, restore],
+  'Folders and the trash:': [push, pull, log, diff, rewind, folders, mv, trash, restore],
   'Files from other people:': [request, requests, send],
   'Your account:': [login, logout, whoami],
   'Running a server:': [serve, admin, doctor],
@@ -41,6 +43,7 @@ const GROUPS = {
 const FOOTER = `
 A <file> is an id, a share link, FOLDER/path, or the name of a file in no folder.
 A <folder> is an id, a name, its link, or OWNER:NAME for one that is shared with you.
+A <time> is one in the past, or a snapshot's name or id from "strata log".
 STRATA_URL and STRATA_TOKEN take the place of a saved login.
 
 Exit codes:
@@ -57,6 +60,7 @@ function buildProgram(): Command {
       'strata login https://files.example.com',
       'strata upload report.pdf --link-expires 7d',
       'strata push ~/thesis                         store what is new or changed',
+      'strata log thesis                            who changed what',
       'strata rewind thesis 2h ago',
       'strata upload --help                         more on one command',
     )

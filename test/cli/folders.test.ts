@@ -28,7 +28,9 @@ describe('rewind', () => {
     const refused = await strata(['rewind', 'work', then], typing('n'));
 
     expect(refused.stderr).toContain(then);
-    expect(refused.stderr).toMatch(/trash +new\n.*1 to revert, 1 to restore, 1 to move to the trash/s);
+    expect(refused.stderr).toMatch(
+      /trash +new\n.*1 to revert, 1 to restore, 0 to move back, 1 to move to the trash/s,
+    );
     expect(await strata(['rewind', 'work', then])).toMatchObject({
       code: 2,
       stderr: expect.stringContaining('--yes'),
@@ -40,8 +42,8 @@ describe('rewind', () => {
   test('prints the command that undoes it, even if its answer was lost', async () => {
     const { strata, paths, then } = await ruined();
     const changed = async () => (await strata(['download', 'work/changed', '-o', '-'])).stdout;
-    // The preview and the question of the time come first.
-    proxy.fail(/^POST .*rewind/, undefined, undefined, 'loseAnswer');
+    // The preview comes first.
+    proxy.fail(/^POST .*rewind/, undefined, 'loseAnswer');
 
     const { stderr } = await strata(['rewind', 'work', then], typing('y'));
     expect([await paths(), await changed()]).toEqual([['changed', 'gone'], 'old']);

@@ -31,7 +31,7 @@ test('sends only what changed, even where its size and time did not, and keeps t
 
   expect(await json(['push', 'work/'])).toMatchObject({ added: 0, updated: 1, unchanged: 2 });
 
-  expect(proxy.seen(/^POST/)).toHaveLength(1);
+  expect(proxy.seen(/^POST (?!.*snapshots)/)).toHaveLength(1);
   await json(['pull', 'work', 'copy']);
   execFileSync('diff', ['-r', at('work'), at('copy')]);
   expect(filesUnder(at('work'))).toHaveLength(3);

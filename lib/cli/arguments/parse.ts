@@ -1,6 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 import type { VersionLife } from '../../client/node.ts';
-import { DAY_MS, HOUR_MS, KB, MINUTE_MS } from '../../contract/limits.ts';
+import { DAY_MS, HOUR_MS, KB, LIMITS, MINUTE_MS } from '../../contract/limits.ts';
 import { SIZE_UNITS } from '../../wording/figures.ts';
 
 /** A length of time from now, an ISO 8601 time for the server to judge, or `null` for never. */
@@ -53,6 +53,20 @@ export function parseCount(text: string): number {
   const count = /^\d+$/.test(text) ? Number(text) : 0;
   if (count >= 1 && Number.isSafeInteger(count)) return count;
   throw new InvalidArgumentError('Give a whole number of 1 or more.');
+}
+
+export function parseCountOrZero(text: string): number {
+  if (/^\d+$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a whole number.');
+}
+
+/** The server would judge it only once the whole push is done. */
+export function parseSnapshotName(text: string): string {
+  const name = text.trim().normalize();
+  if (name !== '' && name.length <= LIMITS.snapshotNameLength && !/\p{Cc}/u.test(name)) return name;
+  throw new InvalidArgumentError(
+    `Give 1 to ${LIMITS.snapshotNameLength} characters, with no control character.`,
+  );
 }
 
 export function parsePort(text: string): number {

@@ -1,10 +1,16 @@
 import { MINUTE_MS } from '../../contract/limits.ts';
 import { badUsage } from '../failure.ts';
-import { formatTime } from '../terminal/format.ts';
+import { formatSecond, formatTime } from '../terminal/format.ts';
 import { lengthMsOf } from './parse.ts';
 
-export const PAST_TIME_HELP =
-  '"2h ago", 14:00, "yesterday 14:00", "2031-03-05 14:00", or ISO 8601 with a zone';
+const TIME_FORMS = '"2h ago", 14:00, "yesterday 14:00", "2031-03-05 14:00", or ISO 8601 with a zone';
+
+export const PAST_TIME_HELP = `a snapshot's name or id, ${TIME_FORMS}`;
+
+export const EXACT = [
+  '--exact',
+  'take the time as it is, even within a push or where it is thinned out',
+] as const;
 
 const CLOCK_TIME =
   /^(?:(?<day>\d{4}-\d\d-\d\d|today|yesterday)[t ])?(?<hour>\d\d?):(?<minute>\d\d)(?::(?<second>\d\d)(?<fraction>\.\d+)?)? ?(?<zone>z|utc|[+-]\d\d(?::?\d\d)?)?$/i;
@@ -43,7 +49,7 @@ function clockTimeMs(text: string, nowMs: number): number | undefined {
 
 /** The instant in this machine's zone, and as the server gets it. */
 export function describeInstant(iso: string): string {
-  return `${formatTime(iso)}:${iso.slice(17, 19)} local time (${iso})`;
+  return `${formatSecond(iso)} local time (${iso})`;
 }
 
 /** Gives ISO 8601 in UTC. A time without a zone is in this machine's. */
@@ -54,9 +60,9 @@ export function parsePastTime(input: string): string {
   const ms = agoMs === undefined ? clockTimeMs(text, nowMs) : nowMs - agoMs;
   if (ms === undefined) {
     const fault = /^(\d{4}-\d\d-\d\d|today|yesterday)$/i.test(text) ? 'needs a time of day' : 'is not a time';
-    throw badUsage(`"${text}" ${fault}. Give one such as ${PAST_TIME_HELP}.`);
+    throw badUsage(`"${text}" ${fault}. Give one such as ${TIME_FORMS}.`);
   }
   const iso = new Date(ms).toISOString();
   if (ms <= nowMs + CLOCK_SLACK_MS) return iso;
-  throw badUsage(`${describeInstant(iso)} is in the future. Give one such as ${PAST_TIME_HELP}.`);
+  throw badUsage(`${describeInstant(iso)} is in the future. Give one such as ${TIME_FORMS}.`);
 }

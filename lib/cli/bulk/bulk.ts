@@ -20,6 +20,13 @@ interface Job {
   readonly size?: number;
 }
 
+export interface Problem {
+  readonly path: string;
+  readonly code: string;
+  readonly error: string;
+  readonly outcomeUnknown?: true;
+}
+
 export interface Transferring {
   readonly signal: AbortSignal;
   readonly onProgress: (progress: Progress) => void;
@@ -28,10 +35,13 @@ export interface Transferring {
 /** Work on many files, in which one that fails is named and counted, and does not stop the rest. */
 export interface Bulk<Action extends string> {
   fail(path: string, error: unknown): void;
+  /** The failures so far. */
+  readonly problems: readonly Problem[];
   each<Item extends Job>(
     activity: string,
     items: readonly Item[],
-    work: (item: Item, transferring: Transferring) => Promise<Outcome<Action>>,
+    /** Gives nothing for an item whose outcome is still to come. */
+    work: (item: Item, transferring: Transferring) => Promise<Outcome<Action> | undefined>,
     /** The items that share requests. They go first, and hundreds at a time. */
     isBatched?: (item: Item) => boolean,
   ): Promise<void>;
@@ -46,7 +56,7 @@ interface BulkOptions<Action extends string> {
   readonly jobs?: number;
   /** The codes of failures that every other file would meet too. */
   readonly fatalCodes?: readonly string[];
-  /** More fields for `--json`. */
+  /** More fields for `--json`, read once the work has ended. */
   readonly about?: object;
 }
 
@@ -86,7 +96,7 @@ export async function runBulk<Action extends string>(
 ): Promise<number> {
   const counts = new Map(actions.map((action) => [action, 0]));
   const changes: (Outcome<Action> & Job)[] = [];
-  const problems: { path: string; code: string; error: string; outcomeUnknown?: true }[] = [];
+  const problems: Problem[] = [];
   let exitCode: number = EXIT.ok;
 
   function record(path: string, outcome: Outcome<Action>): void {
@@ -109,6 +119,7 @@ export async function runBulk<Action extends string>(
 
   const bulkUnder = (signal: AbortSignal): Bulk<Action> => ({
     fail,
+    problems,
     each: (activity, items, work, isBatched = () => false) =>
       withTally(activity, items, async (advance) => {
         // What a first turn may have done stays in doubt, however a second one fails, or if none comes.
@@ -125,7 +136,7 @@ export async function runBulk<Action extends string>(
                 throw error;
               });
               doubts.delete(item);
-              record(item.path, outcome);
+              if (outcome) record(item.path, outcome);
               advance(item, 'done');
             },
             (item, error) => {

@@ -3,7 +3,9 @@ import type { Entry, StrataClient } from '../../client/node.ts';
 import { nameMatches } from '../../rules/text/names.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
 import { listExisting } from '../remote/entries.ts';
+import { resolveTime } from '../remote/history.ts';
 import { findRemotePath } from '../remote/paths.ts';
+import { gapsOf, reportGaps } from '../reports/history.ts';
 import { type Columns, formatTime, shellWord } from '../terminal/format.ts';
 import { output } from '../terminal/output.ts';
 
@@ -26,12 +28,15 @@ const COLUMNS: Columns<Row> = {
 
 const sentBy = ofFile(({ requestId, from }) => (requestId === undefined ? '-' : (from ?? 'someone')));
 
+/** Gives the exit code, which tells of a gap in the past. */
 export async function listFolder(
   client: StrataClient,
   reference: string,
-  { at, recursive, limit }: { at?: string; recursive?: boolean; limit?: number },
-): Promise<void> {
+  flags: { at?: string; exact?: boolean; recursive?: boolean; limit?: number },
+): Promise<number> {
+  const { recursive, limit } = flags;
   const remote = await findRemotePath(client, reference);
+  const at = flags.at === undefined ? undefined : await resolveTime(client, remote.folder, flags.at, flags);
   const delimiter = recursive ? undefined : '/';
   const listing = await listExisting(client, remote, { at, delimiter }, limit);
   const rows: Row[] = [
@@ -41,6 +46,7 @@ export async function listFolder(
   ];
   const hasSenders = listing.items.some(({ requestId }) => requestId !== undefined);
   output.list(rows.slice(0, limit), hasSenders ? { ...COLUMNS, 'SENT BY': sentBy } : COLUMNS);
+  return reportGaps(gapsOf(listing));
 }
 
 /** Tells someone who lists their files that more are in folders, and says whether it did. */

@@ -4,9 +4,9 @@ import { LIMITS } from '../../contract/limits.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
 import { parseCount } from '../arguments/parse.ts';
-import { parsePastTime, PAST_TIME_HELP } from '../arguments/pastTime.ts';
+import { EXACT, PAST_TIME_HELP } from '../arguments/pastTime.ts';
 import { Command } from '../command/command.ts';
-import { badUsage, failureOf } from '../failure.ts';
+import { badUsage, EXIT, failureOf } from '../failure.ts';
 import { accessOf, linkEndOf } from '../reports/files.ts';
 import { type Columns, formatTime } from '../terminal/format.ts';
 import { output } from '../terminal/output.ts';
@@ -18,7 +18,8 @@ const command = new Command('ls')
   .argument('[text]', 'only names that contain this; with a slash, FOLDER/ or FOLDER/directory')
   .flag('--shared', 'list the files that others share with you', { conflicts: ['at', 'recursive'] })
   .flag('-r, --recursive', "list the files in a folder's directories too")
-  .flag('--at <time>', `list a folder as it was: ${PAST_TIME_HELP}`, parsePastTime)
+  .flag('--at <time>', `list a folder as it was: ${PAST_TIME_HELP}`)
+  .flag(...EXACT)
   .flag('-n, --limit <count>', 'stop after this many', parseCount)
   .examples(
     'strata ls',
@@ -49,8 +50,7 @@ const SHARED: Columns<FileInfo> = {
 export const ls = command.runSignedIn(async (client, [q], flags) => {
   if (flags.at !== undefined || flags.recursive) {
     if (q === undefined) throw badUsage('--at and --recursive need a folder to list.');
-    await listFolder(client, q, flags);
-    return;
+    return listFolder(client, q, flags);
   }
   // No file's name holds a slash, so this takes nothing from the search. A search that finds nothing succeeds.
   if (q?.includes('/') && !flags.shared) {
@@ -59,7 +59,7 @@ export const ls = command.runSignedIn(async (client, [q], flags) => {
       if (code !== 'NOT_FOUND' && code !== 'INVALID_PATH') throw error;
       output.list([], OWN, message);
     });
-    return;
+    return EXIT.ok;
   }
   const noMatch = q === undefined ? undefined : `No file's name contains "${q}".`;
   if (flags.shared) {
@@ -69,7 +69,7 @@ export const ls = command.runSignedIn(async (client, [q], flags) => {
       return { ...page, items: page.items.filter((file) => fold(file.name).includes(fold(q ?? ''))) };
     }, flags.limit);
     output.list(files, SHARED, noMatch ?? 'Nobody has shared a file with you.');
-    return;
+    return EXIT.ok;
   }
   const limit = flags.limit && Math.min(flags.limit, LIMITS.pageSize);
   const rows = await listAll((cursor) => client.listFiles({ q, cursor, limit }), flags.limit);
@@ -84,4 +84,5 @@ export const ls = command.runSignedIn(async (client, [q], flags) => {
       `${plural(unpublished, 'link')} marked unpublished ${unpublished === 1 ? 'gives' : 'give'} nothing. "strata info FILE" says why.`,
     );
   }
+  return EXIT.ok;
 });

@@ -2,7 +2,7 @@ import type { StrataClient } from '../../client/node.ts';
 import { Command, type FlagsOf, signedInClient } from '../command/command.ts';
 import { badUsage, EXIT, failureOf } from '../failure.ts';
 import { fileIdOf, versionOf } from '../remote/files.ts';
-import { trashedFileAt } from '../remote/trash.ts';
+import { findEvenInTrash } from '../remote/trash.ts';
 import { reportLink } from '../reports/changes.ts';
 import { carryOnIfPipeCloses, output } from '../terminal/output.ts';
 import { ask, canPrompt, confirm } from '../terminal/prompt.ts';
@@ -42,20 +42,6 @@ async function removeVersion(
   return { fileId, versionId, report: `Deleted ${what}.` };
 }
 
-/** A file in the trash is taken only by its id or path: a name alone may be that of one long forgotten. */
-async function findRemovable(
-  client: StrataClient,
-  reference: string,
-): Promise<{ id: string; name: string; inTrash?: true }> {
-  try {
-    return await client.getMetadata(await fileIdOf(client, reference));
-  } catch (error) {
-    const trashed = failureOf(error).code === 'NOT_FOUND' && (await trashedFileAt(client, reference));
-    if (!trashed) throw error;
-    return { ...trashed, inTrash: true };
-  }
-}
-
 async function choose(what: string, inTrash: boolean): Promise<'delete' | 'trash' | undefined> {
   if (!canPrompt()) return 'delete';
   if (inTrash) return (await confirm(`Delete ${what} from the trash, for good?`)) ? 'delete' : undefined;
@@ -65,7 +51,7 @@ async function choose(what: string, inTrash: boolean): Promise<'delete' | 'trash
 }
 
 async function removeFile(client: StrataClient, reference: string, flags: Flags): Removal {
-  const { id: fileId, name, inTrash = false } = await findRemovable(client, reference);
+  const { id: fileId, name, inTrash = false } = await findEvenInTrash(client, reference);
   const what = `${name} and all its versions`;
   const choice = flags.yes ? 'delete' : await choose(what, inTrash);
   if (choice === undefined) return undefined;

@@ -1,8 +1,10 @@
+import type { StrataClient } from '../../client/client.ts';
 import type { Version } from '../../client/node.ts';
 import { listAll } from '../../client/paging.ts';
 import { formatSize } from '../../wording/figures.ts';
 import { Command } from '../command/command.ts';
-import { fileIdOf } from '../remote/files.ts';
+import { failureOf } from '../failure.ts';
+import { atMostOne, findEvenInTrash, trashedNamed } from '../remote/trash.ts';
 import { authorOf } from '../reports/files.ts';
 import { type Columns, formatTime } from '../terminal/format.ts';
 import { output } from '../terminal/output.ts';
@@ -17,11 +19,30 @@ const COLUMNS: Columns<Version> = {
   NAME: (version) => version.filename,
 };
 
+/** Looking does no harm, so here a name alone finds a trashed file too. */
+async function findFile(
+  client: StrataClient,
+  reference: string,
+): Promise<{ id: string; name: string; inTrash?: true }> {
+  try {
+    return await findEvenInTrash(client, reference);
+  } catch (error) {
+    const named = failureOf(error).code === 'NOT_FOUND' ? await trashedNamed(client, reference) : [];
+    const trashed = atMostOne(
+      named.filter(({ type }) => type === 'file'),
+      reference,
+    );
+    if (!trashed) throw error;
+    return { ...trashed, inTrash: true };
+  }
+}
+
 export const versions = new Command('versions')
-  .description("list a file's versions")
+  .description("list a file's versions, also in the trash")
   .argument('<file>')
   .examples('strata versions report.pdf')
   .runSignedIn(async (client, [reference = '']) => {
-    const fileId = await fileIdOf(client, reference);
-    output.list(await listAll((cursor) => client.listVersions(fileId, { cursor })), COLUMNS);
+    const { id, name, inTrash } = await findFile(client, reference);
+    if (inTrash) output.note(`${name} is in the trash. To bring it back: strata restore ${id}`);
+    output.list(await listAll((cursor) => client.listVersions(id, { trashed: inTrash, cursor })), COLUMNS);
   });

@@ -1,23 +1,52 @@
+import type { StrataClient } from '../../client/client.ts';
 import { listAllFolders } from '../../client/folders.ts';
 import type { Folder, FolderCollaborator, FolderRole } from '../../client/node.ts';
+import { paginate } from '../../client/paging.ts';
 import { FOLDER_ROLES } from '../../contract/enums.ts';
+import type { Snapshot } from '../../contract/history/responses.ts';
 import { readFolderName } from '../../rules/text/names.ts';
+import { formatDuration, formatSize } from '../../wording/figures.ts';
 import { Command, DRY_RUN, signedInClient } from '../command/command.ts';
 import { badUsage } from '../failure.ts';
 import { assertOwner, findFolder } from '../remote/paths.ts';
 import { accessOf } from '../reports/files.ts';
-import { type Columns, formatTime } from '../terminal/format.ts';
+import { kindOf } from '../reports/history.ts';
+import { type Columns, formatCounted } from '../terminal/format.ts';
 import { output } from '../terminal/output.ts';
 import { requireConsent } from '../terminal/prompt.ts';
+import { keep } from './keep.ts';
 
-const COLUMNS: Columns<Folder> = {
+const columnsWith = (lastPushes: ReadonlyMap<string, string>): Columns<Folder> => ({
   ID: ({ id }) => id,
   OWNER: ({ owner }) => owner,
   ROLE: ({ role }) => role.toLowerCase(),
   ACCESS: accessOf,
-  CREATED: ({ createdAt }) => formatTime(createdAt),
+  FILES: ({ files }) => formatCounted(files, String),
+  SIZE: ({ bytes }) => formatCounted(bytes, formatSize),
+  HISTORY: ({ historyBytes }) => formatCounted(historyBytes, formatSize),
+  TRASH: ({ trashBytes }) => formatCounted(trashBytes, formatSize),
+  'LAST PUSH'({ id }) {
+    const at = lastPushes.get(id);
+    return at === undefined ? '-' : `${formatDuration(Date.now() - Date.parse(at))} ago`;
+  },
   NAME: ({ name }) => name,
-};
+});
+
+/** A push that finds nothing changed confirms the last snapshot, of whatever kind that is. */
+const pushTimeOf = (snapshot: Snapshot): string | null =>
+  kindOf(snapshot) === 'push' || snapshot.confirmedAt !== snapshot.at ? snapshot.confirmedAt : null;
+
+/** A later rewind must not hide that the pushes have stopped. */
+async function lastPushOf(client: StrataClient, { id, lastSnapshot }: Folder): Promise<string | null> {
+  if (!lastSnapshot) return null;
+  const known = pushTimeOf(lastSnapshot);
+  if (known) return known;
+  for await (const snapshot of paginate((cursor) => client.listSnapshots(id, { cursor }))) {
+    const at = pushTimeOf(snapshot);
+    if (at) return at;
+  }
+  return null;
+}
 
 const COLLABORATORS: Columns<FolderCollaborator> = {
   USER: ({ username }) => username,
@@ -25,10 +54,16 @@ const COLLABORATORS: Columns<FolderCollaborator> = {
 };
 
 const list = new Command('ls')
-  .description('list your folders, and those shared with you')
+  .description('list your folders and those shared with you, with their sizes and last push')
   .examples('strata folders', 'strata ls thesis/     what one holds')
   .runSignedIn(async (client) => {
-    output.list(await listAllFolders(client), COLUMNS, 'No folders yet. Make one with "strata push DIR".');
+    const all = await listAllFolders(client);
+    const lastPushes = new Map<string, string>();
+    for (const folder of output.json ? [] : all) {
+      const at = await lastPushOf(client, folder);
+      if (at) lastPushes.set(folder.id, at);
+    }
+    output.list(all, columnsWith(lastPushes), 'No folders yet. Make one with "strata push DIR".');
   });
 
 const add = new Command('add')
@@ -114,9 +149,10 @@ const share = new Command('share')
   });
 
 export const folders = new Command('folders')
-  .description('list, make, rename, share and delete folders')
+  .description('list, make, rename, share and delete folders, and bound their history')
   .addCommand(list, { isDefault: true })
   .addCommand(add)
   .addCommand(rename)
   .addCommand(share)
+  .addCommand(keep)
   .addCommand(remove);

@@ -6,7 +6,7 @@ import type { Outcome, Transferring } from '../bulk/bulk.ts';
 import { assertUnchanged, hashFile, modifiedAtOf, warningIfRewritten } from '../disk/localFile.ts';
 import { pathBelow } from '../remote/paths.ts';
 
-interface PushContext {
+export interface PushContext {
   readonly client: StrataClient;
   readonly root: string;
   /** Absent in a dry run. */

@@ -6,6 +6,10 @@ import { notFound } from '../failure.ts';
 import { output } from '../terminal/output.ts';
 import { labelOf, prefixOf, type RemotePath } from './paths.ts';
 
+/** Nothing is there, and nothing is missing. */
+export const isEmpty = ({ items, directories, complete }: Listing): boolean =>
+  complete && items.length + directories.length === 0;
+
 /** The file that a path names, or else what its directory holds. */
 export async function listRemotePath(
   client: StrataClient,
@@ -13,14 +17,20 @@ export async function listRemotePath(
   options: EntriesOptions = {},
   enough?: number,
 ): Promise<Listing> {
-  if (path !== '') {
-    // A path sorts before all others that start with it, so one row tells whether it is a file.
-    const first = await listAllEntries(client, folder.id, { ...options, prefix: path, limit: 1 }, 1);
-    const items = first.items.filter((entry) => isSamePath(entry.path, path));
-    const unrecoverable = first.unrecoverable.filter((lost) => isSamePath(lost, path));
-    if (items.length + unrecoverable.length > 0) return { ...first, items, directories: [], unrecoverable };
-  }
-  return listAllEntries(client, folder.id, { ...options, prefix: prefixOf(path) }, enough);
+  const listDirectory = (): Promise<Listing> =>
+    listAllEntries(client, folder.id, { ...options, prefix: prefixOf(path) }, enough);
+  if (path === '') return listDirectory();
+  // A path sorts before all others that start with it, so one row tells whether it is a file.
+  const first = await listAllEntries(client, folder.id, { ...options, prefix: path, limit: 1 }, 1);
+  const items = first.items.filter((entry) => isSamePath(entry.path, path));
+  const unrecoverable = first.unrecoverable.filter((lost) => isSamePath(lost, path));
+  if (items.length + unrecoverable.length > 0)
+    return { items, directories: [], unrecoverable, complete: items.length > 0, erased: 0 };
+  const listing = await listDirectory();
+  // With its name gone, any file that is erased from beside it may be this one.
+  return isEmpty(listing) && first.erased > 0
+    ? { ...listing, complete: false, erased: first.erased }
+    : listing;
 }
 
 /** Counts parts and not characters, as the stored path may spell the directory in another Unicode form. */
@@ -38,7 +48,7 @@ export async function listExisting(
   const { at } = options;
   if (at !== undefined) output.note(`${labelOf(remote)} as it was at ${describeInstant(at)}`);
   const listing = await listRemotePath(client, remote, options, enough);
-  if (listing.items.length + listing.directories.length + listing.unrecoverable.length > 0) return listing;
+  if (!isEmpty(listing)) return listing;
   const message = `${labelOf(remote)} ${at === undefined ? 'has no files' : 'had no files at that time'}.`;
   if (remote.path !== '') throw notFound(message);
   output.note(message);

@@ -19,6 +19,14 @@ export function formatTime(iso: string | null): string {
   return `${day} ${two(time.getHours())}:${two(time.getMinutes())}`;
 }
 
+export const formatSecond = (iso: string): string => `${formatTime(iso)}:${iso.slice(17, 19)}`;
+
+/** For a figure that the server may still be counting, or that one of an earlier release lacks. */
+export const formatCounted = (
+  figure: number | null | undefined,
+  format: (figure: number) => string,
+): string => (typeof figure === 'number' ? format(figure) : '?');
+
 /** For a word of a command that we suggest, so that it can be pasted into a shell. */
 export const shellWord = (text: string): string =>
   /^[\p{L}\p{N}_./:@+-]+$/u.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
