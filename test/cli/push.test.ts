@@ -217,13 +217,16 @@ test('upload sends small files together, and reports them in order', async () =>
 test('Ctrl-C reports what was done, and has trashed nothing whose new name was not stored', async () => {
   const { client, start, json, at } = await signedIn();
   const { folderId } = await makeFolder(client, 'work', { old: 'renamed' });
-  writeTree(at('work'), { a: 'a', new: 'renamed' });
+  writeTree(at('work'), { a: 'a', new: 'renamed and edited' });
   proxy.fail(UPLOAD, undefined, () => (child.kill('SIGINT'), 'hang'));
 
   const { child, done } = start(['push', 'work', '--delete', '--jobs', '1', '--json']);
 
   const { stdout, code } = await done;
-  expect([JSON.parse(stdout), code]).toMatchObject([{ code: 'INTERRUPTED', added: 1, failed: 0 }, 130]);
+  expect([JSON.parse(stdout), code]).toMatchObject([
+    { code: 'INTERRUPTED', added: 1, failed: 0, snapshot: { at: null } },
+    130,
+  ]);
   expect(await storedPaths(client, folderId)).toEqual(['a', 'old']);
   expect(await json(['push', 'work', '--delete'])).toMatchObject({ added: 1, unchanged: 1, trashed: 1 });
 });

@@ -1,5 +1,7 @@
+import pMap from 'p-map';
 import type { StrataClient } from '../../client/client.ts';
 import { listAllFolders } from '../../client/folders.ts';
+import { FEW_AT_ONCE } from '../../client/gather.ts';
 import type { Folder, FolderCollaborator, FolderRole } from '../../client/node.ts';
 import { paginate } from '../../client/paging.ts';
 import { FOLDER_ROLES } from '../../contract/enums.ts';
@@ -16,7 +18,7 @@ import { output } from '../terminal/output.ts';
 import { requireConsent } from '../terminal/prompt.ts';
 import { keep } from './keep.ts';
 
-const columnsWith = (lastPushes: ReadonlyMap<string, string>): Columns<Folder> => ({
+const columnsWith = (lastPushes: ReadonlyMap<string, string | null>): Columns<Folder> => ({
   ID: ({ id }) => id,
   OWNER: ({ owner }) => owner,
   ROLE: ({ role }) => role.toLowerCase(),
@@ -27,7 +29,7 @@ const columnsWith = (lastPushes: ReadonlyMap<string, string>): Columns<Folder> =
   TRASH: ({ trashBytes }) => formatCounted(trashBytes, formatSize),
   'LAST PUSH'({ id }) {
     const at = lastPushes.get(id);
-    return at === undefined ? '-' : `${formatDuration(Date.now() - Date.parse(at))} ago`;
+    return at ? `${formatDuration(Date.now() - Date.parse(at))} ago` : '-';
   },
   NAME: ({ name }) => name,
 });
@@ -58,12 +60,14 @@ const list = new Command('ls')
   .examples('strata folders', 'strata ls thesis/     what one holds')
   .runSignedIn(async (client) => {
     const all = await listAllFolders(client);
-    const lastPushes = new Map<string, string>();
-    for (const folder of output.json ? [] : all) {
-      const at = await lastPushOf(client, folder);
-      if (at) lastPushes.set(folder.id, at);
-    }
-    output.list(all, columnsWith(lastPushes), 'No folders yet. Make one with "strata push DIR".');
+    const lastPushes = output.json
+      ? []
+      : await pMap(all, (folder) => lastPushOf(client, folder), FEW_AT_ONCE);
+    output.list(
+      all,
+      columnsWith(new Map(all.map(({ id }, index) => [id, lastPushes[index] ?? null]))),
+      'No folders yet. Make one with "strata push DIR".',
+    );
   });
 
 const add = new Command('add')

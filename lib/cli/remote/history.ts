@@ -30,7 +30,7 @@ function parseTimeFor({ name }: GuestFolder, text: string): string {
   try {
     return parsePastTime(text);
   } catch (error) {
-    const advice = `Nor has ${name} such a snapshot. To list them: strata log ${shellWord(name)} --snapshots`;
+    const advice = `Or give a snapshot's name or id. To list them: strata log ${shellWord(name)} --snapshots`;
     throw badUsage(failureOf(error).message, [advice]);
   }
 }
