@@ -34,5 +34,8 @@ export const sentBy = (from: string | null | undefined): string =>
 export const authorOf = ({ createdBy, from }: Version): string =>
   requestIdOf(createdBy) ? sentBy(from) : createdBy;
 
+/** Who made a change in a folder. Its log does not hold the name that a sender gave. */
+export const actorName = (by: string): string => (requestIdOf(by) ? 'a request’s sender' : by);
+
 export const sendersOf = ({ senders }: FileRequest): string | undefined =>
   senders.length > 0 ? `From ${senders.map(isolated).join(', ')}` : undefined;

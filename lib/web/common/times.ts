@@ -41,3 +41,8 @@ export function lookAgain(look: () => void): () => void {
   const timers = LOOK_AGAIN_MS.map((delayMs) => setTimeout(look, delayMs));
   return () => timers.forEach(clearTimeout);
 }
+
+export const shiftedBy = (time: string, ms: number): string => new Date(Date.parse(time) + ms).toISOString();
+
+/** Changes with no more than this between them count as one piece of work. */
+export const PAUSE_MS = 2 * MINUTE_MS;

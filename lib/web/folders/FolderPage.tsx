@@ -31,6 +31,7 @@ import { Empty } from '../ui/States.tsx';
 import { dropTarget, type Take } from '../uploads/FileIntake.tsx';
 import { UploadButtons } from '../uploads/FilePicker.tsx';
 import { UploadList } from '../uploads/UploadList.tsx';
+import { SpaceCard } from './SpaceCard.tsx';
 
 /** Asks first where guests would get what the uploader may take to be protected. */
 function addToFolder(folder: Folder, prefix: string, picked: readonly Picked[]): void {
@@ -110,7 +111,6 @@ function FolderDetails({ folder }: { folder: Folder }): VNode {
           Owner: folder.owner,
           'Your role': role !== 'OWNER' && ROLE_NAMES[role],
           Created: formatInstant(folder.createdAt),
-          Trash: mayArrange(folder) && <a href={LINKS.folderTrash(id)}>Files deleted from it</a>,
         }}
       />
     </Card>
@@ -158,6 +158,7 @@ export function FolderPage(props: { folder: Folder; prefix: string; search: stri
         <div>
           {isOwner && <FolderSharing folder={folder} />}
           <RequestsCard from={requests} folders={[folder]} />
+          <SpaceCard folder={folder} />
           <FolderDetails folder={folder} />
           {isOwner && <Collaborators of="folder" id={folder.id} />}
         </div>

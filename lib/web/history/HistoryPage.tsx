@@ -1,42 +1,51 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { listAllEntries } from '../../client/folders.ts';
-import type { Entry, Folder } from '../../client/index.ts';
-import { listAll } from '../../client/paging.ts';
+import type { Folder } from '../../client/index.ts';
 import { visibleName } from '../../wording/figures.ts';
-import { mayArrange } from '../common/people.ts';
+import { localTime } from '../common/times.ts';
 import { Breadcrumbs, crumbsTo } from '../lists/Breadcrumbs.tsx';
-import { api } from '../state/api.ts';
-import { useLastValue, useQuery } from '../state/queries.ts';
-import { LINKS } from '../state/route.ts';
-import { PageTitle } from '../ui/layout.tsx';
-import { Empty, Loaded } from '../ui/States.tsx';
-import { type Burst, burstsOf } from './bursts.ts';
-import { SnapshotCard } from './SnapshotCard.tsx';
-import { TimePicker } from './TimePicker.tsx';
+import { type HistoryView, LINKS } from '../state/route.ts';
+import { Field, Form } from '../ui/Form.tsx';
+import { Card, PageTitle } from '../ui/layout.tsx';
+import { ChangeLog } from './ChangeLog.tsx';
+import { TimeCard } from './TimeCard.tsx';
+import { TimelineCard } from './TimelineCard.tsx';
 
-async function loadPresent(
-  folder: Folder,
-  signal: AbortSignal,
-): Promise<{ items: Entry[]; bursts: Burst[] }> {
-  const [{ items }, trash] = await Promise.all([
-    listAllEntries(api, folder.id, { signal }),
-    mayArrange(folder) ? listAll((cursor) => api.listTrash({ cursor, folderId: folder.id, signal })) : [],
-  ]);
-  return { items, bursts: burstsOf(items, trash) };
+function TimePicker({ at, linkTo }: { at: string | undefined; linkTo: (at: string) => string }): VNode {
+  const shownTime = at && localTime(new Date(at), 'seconds');
+
+  function show(typed: string): void {
+    const time = new Date(typed);
+    if (!(time.getTime() <= Date.now())) throw new Error('That time has not come yet. Pick an earlier one.');
+    // The field has no milliseconds, and sending it untouched must change nothing.
+    if (time.getTime() !== new Date(shownTime ?? '').getTime()) location.hash = linkTo(time.toISOString());
+  }
+
+  return (
+    <div class="card card-body time-picker">
+      <Form onSubmit={(entered) => show(entered('time'))} action="Show">
+        <Field
+          key={at}
+          label="Date and time, in your zone"
+          name="time"
+          type="datetime-local"
+          step={1}
+          required
+          defaultValue={shownTime}
+        />
+      </Form>
+    </div>
+  );
 }
 
-export function HistoryPage({ folder, at, prefix }: { folder: Folder; at?: string; prefix?: string }): VNode {
-  // Read again with each time that is picked, or what has changed since the page opened would not show.
-  const present = useQuery(['list', folder.id, 'present', folder.role, at], (signal) =>
-    loadPresent(folder, signal),
-  );
-  const recent = useLastValue(present);
+export function HistoryPage({ folder, view }: { folder: Folder; view: HistoryView }): VNode {
+  const { at, after, prefix } = view;
   const result = useRef<HTMLDivElement>(null);
 
-  // On a narrow screen it lies below the picker, where a new time would seem to do nothing.
+  // It may lie below the timeline or above the part on screen, where a new time would seem to do nothing.
   useLayoutEffect(() => {
-    if (at !== undefined) result.current?.scrollIntoView({ block: 'nearest' });
+    const top = result.current?.getBoundingClientRect().top ?? 0;
+    if (at !== undefined && (top < 0 || top > innerHeight / 2)) result.current?.scrollIntoView();
   }, [at]);
 
   return (
@@ -44,18 +53,17 @@ export function HistoryPage({ folder, at, prefix }: { folder: Folder; at?: strin
       <Breadcrumbs crumbs={crumbsTo(folder, '')} />
       <PageTitle>{`History of ${visibleName(folder.name)}`}</PageTitle>
       <div class="columns history">
-        <TimePicker at={at} recent={recent} linkTo={(time) => LINKS.history(folder.id, time, prefix)} />
-        <div ref={result}>
+        <div>
+          <TimePicker at={at} linkTo={(time) => LINKS.history(folder.id, { at: time, prefix })} />
+          <TimelineCard folder={folder} view={view} />
+        </div>
+        <div ref={result} class="opened-time">
           {at === undefined ? (
-            <div class="card">
-              <Empty icon="history" title="See this folder as it was">
-                <p>Pick a time to see what it held and what differs now. Looking changes nothing.</p>
-              </Empty>
-            </div>
+            <Card title="Latest changes">
+              <ChangeLog folderId={folder.id} />
+            </Card>
           ) : (
-            <Loaded from={present} what="the folder" rows={3}>
-              {({ items }) => <SnapshotCard key={at} {...{ folder, at, prefix }} present={items} />}
-            </Loaded>
+            <TimeCard key={`${at} ${after ?? ''}`} folder={folder} asked={at} view={view} />
           )}
         </div>
       </div>

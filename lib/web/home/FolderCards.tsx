@@ -1,6 +1,8 @@
 import type { VNode } from 'preact';
 import type { Folder } from '../../client/index.ts';
+import { formatSize } from '../../wording/figures.ts';
 import { isOwn, ROLE_NAMES } from '../common/people.ts';
+import { lastWorkOf } from '../common/snapshots.ts';
 import { byName } from '../lists/order.ts';
 import { AskButton } from '../requests/AskDialog.tsx';
 import { FolderAccess } from '../sharing/link.tsx';
@@ -9,6 +11,7 @@ import { filtered, type Loading, useFolders } from '../state/queries.ts';
 import { LINKS } from '../state/route.ts';
 import { Button } from '../ui/Button.tsx';
 import { askForName } from '../ui/Dialog.tsx';
+import { Age } from '../ui/labels.tsx';
 import { Card } from '../ui/layout.tsx';
 import { Row } from '../ui/Row.tsx';
 import { LoadedList } from '../ui/States.tsx';
@@ -21,8 +24,13 @@ function askForNewFolder(): void {
 }
 
 function FolderRow({ folder }: { folder: Folder }): VNode {
-  const { id, name, owner, role } = folder;
-  const facts = role === 'OWNER' ? undefined : [`From ${owner} · ${ROLE_NAMES[role]}`];
+  const { id, name, owner, role, bytes, lastSnapshot } = folder;
+  const last = lastSnapshot && lastWorkOf(lastSnapshot);
+  const facts = [
+    role !== 'OWNER' && `From ${owner} · ${ROLE_NAMES[role]}`,
+    bytes !== null && formatSize(bytes),
+    last && <Age label={last.label} since={last.at} />,
+  ];
   const access = <FolderAccess folder={folder} />;
   return <Row picture="folder" title={name} link={LINKS.folder(id)} facts={facts} note={access} />;
 }

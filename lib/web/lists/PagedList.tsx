@@ -37,6 +37,8 @@ export function Pager({ what, previous, next, place }: PagerProps): VNode | null
   );
 }
 
+type SavedCursors = Partial<Record<string, string[]>> | null;
+
 interface PagedListProps<Item> {
   name: Key;
   load: FetchPage<Item>;
@@ -50,11 +52,11 @@ interface PagedListProps<Item> {
 /** A list that is read a page at a time. The history entry keeps the cursors that led to this page, for Back. */
 export function PagedList<Item>({ name, load, what, empty, children, ...list }: PagedListProps<Item>): VNode {
   const element = useRef<HTMLUListElement>(null);
-  const [cursors, showCursors] = useState((history.state as { cursors: string[] } | null)?.cursors ?? []);
+  const [cursors, showCursors] = useState((history.state as SavedCursors)?.[what] ?? []);
   const cursor = cursors.at(-1);
 
   function goTo(next: string[]): void {
-    history.replaceState({ cursors: next }, '');
+    history.replaceState({ ...(history.state as SavedCursors), [what]: next }, '');
     showCursors(next);
   }
 

@@ -2,7 +2,7 @@ import pMap from 'p-map';
 import { plural, visibleName } from '../../wording/figures.ts';
 import { FEW_AT_ONCE } from '../state/api.ts';
 import { explain } from '../state/failure.ts';
-import { currentToast, startTask, toast } from '../state/feedback.ts';
+import { currentToast, startTask, toast, type ToastAction } from '../state/feedback.ts';
 
 interface BulkAction<Item> {
   /** Such as "Restoring". */
@@ -14,10 +14,12 @@ interface BulkAction<Item> {
   readonly apply: (item: Item) => Promise<unknown>;
   /** Is given only the items that were changed. */
   readonly undo?: (done: Item[]) => void;
+  /** What to offer for the refusals, where there is nothing to undo. */
+  readonly remedy?: () => ToastAction | undefined;
 }
 
 function report<Item extends { name: string }>(
-  { did, noun, undo }: BulkAction<Item>,
+  { did, noun, undo, remedy }: BulkAction<Item>,
   done: Item[],
   refusals: string[],
   skippedCount: number,
@@ -25,7 +27,7 @@ function report<Item extends { name: string }>(
   const [first] = done;
   const news = did(first && done.length === 1 ? visibleName(first.name) : plural(done.length, noun));
   const failed = refusals.length > 0;
-  const action = first && undo && { label: 'Undo', run: () => undo(done) };
+  const action = first && undo ? { label: 'Undo', run: () => undo(done) } : remedy?.();
   const sentences = [
     (first ?? !failed) && news,
     skippedCount > 0 && `Stopped with ${skippedCount} to go`,

@@ -34,8 +34,7 @@ function InFolder({ current }: { current: Extract<Route, { folderId: string }> }
   const loading = useFolder(current.folderId);
   const folder = loading.value;
   if (folder && 'role' in folder) {
-    if (current.page === 'history')
-      return <HistoryPage folder={folder} at={current.at} prefix={current.prefix} />;
+    if (current.page === 'history') return <HistoryPage folder={folder} view={current.view} />;
     if (current.page === 'folderTrash') return <TrashPage folder={folder} />;
     return (
       <FolderPage key={current.prefix} folder={folder} prefix={current.prefix} search={current.search} />

@@ -4,6 +4,11 @@ import { createStore } from './store.ts';
 
 const SHOWN_MS = 4000;
 
+export interface ToastAction {
+  readonly label: string;
+  readonly run: () => void;
+}
+
 interface Toast {
   readonly text: string;
   readonly failed: boolean;
@@ -11,7 +16,7 @@ interface Toast {
   readonly stays: boolean;
   /** From 0 to 1, for work that is under way. */
   readonly progress?: number;
-  readonly action?: { readonly label: string; readonly run: () => void };
+  readonly action?: ToastAction;
 }
 
 export const currentToast = createStore<Toast | null>(null);
@@ -27,7 +32,7 @@ export function toast(text: string): void {
 }
 
 /** For news that takes longer to read, and must not be missed. */
-export function toastLasting(text: string, action?: Toast['action']): void {
+export function toastLasting(text: string, action?: ToastAction): void {
   currentToast.set({ text, failed: false, stays: true, action });
 }
 
@@ -56,15 +61,26 @@ export function stopTasks(): void {
 /** Runs a change that may take long, behind a toast with progress and Stop. There is one toast, so tasks take turns. */
 export function startTask(doing: string, work: Work): void {
   const controller = new AbortController();
-  const showProgress = (progress: number): void => {
-    const action = { label: 'Stop', run: stopTasks };
-    currentToast.set({ text: `${doing}…`, failed: false, stays: false, progress, action });
-  };
+  let progress = 0;
+  function showProgress(share = progress): void {
+    const { aborted } = controller.signal;
+    const action = aborted ? undefined : { label: 'Stop', run: stopTasks };
+    progress = share;
+    currentToast.set({
+      text: `${aborted ? 'Stopping' : doing}…`,
+      failed: false,
+      stays: false,
+      progress,
+      action,
+    });
+  }
 
   async function run(): Promise<void> {
     try {
       if (controller.signal.aborted) return;
-      showProgress(0);
+      showProgress();
+      // What the server has been asked to do is waited for.
+      controller.signal.addEventListener('abort', () => showProgress());
       await work(controller.signal, showProgress);
     } catch (error) {
       toastFailure(explain(error).message);

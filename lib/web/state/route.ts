@@ -1,10 +1,20 @@
 import { createStore } from './store.ts';
 
+/** What a folder's history shows. With neither `prefix` nor `showsLog`, that is what differs now. */
+export interface HistoryView {
+  readonly at?: string;
+  /** Given for an entry of the history, which holds the changes after this time and up to `at`. */
+  readonly after?: string;
+  /** The directory to show as it was. */
+  readonly prefix?: string;
+  readonly showsLog?: boolean;
+}
+
 export type Route =
   | { page: 'files'; search: string }
   | { page: 'file'; fileId: string }
   | { page: 'folder'; folderId: string; prefix: string; search: string }
-  | { page: 'history'; folderId: string; at?: string; prefix?: string }
+  | { page: 'history'; folderId: string; view: HistoryView }
   | { page: 'folderTrash'; folderId: string }
   | { page: 'shared' | 'trash' | 'account' | 'users' | 'unknown' };
 
@@ -23,19 +33,23 @@ export const LINKS = {
   search: (text: string) => withQuery('#/', { q: text || undefined }),
   folder: (folderId: string, prefix = '', search = '') =>
     withQuery(`#/folders/${folderId}`, { in: prefix || undefined, q: search || undefined }),
-  history: (folderId: string, at?: string, prefix?: string) =>
-    withQuery(`#/folders/${folderId}/history`, { at, in: prefix }),
+  history: (folderId: string, { at, after, prefix, showsLog }: HistoryView = {}) =>
+    withQuery(`#/folders/${folderId}/history`, { at, after, in: prefix, show: showsLog ? 'log' : undefined }),
   folderTrash: (folderId: string) => `#/folders/${folderId}/trash`,
 };
+
+function parseTime(text: string | null): string | undefined {
+  const timeMs = Date.parse(text ?? '');
+  return Number.isNaN(timeMs) ? undefined : new Date(timeMs).toISOString();
+}
 
 function parseFolder(folderId: string, view: string | undefined, query: URLSearchParams): Route {
   const prefix = query.get('in')?.replace(/(?<=[^/])$/, '/');
   if (view === undefined)
     return { page: 'folder', folderId, prefix: prefix ?? '', search: query.get('q') ?? '' };
   if (view === 'trash') return { page: 'folderTrash', folderId };
-  const atMs = Date.parse(query.get('at') ?? '');
-  const at = Number.isNaN(atMs) ? undefined : new Date(atMs).toISOString();
-  return { page: 'history', folderId, prefix, at };
+  const times = { at: parseTime(query.get('at')), after: parseTime(query.get('after')) };
+  return { page: 'history', folderId, view: { ...times, prefix, showsLog: query.get('show') === 'log' } };
 }
 
 function parse(hash: string): Route {

@@ -129,7 +129,7 @@ async function run(upload: Upload): Promise<void> {
   const isShort = uploads.get().filter(isActive).length < LONG_QUEUE;
   if (isShort || Date.now() - refreshedAtMs > LONG_QUEUE_REFRESH_MS) {
     refreshedAtMs = Date.now();
-    invalidateSparingly('me', 'file', 'list', 'trash', 'uploads', 'requests', 'suggestions');
+    invalidateSparingly('me', 'file', 'folder', 'list', 'trash', 'uploads', 'requests', 'suggestions');
   }
   startWaiting();
 }
