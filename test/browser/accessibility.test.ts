@@ -6,6 +6,7 @@ import {
   makeUploadsPublic,
   button,
   card,
+  confirm,
   dialog,
   eventually,
   expectAccessible,
@@ -85,9 +86,9 @@ describe.each([
   it('a folder, its history and the trash pass axe and fit', async () => {
     const long = 'unbroken'.repeat(30);
     const files = { [`${long}/a/${LONG_NAME}`]: 'one', [`${long}/${LONG_NAME}`]: 'two' };
-    const { open, put } = await newFolder(site, files, long);
+    const { open, put, push } = await newFolder(site, files, long);
     const at = new Date().toISOString();
-    await put({ [`${long}/${LONG_NAME}`]: 'three' });
+    await push(() => put({ [`${long}/${LONG_NAME}`]: 'three' }), long.slice(0, 100));
     const page = await open(`?in=${long}/`, device);
 
     await select(page, 'a');
@@ -104,6 +105,35 @@ describe.each([
     await expectAccessible(page);
     await button(page, 'Rewind to this time').click();
     await expectShown(button(page, 'Rewind'));
+    await expectAccessible(page);
+    await confirm(page, 'Rewind');
+    await expectShown(row(card(page, 'Timeline'), 'Rewind by'));
+    await button(page, 'Dismiss').click();
+    await row(card(page, 'Timeline'), 'Push by').getByRole('link').click();
+    await page.getByRole('link', { name: 'What happened' }).click();
+    await expectShown(page.getByText('Changed by'));
+    await expectAccessible(page);
+    await button(page, 'Rename this time').click();
+    await expectAccessible(page);
+  });
+
+  it('what to keep, and a directory in the trash, pass axe and fit', async () => {
+    const long = 'unbroken'.repeat(30);
+    const { owner, ids, open } = await newFolder(site, { [`${long}/a`]: '1', [`${long}/b`]: '2' });
+    for (const id of Object.values(ids)) await owner.api.trashFile(id);
+    const page = await open('', device);
+
+    await button(page, 'Set what to keep').click();
+    await expectAccessible(page);
+    await button(page, 'See what would go').click();
+    await expectShown(button(page, 'Thin out'));
+    await expectAccessible(page);
+    await page.keyboard.press('Escape');
+
+    await page.getByRole('link', { name: 'Files deleted from it' }).click();
+    await expectShown(button(page, `Open ${long}`));
+    await expectAccessible(page);
+    await button(page, `Open ${long}`).click();
     await expectAccessible(page);
   });
 });

@@ -1,8 +1,18 @@
 import { setTimeout } from 'node:timers/promises';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { newFolder } from './support/folders.ts';
 import { useSite } from './support/site.ts';
-import { button, confirm, dialog, download, eventually, expectShown, namesIn, row } from './support/steps.ts';
+import {
+  button,
+  card,
+  confirm,
+  dialog,
+  download,
+  eventually,
+  expectShown,
+  namesIn,
+  row,
+} from './support/steps.ts';
 
 const site = useSite();
 
@@ -32,22 +42,20 @@ it("shows what differs from a time in the reader's zone, rewinds, and undoes tha
   await expectShown(page.getByText('That time has not come yet'));
   await page.getByLabel('Date and time').fill(typed(atMs));
   await button(page, 'Show').click();
-  await expectShown(page.getByText('1 changed, 1 deleted, 1 added'));
-  await expectShown(row(page, 'docs/deleted.txt').getByText('Deleted since'));
+  await expectShown(page.getByText('1 changed, 1 removed, 1 added'));
+  await expectShown(row(page, 'docs/deleted.txt').getByText('Removed since'));
   await button(page, 'Compare docs/changed.txt').click();
   await eventually(() => page.locator('del, ins').allInnerTexts()).toEqual(['good', 'ruined']);
   await page.keyboard.press('Escape');
 
   await button(page, 'Rewind to this time').click();
-  await expectShown(dialog(page).getByText('1 file restored from the trash'));
+  await expectShown(dialog(page).getByText('1 file restored'));
   expect(await contents()).toEqual(AFTER);
   await confirm(page, 'Rewind');
   await expectShown(page.getByText('Nothing differs'));
   expect(await contents()).toEqual(BEFORE);
 
   await button(page, 'Undo').click();
-  await expectShown(row(page, 'added.txt').getByText('Deleted since'));
-  await button(page, 'Rewind to this time').click();
   await confirm(page, 'Rewind');
   await eventually(contents).toEqual(AFTER);
 });
@@ -61,8 +69,6 @@ it('undoes a rewind to its real start, with what was saved while its dialog was 
   await confirm(page, 'Rewind');
 
   await button(page, 'Undo').click();
-  await expectShown(row(page, 'added.txt').getByText('Deleted since'));
-  await button(page, 'Rewind to this time').click();
   await confirm(page, 'Rewind');
 
   await eventually(contents).toEqual({ ...AFTER, 'same.txt': 'late\n' });
@@ -91,7 +97,7 @@ it('lets a viewer walk the folder as it was and download from it, but not rewind
 
   await page.getByRole('link', { name: 'As it was' }).click();
   await eventually(() => namesIn(page)).toEqual(['docs', 'same.txt']);
-  await expectShown(page.getByText('2 files · 1 changed, 1 deleted'));
+  await expectShown(page.getByText('2 files · 1 changed, 1 removed'));
   await page.getByRole('link', { name: 'docs' }).click();
 
   for (const name of ['changed.txt', 'deleted.txt']) {
@@ -101,47 +107,131 @@ it('lets a viewer walk the folder as it was and download from it, but not rewind
   expect(await button(page, 'Rewind to this time').count()).toBe(0);
 });
 
-it('says which file cannot be brought back', async () => {
-  const { owner, ids, open, history } = await ruinedFolder();
-  const fileId = ids['docs/changed.txt'];
-  await owner.api.deleteVersion(fileId, (await owner.api.listVersions(fileId)).items[0].versionId);
-  const page = await open(history);
+it('shows and undoes a swap, and keeps that undo in the timeline', async () => {
+  const { owner, open, move, contents } = await newFolder(site, { a: 'A', b: 'B' });
+  const at = new Date().toISOString();
+  await move('a', 'spare');
+  await move('b', 'a');
+  await move('a', 'b');
+  const page = await open(`/history?at=${at}`);
 
-  await expectShown(row(page, 'docs/changed.txt').getByText('Cannot be brought back'));
-  await button(page, 'Rewind to this time').click();
-  await expectShown(dialog(page).getByText('1 file that cannot be brought back, left alone'));
-});
-
-it('says that a rewind was cut short, and finishes it on a second go', async () => {
-  const { open, history, contents } = await ruinedFolder();
-  const page = await open(history);
-  await button(page, 'Rewind to this time').click();
-  await expectShown(button(page, 'Rewind'));
-  const held = Promise.withResolvers();
-  await page.route('**/rewind', (route) =>
-    route.request().postDataJSON().dryRun ? route.continue() : held.resolve(),
-  );
-
-  await confirm(page, 'Rewind');
-  await held.promise;
-  await button(page, 'Stop').click();
-  await expectShown(page.getByText('Rewind again to finish'));
-  await page.unrouteAll();
+  await expectShown(row(page, 'now at b').getByText('Moved since'));
   await button(page, 'Rewind to this time').click();
   await confirm(page, 'Rewind');
+  await expectShown(page.getByText('Rewound: 2 files moved back.'));
+  expect(await contents()).toEqual({ a: 'A', b: 'B' });
 
-  await expectShown(page.getByText('Rewound: 1 file reverted'));
-  expect(await contents()).toEqual(BEFORE);
+  await page.reload();
+  const rewind = row(card(page, 'Timeline'), `Rewind by ${owner.username}`);
+  await expectShown(rewind.getByText('2 moved'));
+  await rewind.getByRole('link').click();
+  await page.getByRole('link', { name: 'What happened' }).click();
+  await expectShown(page.getByText('back to its place').first());
+  expect(await page.getByRole('main').innerText()).not.toContain('.rewinding');
+  await rewind.getByRole('button', { name: 'Undo' }).click();
+  await confirm(page, 'Rewind');
+  await eventually(contents).toEqual({ a: 'B', b: 'A' });
 });
 
-it('offers the moment before each burst of changes', async () => {
-  const { owner, ids, open } = await newFolder(site, BEFORE);
-  await owner.api.trashFile(ids['same.txt']);
-  const page = await open('/history?at=nonsense');
+describe('a time with a gap', () => {
+  it('says what is missing before all else, and what was done without it', async () => {
+    const { owner, ids, open, history, contents } = await ruinedFolder();
+    const fileId = ids['docs/changed.txt'];
+    await owner.api.deleteVersion(fileId, (await owner.api.listVersions(fileId)).items[0].versionId);
+    await owner.api.deleteFile(ids['docs/deleted.txt']);
+    const gaps = '1 file cannot be brought back as it was. 1 file from then has been deleted for good.';
+    const page = await open(history);
 
-  await row(page, /2 files saved.*1 file deleted/)
-    .getByRole('link')
-    .click();
+    await expectShown(page.getByText(gaps));
+    await expectShown(row(page, 'docs/changed.txt').getByText('Cannot be brought back'));
+    await button(page, 'Rewind to this time').click();
+    await expectShown(dialog(page).locator('form > :first-child').getByText(gaps));
+    await confirm(page, 'Rewind anyway');
 
-  await expectShown(page.getByText('2 added', { exact: true }));
+    await expectShown(page.getByText(`Rewound: 1 file moved to the trash. This time is not whole. ${gaps}`));
+    expect(await contents()).toEqual({ 'docs/changed.txt': 'ruined\n', 'same.txt': 'same\n' });
+  });
+
+  it('asks again, and trashes nothing, if the gap came while the dialog was open', async () => {
+    const { owner, open, history, contents } = await ruinedFolder();
+    const page = await open(history);
+    await button(page, 'Rewind to this time').click();
+    await expectShown(button(page, 'Rewind'));
+    await owner.api.emptyTrash();
+
+    await button(page, 'Rewind').click();
+
+    await expectShown(button(page, 'Rewind anyway'));
+    expect(await contents()).toEqual(AFTER);
+  });
+});
+
+describe('a rewind that is cut short', () => {
+  /** Starts a rewind, and gives the request for its first batch, which has not reached the server. */
+  async function startHeldRewind(page) {
+    await button(page, 'Rewind to this time').click();
+    await expectShown(button(page, 'Rewind'));
+    const held = Promise.withResolvers();
+    await page.route('**/rewind', (route) =>
+      route.request().postDataJSON().dryRun ? route.continue() : held.resolve(route),
+    );
+    await confirm(page, 'Rewind');
+    return held.promise;
+  }
+
+  it('says that it went on, where Stop came during the last batch', async () => {
+    const { open, history, contents } = await ruinedFolder();
+    const page = await open(history);
+    const batch = await startHeldRewind(page);
+
+    await button(page, 'Stop').click();
+    await expectShown(page.getByText('Stopping…'));
+    await batch.continue();
+
+    const did = '1 file reverted, 1 file restored, 1 file moved to the trash';
+    await expectShown(page.getByText(`It was too late to stop. Rewound: ${did}.`));
+    expect(await contents()).toEqual(BEFORE);
+  });
+
+  it('stops after the batch under way, counts what that did, and is undone from the timeline', async () => {
+    const { owner, folderId, push, putMany, paths } = await newFolder(site);
+    const at = new Date().toISOString();
+    await push(() => putMany(1050));
+    const page = await site.open('/', { user: owner });
+    const logReads = [];
+    page.on('request', (request) => request.url().includes('/changes') && logReads.push(request.url()));
+    await page.goto(`/#/folders/${folderId}/history?at=${at}`);
+    await expectShown(row(card(page, 'Timeline'), 'on laptop').getByText('1050 added'));
+    expect(logReads.length).toBeLessThanOrEqual(2);
+    const batch = await startHeldRewind(page);
+
+    await button(page, 'Stop').click();
+    await batch.continue();
+
+    const news = await page.getByText('Rewind again to finish').innerText({ timeout: 60_000 });
+    const left = (await paths()).length;
+    expect(left).toBeGreaterThan(0);
+    expect(news).toBe(`Stopped with ${1050 - left} files moved to the trash. Rewind again to finish.`);
+    await page.unrouteAll();
+    await button(page, 'Dismiss').click();
+    await row(card(page, 'Timeline'), 'Not finished').getByRole('button', { name: 'Undo' }).click();
+    await confirm(page, 'Rewind');
+    await page.getByText(`Rewound: ${1050 - left} files restored.`).waitFor({ timeout: 60_000 });
+    expect(await paths()).toHaveLength(1050);
+  }, 180_000);
+
+  it('offers Undo though the answer was a failure', async () => {
+    const { open, history, contents } = await ruinedFolder();
+    const page = await open(history);
+    const batch = await startHeldRewind(page);
+
+    await batch.fetch();
+    await batch.fulfill({ status: 403, contentType: 'text/html', body: 'Refused by a proxy' });
+    await expectShown(page.getByText('Some files may have been rewound'));
+    await page.unrouteAll();
+    await button(page, 'Undo').click();
+    await confirm(page, 'Rewind');
+
+    await eventually(contents).toEqual(AFTER);
+  });
 });

@@ -125,7 +125,7 @@ it('the quota follows Empty trash, though the server frees the space later', asy
 it('History compares a time with the folder as it is, and not as it was when the page opened', async () => {
   const { open, put, folderId } = await newFolder(site, { 'a.txt': 'one' });
   const page = await open('/history');
-  await expectShown(page.getByText('1 file saved'));
+  await expectShown(page.getByText('1 added'));
   const at = new Date().toISOString();
   await put({ 'a.txt': 'two', 'b.txt': 'new' });
 

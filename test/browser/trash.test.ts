@@ -4,6 +4,7 @@ import { useSite } from './support/site.ts';
 import {
   button,
   confirm,
+  dialog,
   eventually,
   expectShown,
   heading,
@@ -106,6 +107,72 @@ it('does not delete for good what has come back since the list was drawn', async
 
   await expectShown(page.getByText('no longer in the trash'));
   expect(await contents()).toEqual({ 'a.txt': 'pushed again' });
+});
+
+it('shows who trashed a directory and all that it holds, and restores it as one', async () => {
+  const files = { 'a/b/1.txt': '1', 'a/b/c/2.txt': '22', 'a/b/c/3.txt': '333', 'a/b/earlier.txt': '4444' };
+  const { owner, ids, open, put, paths, newCollaborator } = await newFolder(site, files);
+  const editor = await newCollaborator('EDITOR');
+  await put({ 'a/b/earlier.txt': '55555' });
+  await owner.api.trashFile(ids['a/b/earlier.txt']);
+  for (const path of Object.keys(files).slice(0, 3)) await editor.api.trashFile(ids[path]);
+  const page = await open('/trash');
+
+  await expectShown(page.getByText('4 files · 15 B'));
+  await expectShown(row(page, '3 files, 6 B').getByText(`Trashed by ${editor.username} just now`));
+  await expectShown(row(page, '9 B with older versions').getByText(`Trashed by ${owner.username}`));
+  await button(page, 'Open b').click();
+  await eventually(async () => (await namesIn(page)).sort()).toEqual(['1.txt', 'c']);
+  await button(page, 'All of the trash').click();
+  await button(page, 'Restore b').click();
+
+  await eventually(() => namesIn(page)).toEqual(['earlier.txt']);
+  expect(await paths()).toEqual(['a/b/1.txt', 'a/b/c/2.txt', 'a/b/c/3.txt']);
+});
+
+it('offers another place for files whose paths have been taken', async () => {
+  const taken = { 'a.txt': 'a', 'd/1.txt': '1', 'd/2.txt': '2' };
+  const { owner, ids, open, put, move, contents } = await newFolder(site, taken);
+  for (const path of Object.keys(taken)) {
+    await owner.api.trashFile(ids[path]);
+    await put({ other: 'new' });
+    await move('other', path);
+  }
+  const page = await open('/trash');
+
+  await button(page, 'Restore a.txt').click();
+  await button(page, 'Restore elsewhere').click();
+  await page.getByLabel('New path').fill('d/1.txt');
+  await button(dialog(page), 'Restore').click();
+  await expectShown(dialog(page).getByText('Another file has that path'));
+  await page.getByLabel('New path').fill('old a.txt');
+  await confirm(page, 'Restore');
+  await expectShown(page.getByText('Restored as old a.txt'));
+  await button(page, 'Restore d').click();
+  await button(page, 'Restore elsewhere').click();
+  await confirm(page, 'Restore');
+
+  await expectShown(page.getByText('The trash is empty'));
+  expect(await contents()).toEqual({
+    ...{ 'a.txt': 'new', 'd/1.txt': 'new', 'd/2.txt': 'new' },
+    ...{ 'old a.txt': 'a', 'Restored/d/1.txt': '1', 'Restored/d/2.txt': '2' },
+  });
+});
+
+it("empties one folder's trash and no other, though a name keeps what is in it", async () => {
+  const { owner, folderId, ids, open } = await newFolder(site, { 'a.txt': 'a' });
+  await owner.api.updateFolder(folderId, { keep: { days: 1 } });
+  await owner.api.createSnapshot(folderId, { name: 'Handed in' });
+  for (const id of [ids['a.txt'], await seed(owner, 'loose.txt', 'b')]) await owner.api.trashFile(id);
+  const page = await open('/trash');
+
+  await expectShown(row(page, 'a.txt').getByText('Kept for a named time'));
+  await button(page, 'Empty trash').click();
+  await expectShown(dialog(page).getByText('A named time needs 1 file'));
+  await confirm(page, 'Empty trash');
+
+  await expectShown(page.getByText('Deleted 1 item for good'));
+  expect(await trashOf(owner)).toEqual(['loose.txt']);
 });
 
 it('lets an editor restore what was deleted from the folder, and says what stands in the way', async () => {

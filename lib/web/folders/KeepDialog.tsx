@@ -12,9 +12,9 @@ import { Named } from '../ui/labels.tsx';
 
 const COUNTS = [
   ['days', 'Every moment, for', 'days'],
-  ['daily', 'Each day’s end, for', 'days'],
-  ['weekly', 'Each week’s end, for', 'weeks'],
-  ['monthly', 'Each month’s end, for', 'months'],
+  ['daily', 'Ends of days, for', 'days'],
+  ['weekly', 'Ends of weeks, for', 'weeks'],
+  ['monthly', 'Ends of months, for', 'months'],
 ] as const;
 
 async function saveKeep(folder: Folder, keep: Keep | null): Promise<void> {
@@ -71,7 +71,7 @@ export function KeepDialog({ folder }: { folder: Folder }): VNode {
         label="Keep"
         value={choice}
         options={[
-          ['some', 'Fewer versions as they get older'],
+          ['some', 'Less as it gets older'],
           ['all', 'Every version'],
         ]}
         onChange={setChoice}

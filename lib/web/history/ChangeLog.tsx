@@ -19,7 +19,7 @@ const ACTIONS: Record<Change['action'], readonly [words: string, IconName]> = {
   trashed: ['Trashed', 'trash'],
   restored: ['Restored', 'revert'],
   expired: ['Expired', 'clock'],
-  deleted: ['Deleted for good', 'close'],
+  deleted: ['Deleted', 'close'],
 };
 
 /** Where a rewind puts a file for a moment, out of another's way. */
@@ -40,7 +40,9 @@ function whereabouts({ path, fromPath }: Change): VNode | string | false {
 
 function ChangeRow({ folderId, change }: { folderId: string; change: Change }): VNode {
   const { at, action, path, fromPath, versionNumber, size, by } = change;
-  const [words, icon] = ACTIONS[action];
+  const [verb, icon] = ACTIONS[action];
+  // A file that is deleted loses its name.
+  const words = action === 'deleted' && path !== null ? 'Version deleted' : verb;
   const name = (isAside(path) ? null : path) ?? fromPath;
   const facts = [
     by === null ? words : `${words} by ${actorName(by)}`,

@@ -21,6 +21,7 @@ const SNAPSHOTS_LOOKED_AT = 10;
 
 interface Opened extends WholeTime {
   readonly snapshot?: Snapshot;
+  readonly thinnedBefore: string | null;
 }
 
 /** An entry of the timeline is opened as it is, even within a push. Any other time gives way to the last whole one. */
@@ -32,7 +33,7 @@ async function openTime(folder: Folder, asked: string, isEntry: boolean): Promis
   const isKept = asked >= (thinnedBefore ?? '') || keptTimes.includes(asked);
   const opened = isEntry && isKept ? { ...whole, at: asked, thinned: false } : whole;
   const ending = items.filter(({ at }) => at !== null && at === opened.at);
-  return { ...opened, snapshot: ending.find(({ name }) => name !== null) ?? ending[0] };
+  return { ...opened, thinnedBefore, snapshot: ending.find(({ name }) => name !== null) ?? ending[0] };
 }
 
 function TimeNotice({
@@ -113,7 +114,8 @@ export function TimeCard({
     );
   }
 
-  const { at, snapshot } = opened;
+  const { at, snapshot, thinnedBefore } = opened;
+  const logStart = after !== undefined && after < at ? after : undefined;
   const time = formatInstant(at, 'medium');
   const linkTo = (shown: HistoryView): string => LINKS.history(folder.id, { at: asked, after, ...shown });
   const views = [
@@ -134,8 +136,13 @@ export function TimeCard({
         ))}
       </nav>
       <TimeNotice {...{ folder, asked, opened }} />
+      {showsLog && thinnedBefore !== null && (logStart ?? '') < thinnedBefore && (
+        <Notice>
+          Changes before {formatInstant(thinnedBefore)} have been thinned out, so some are missing here.
+        </Notice>
+      )}
       {showsLog ? (
-        <ChangeLog folderId={folder.id} after={after && after < at ? after : undefined} at={at} />
+        <ChangeLog folderId={folder.id} after={logStart} at={at} />
       ) : (
         <ComparedFiles {...{ folder, at, prefix }} linkTo={(directory) => linkTo({ prefix: directory })} />
       )}

@@ -33,9 +33,13 @@ function snapshotFacts(snapshot: Snapshot): string[] {
   const who = makerOf(snapshot);
   // The counts of one that was never open are those of the bursts below it.
   if (at === startedAt) return [`Snapshot by ${who}`];
-  const counts = countsInWords(COUNTED.map((action) => [action, snapshot[action]]));
+  // All that a rewind adds has been there before.
+  const wordFor = (action: string): string =>
+    rewoundTo !== null && action === 'added' ? 'restored' : action;
+  const counts = countsInWords(COUNTED.map((action) => [wordFor(action), snapshot[action]]));
   return [
-    rewoundTo === null ? `Push by ${who}` : `Rewind by ${who}, to ${formatInstant(rewoundTo)}`,
+    rewoundTo === null ? `Push by ${who}` : `Rewind by ${who}`,
+    rewoundTo === null ? '' : `to ${formatInstant(rewoundTo)}`,
     at === null ? '' : counts || 'no change',
   ];
 }
@@ -71,11 +75,7 @@ function EntryRow({ folder, row, view }: { folder: Folder; row: TimelineRow; vie
   return (
     <Row title={title} facts={[name && time, ...facts]} note={<StateBadge row={row} />}>
       {mayUndo && (
-        <Button
-          tone="quiet"
-          label={`Undo the rewind of ${time}`}
-          onClick={() => askToUndo(folder, snapshot.startedAt)}
-        >
+        <Button label={`Undo the rewind of ${time}`} onClick={() => askToUndo(folder, snapshot.startedAt)}>
           Undo
         </Button>
       )}

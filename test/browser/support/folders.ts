@@ -22,6 +22,18 @@ export async function newFolder(site, files = {}, name = 'Work') {
         folder.ids[at] = (await owner.api.upload(content, { folderId, path: at, ...options })).fileId;
       }
     },
+    putMany(count) {
+      const upload = (_, index) =>
+        owner.api.upload(new File(['x'], 'x'), { folderId, path: `${index}.txt`, batch: true });
+      return Promise.all(Array.from({ length: count }, upload));
+    },
+    /** Does `work` within a snapshot, as the command does. */
+    async push(work, name = undefined) {
+      const { id } = await owner.api.createSnapshot(folderId, { begin: true, machine: 'laptop', name });
+      await work();
+      return owner.api.updateSnapshot(folderId, id, { finish: true });
+    },
+    move: (from, to) => owner.api.updateFile(folder.ids[from], { folderId, path: to }),
     paths: async () => (await entries()).map((entry) => entry.path),
     async contents() {
       const read = async (entry) => [entry.path, String(await storedBytes(owner, entry.id))];
