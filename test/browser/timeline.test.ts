@@ -69,16 +69,19 @@ it('has each entry once across its pages', async () => {
 });
 
 it('shows a very long burst as one entry, and what came before it', async () => {
-  const { owner, open, put, putMany } = await newFolder(site, { first: '1' });
-  pause();
+  const { owner, folderId, open, put, putMany } = await newFolder(site, { first: '1' });
+  await owner.api.createSnapshot(folderId, { name: 'Start' });
   await putMany(520);
   pause();
   await put({ first: '2' });
   const page = await open('/history');
 
-  await eventually(() => factsOf(page)).toEqual(
-    ['1 changed', '500 changes or more', '1 added'].map((counts) => `${owner.username} | ${counts}`),
-  );
+  await eventually(() => factsOf(page)).toEqual([
+    `${owner.username} | 1 changed`,
+    `${owner.username} | 500 changes or more`,
+    expect.stringContaining(`Snapshot by ${owner.username}`),
+    `${owner.username} | 1 added`,
+  ]);
 }, 120_000);
 
 it('opens a time within a push as the folder before it, unless asked otherwise', async () => {

@@ -53,7 +53,7 @@ function ChangeRow({ folderId, change }: { folderId: string; change: Change }): 
   const title = name ?? <span class="row-title muted">A file that is deleted for good</span>;
   const justBefore = LINKS.history(folderId, { at: shiftedBy(at, -1) });
   return (
-    <Row class="snapshot" picture={icon} title={title} facts={facts}>
+    <Row class="past" picture={icon} title={title} facts={facts}>
       <IconButton
         icon="history"
         label={`See the folder before this change${name === null ? '' : ` to ${name}`}`}

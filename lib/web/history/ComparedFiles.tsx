@@ -57,7 +57,7 @@ function AsItWas(props: ViewProps & { prefix: string; linkTo: (prefix: string) =
   return (
     <>
       {prefix && (
-        <div class="snapshot-path">
+        <div class="list-path">
           <Breadcrumbs label="Directories" crumbs={crumbsWithin(folder, prefix, linkTo).slice(0, -1)} />
           <Name>{directoryName(prefix)}</Name>
         </div>

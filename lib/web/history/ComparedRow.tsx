@@ -62,13 +62,7 @@ export function ComparedRow({
   ];
   const picture = kindOf(shown?.mimeType ?? '');
   return (
-    <Row
-      class="snapshot"
-      picture={picture}
-      title={name}
-      facts={facts}
-      badges={fates.map((fate) => BADGES[fate])}
-    >
+    <Row class="past" picture={picture} title={name} facts={facts} badges={fates.map((fate) => BADGES[fate])}>
       {before && changedTo?.id === before.id && isReadable(before) && isReadable(changedTo) ? (
         <IconButton icon="diff" label={`Compare ${name}`} onClick={() => showChanges(before, changedTo)} />
       ) : (

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useId } from 'preact/hooks';
 import type { Folder, Rewound } from '../../client/index.ts';
 import { plural } from '../../wording/figures.ts';
 import { formatInstant } from '../common/times.ts';
@@ -65,12 +65,8 @@ async function rewindInBatches(
       did ? `Rewound: ${did}.` : wasDone ? 'Rewound.' : 'Nothing had to change.',
       !done.complete && describeGaps(done),
     ];
-    report(
-      folder,
-      sentences.filter(Boolean).join(' '),
-      !done.complete,
-      did || wasDone ? done.undoAt : undefined,
-    );
+    const undoAt = did || wasDone ? done.undoAt : undefined;
+    report(folder, sentences.filter(Boolean).join(' '), !done.complete, undoAt);
   } catch (error) {
     const did = soFar ? linesOf(soFar).join(', ') : '';
     const undoAt = (soFar ?? planned).undoAt;
@@ -103,7 +99,7 @@ function RewindDialog(props: RewindProps): VNode {
   const { folder, at, isUndo } = props;
   const title = isUndo ? 'Undo this rewind?' : 'Rewind this folder?';
   // Each dialog has a preview of its own, though it takes the place of another.
-  const loading = useQuery(['dialog', 'rewind', useMemo(Math.random, [])], (signal) =>
+  const loading = useQuery(['dialog', 'rewind', useId()], (signal) =>
     api.rewind(folder.id, at, { dryRun: true, signal }),
   );
   const dryRun = loading.value;

@@ -36,15 +36,13 @@ async function openTime(folder: Folder, asked: string, isEntry: boolean): Promis
   return { ...opened, thinnedBefore, snapshot: ending.find(({ name }) => name !== null) ?? ending[0] };
 }
 
-function TimeNotice({
-  folder,
-  asked,
-  opened,
-}: {
+interface TimeProps {
   folder: Folder;
+  /** The time in the address, which may not be the one that is shown. */
   asked: string;
-  opened: Opened;
-}): VNode | null {
+}
+
+function TimeNotice({ folder, asked, opened }: TimeProps & { opened: Opened }): VNode | null {
   const { at, within, thinned } = opened;
   const time = formatInstant(asked, 'medium');
   if (thinned) return <Notice>{time} has been thinned out. This is the last kept time before it.</Notice>;
@@ -86,15 +84,7 @@ function Actions({ folder, at, snapshot }: { folder: Folder; at: string; snapsho
 }
 
 /** The folder at one time: what led to it, what differs now, and what it held. */
-export function TimeCard({
-  folder,
-  asked,
-  view,
-}: {
-  folder: Folder;
-  asked: string;
-  view: HistoryView;
-}): VNode {
+export function TimeCard({ folder, asked, view }: TimeProps & { view: HistoryView }): VNode {
   const { after, prefix, showsLog } = view;
   const loading = useQuery(['list', folder.id, 'time', asked, after], () =>
     openTime(folder, asked, after !== undefined),

@@ -13,8 +13,8 @@ export interface Burst {
   readonly isCut: boolean;
 }
 
-/** A snapshot, a burst, a burst that has been named, or with neither a time that thinning has kept. */
-export interface TimelineEntry {
+/** A named burst has both `snapshot` and `burst`. A time that thinning has kept has neither. */
+interface TimelineEntry {
   /** It holds the changes after this time. */
   readonly after: string;
   /** The time at its end. For a snapshot that is not finished, its start. */
@@ -57,6 +57,7 @@ function burstReader(
     if (at === undefined || at <= floor) return undefined;
 
     let changes = takeRun(floor, at);
+    // The end of the read may have cut a short burst in two.
     if (rows.length === 0 && hasMore && changes.length < ROWS_PER_READ) {
       await read(shiftedBy(at, 1));
       changes = takeRun(floor, at);
@@ -64,12 +65,13 @@ function burstReader(
     const isCut = rows.length === 0 && hasMore;
     let start = changes.at(-1)?.at ?? at;
     // All within a pause of a burst's change belongs to it, so its start is found in strides.
-    while (rows.length === 0 && hasMore && start > floor) {
-      start = shiftedBy(start, -PAUSE_MS);
+    while (rows.length === 0 && hasMore) {
+      const stride = shiftedBy(start, -PAUSE_MS);
+      start = stride > floor ? stride : shiftedBy(floor, 1);
       await read(start);
       start = takeRun(floor, start).at(-1)?.at ?? start;
     }
-    return { after: start > floor ? shiftedBy(start, -1) : floor, at, burst: { changes, isCut } };
+    return { after: shiftedBy(start, -1), at, burst: { changes, isCut } };
   };
 }
 

@@ -129,7 +129,17 @@ async function run(upload: Upload): Promise<void> {
   const isShort = uploads.get().filter(isActive).length < LONG_QUEUE;
   if (isShort || Date.now() - refreshedAtMs > LONG_QUEUE_REFRESH_MS) {
     refreshedAtMs = Date.now();
-    invalidateSparingly('me', 'file', 'folder', 'list', 'trash', 'uploads', 'requests', 'suggestions');
+    invalidateSparingly(
+      'me',
+      'file',
+      'folder',
+      'folders',
+      'list',
+      'trash',
+      'uploads',
+      'requests',
+      'suggestions',
+    );
   }
   startWaiting();
 }

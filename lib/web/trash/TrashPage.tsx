@@ -116,7 +116,7 @@ function TrashList({ name, things, folders, mayDelete }: TrashListProps): VNode 
   return (
     <>
       {within !== undefined && (
-        <div class="snapshot-path">
+        <div class="list-path">
           <Button tone="quiet" icon="back" onClick={() => open(undefined)}>
             All of the trash
           </Button>

@@ -47,9 +47,10 @@ function askWhereToRestore(files: readonly Trashable[]): void {
   const [only] = files.length === 1 ? files : [];
 
   async function submit(entered: Entered): Promise<void> {
-    if (!only) return restore(files, (file) => pathIn(entered('place'), file));
-    const { path } = await api.restoreFile(only.id, { path: entered('place').trim() });
-    toast(`Restored as ${visibleName(path ?? only.name)}`);
+    if (only) {
+      const { path } = await api.restoreFile(only.id, { path: entered('place').trim() });
+      toast(`Restored as ${visibleName(path ?? only.name)}`);
+    } else restore(files, (file) => pathIn(entered('place'), file));
   }
 
   openDialog(
