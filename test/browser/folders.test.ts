@@ -327,7 +327,7 @@ describe('a long list', () => {
     );
     await page.reload();
 
-    await expectShown(page.getByText('71 files'));
+    await expectShown(card(page, 'Files').getByText('71 files'));
     for (const [order, first] of [
       ['Largest first', 'z.txt'],
       ['Newest first', '69.txt'],
@@ -344,14 +344,14 @@ describe('a long list', () => {
     await expectShown(page.getByText('4 of 71 selected'));
     await page.evaluate(() => scrollTo(0, 400));
     await button(page, 'Trash selected').dispatchEvent('click');
-    await expectShown(page.getByText('67 files'));
+    await expectShown(card(page, 'Files').getByText('67 files'));
     await expectShown(page.getByText('Page 2 of 2'));
     expect(await page.evaluate(() => scrollY)).toBeGreaterThan(100);
     expect(await paths()).toEqual(expect.arrayContaining(['47.txt', '52.txt']));
 
     await link(page, '66.txt').click();
     await button(page, 'Move to the trash').click();
-    await expectShown(page.getByText('66 files'));
+    await expectShown(card(page, 'Files').getByText('66 files'));
     await expectShown(page.getByText('Page 2 of 2'));
     expect(await page.evaluate(() => scrollY)).toBeGreaterThan(100);
 
