@@ -21,13 +21,17 @@ export function presentGuestFolder(origin: string, folder: FolderView['folder'])
   return { id, name, url, ...presentLinkSettings(folder, Date.now()), createdAt: isoTime(createdAtMs) };
 }
 
-export function presentFolder(origin: string, { folder, role, lastSnapshot, sizes }: FolderView): Folder {
+export function presentFolder(
+  origin: string,
+  { folder, role, lastSnapshot, lastPush, sizes }: FolderView,
+): Folder {
   return {
     ...presentGuestFolder(origin, folder),
     owner: folder.owner,
     role: role as Folder['role'],
     keep: folder.keep,
     lastSnapshot: lastSnapshot && presentSnapshot(lastSnapshot),
+    lastPush: lastPush && { at: isoTime(lastPush.atMs), by: lastPush.by, machine: lastPush.machine },
     ...(sizes ?? { files: null, bytes: null, historyBytes: null, trashBytes: null }),
   };
 }

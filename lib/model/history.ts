@@ -139,6 +139,8 @@ export interface History {
   readonly kind: 'history';
   readonly folderId: string;
   readonly lastSnapshot: Snapshot | null;
+  /** The last that was begun and finished, and is no rewind, whether or not it changed anything. */
+  readonly lastPush: (Pick<Snapshot, 'by' | 'machine'> & { readonly atMs: number }) | null;
   /** The open snapshot that last came to nothing, so that its finish can be repeated. */
   readonly droppedSnapshotId: string | null;
   readonly lastRewindId: string | null;

@@ -1,3 +1,4 @@
+import type { Trashed } from '../contract/folders/responses.ts';
 import type { Keep } from '../contract/history/requests.ts';
 import { plural } from './figures.ts';
 
@@ -13,3 +14,6 @@ export function describeKeep({ days, daily = 0, weekly = 0, monthly = 0 }: Keep)
   );
   return [`every moment of ${last(days, 'day')}`, ...ends, 'and every named time'].join(', ');
 }
+
+/** The server says so by a time that never comes. */
+export const isHeldByName = ({ purgeAt }: Trashed): boolean => purgeAt.startsWith('9999');

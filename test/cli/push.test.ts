@@ -90,6 +90,7 @@ test('stores no mix of a file that changes between its hashing and its sending',
   const pushed = await report(['push', 'work']);
 
   expect([codesOf(pushed), pushed.exitCode]).toEqual([{ 'busy.db': 'FILE_CHANGED' }, 1]);
+  expect(await client.getFolder(pushed.folderId)).toMatchObject({ lastSnapshot: { added: 1 } });
   expect(await storedPaths(client, pushed.folderId)).toEqual(['calm.txt']);
 });
 

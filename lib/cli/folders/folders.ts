@@ -1,24 +1,18 @@
-import pMap from 'p-map';
-import type { StrataClient } from '../../client/client.ts';
 import { listAllFolders } from '../../client/folders.ts';
-import { FEW_AT_ONCE } from '../../client/gather.ts';
 import type { Folder, FolderCollaborator, FolderRole } from '../../client/node.ts';
-import { paginate } from '../../client/paging.ts';
 import { FOLDER_ROLES } from '../../contract/enums.ts';
-import type { Snapshot } from '../../contract/history/responses.ts';
 import { readFolderName } from '../../rules/text/names.ts';
 import { formatDuration, formatSize } from '../../wording/figures.ts';
 import { Command, DRY_RUN, signedInClient } from '../command/command.ts';
 import { badUsage } from '../failure.ts';
 import { assertOwner, findFolder } from '../remote/paths.ts';
 import { accessOf } from '../reports/files.ts';
-import { kindOf } from '../reports/history.ts';
 import { type Columns, formatCounted } from '../terminal/format.ts';
 import { output } from '../terminal/output.ts';
 import { requireConsent } from '../terminal/prompt.ts';
 import { keep } from './keep.ts';
 
-const columnsWith = (lastPushes: ReadonlyMap<string, string | null>): Columns<Folder> => ({
+const COLUMNS: Columns<Folder> = {
   ID: ({ id }) => id,
   OWNER: ({ owner }) => owner,
   ROLE: ({ role }) => role.toLowerCase(),
@@ -27,28 +21,10 @@ const columnsWith = (lastPushes: ReadonlyMap<string, string | null>): Columns<Fo
   SIZE: ({ bytes }) => formatCounted(bytes, formatSize),
   HISTORY: ({ historyBytes }) => formatCounted(historyBytes, formatSize),
   TRASH: ({ trashBytes }) => formatCounted(trashBytes, formatSize),
-  'LAST PUSH'({ id }) {
-    const at = lastPushes.get(id);
-    return at ? `${formatDuration(Date.now() - Date.parse(at))} ago` : '-';
-  },
+  'LAST PUSH': ({ lastPush }) =>
+    lastPush ? `${formatDuration(Date.now() - Date.parse(lastPush.at))} ago` : '-',
   NAME: ({ name }) => name,
-});
-
-/** A push that finds nothing changed confirms the last snapshot, of whatever kind that is. */
-const pushTimeOf = (snapshot: Snapshot): string | null =>
-  kindOf(snapshot) === 'push' || snapshot.confirmedAt !== snapshot.at ? snapshot.confirmedAt : null;
-
-/** A later rewind must not hide that the pushes have stopped. */
-async function lastPushOf(client: StrataClient, { id, lastSnapshot }: Folder): Promise<string | null> {
-  if (!lastSnapshot) return null;
-  const known = pushTimeOf(lastSnapshot);
-  if (known) return known;
-  for await (const snapshot of paginate((cursor) => client.listSnapshots(id, { cursor }))) {
-    const at = pushTimeOf(snapshot);
-    if (at) return at;
-  }
-  return null;
-}
+};
 
 const COLLABORATORS: Columns<FolderCollaborator> = {
   USER: ({ username }) => username,
@@ -59,15 +35,7 @@ const list = new Command('ls')
   .description('list your folders and those shared with you, with their sizes and last push')
   .examples('strata folders', 'strata ls thesis/     what one holds')
   .runSignedIn(async (client) => {
-    const all = await listAllFolders(client);
-    const lastPushes = output.json
-      ? []
-      : await pMap(all, (folder) => lastPushOf(client, folder), FEW_AT_ONCE);
-    output.list(
-      all,
-      columnsWith(new Map(all.map(({ id }, index) => [id, lastPushes[index] ?? null]))),
-      'No folders yet. Make one with "strata push DIR".',
-    );
+    output.list(await listAllFolders(client), COLUMNS, 'No folders yet. Make one with "strata push DIR".');
   });
 
 const add = new Command('add')

@@ -1,6 +1,7 @@
 import type { Keep } from '../../contract/history/requests.ts';
 import type { KeepPreview } from '../../contract/history/responses.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
+import { describeKeep, SUGGESTED_KEEP } from '../../wording/keep.ts';
 import { parseCount, parseCountOrZero } from '../arguments/parse.ts';
 import { Command, DRY_RUN, type FlagsOf, signedInClient } from '../command/command.ts';
 import { badUsage } from '../failure.ts';
@@ -9,9 +10,7 @@ import { output } from '../terminal/output.ts';
 import { withStatusLine } from '../terminal/progressBar.ts';
 import { requireConsent } from '../terminal/prompt.ts';
 
-const SUGGESTED = { days: 7, daily: 30, weekly: 12, monthly: 12 } as const;
-
-const SUGGESTED_FLAGS = Object.entries(SUGGESTED)
+const SUGGESTED_FLAGS = Object.entries(SUGGESTED_KEEP)
   .map(([flag, count]) => `--${flag} ${count}`)
   .join(' ');
 
@@ -26,7 +25,7 @@ const command = new Command('keep')
   .flag('--daily <count>', 'the end of this many days, in UTC', parseCountOrZero)
   .flag('--weekly <count>', 'the end of this many weeks', parseCountOrZero)
   .flag('--monthly <count>', 'the end of this many months', parseCountOrZero)
-  .flag('--all', 'every version, as a new folder does', { conflicts: Object.keys(SUGGESTED) })
+  .flag('--all', 'every version, as a new folder does', { conflicts: Object.keys(SUGGESTED_KEEP) })
   .flag('-y, --yes', 'do not ask')
   .flag(...DRY_RUN)
   .examples(
@@ -38,28 +37,21 @@ const command = new Command('keep')
 function keepOf({ all, days, daily, weekly, monthly }: FlagsOf<typeof command>): Keep | null {
   if (all) return null;
   if (days !== undefined) return { days, daily, weekly, monthly };
-  if ((daily ?? weekly ?? monthly) === undefined) return SUGGESTED;
+  if ((daily ?? weekly ?? monthly) === undefined) return SUGGESTED_KEEP;
   throw badUsage('Give --days too: for how many days every moment is kept.');
 }
 
-const lastOf = (count: number, unit: string): string =>
-  `the last ${count === 1 ? unit : plural(count, unit)}`;
+const inWords = (keep: Keep | null): string => (keep ? describeKeep(keep) : 'every version');
 
-function inWords(keep: Keep | null): string {
-  if (!keep) return 'every version';
-  const ends = Object.entries({ day: keep.daily, week: keep.weekly, month: keep.monthly }).flatMap(
-    ([unit, count]) => (count ? [`the ${count === 1 ? 'end' : 'ends'} of ${lastOf(count, unit)}`] : []),
-  );
-  return `${[`every moment of ${lastOf(keep.days, 'day')}`, ...ends].join(', ')}, and every named snapshot`;
-}
-
-function lossesOf({ versions, bytes, more }: KeepPreview, { days }: Keep): string[] {
-  const why = `was replaced over ${plural(days, 'day')} ago, and none of those times needs it`;
+function lossesOf({ versions, bytes, more }: KeepPreview, keep: Keep | null): string[] {
+  const amount = `${more ? 'At least ' : ''}${plural(versions, 'version')} (${formatSize(bytes)})`;
+  if (!keep) {
+    const purged = `${amount} would be deleted for good: only a kept time holds them in the trash.`;
+    return [...(versions > 0 ? [purged] : []), 'What has been thinned out does not come back.'];
+  }
+  const why = `was replaced over ${plural(keep.days, 'day')} ago, and none of those times needs it`;
   if (versions === 0 && !more) return [`Nothing would go now. A version is deleted for good once it ${why}.`];
-  return [
-    `${more ? 'At least ' : ''}${plural(versions, 'version')} (${formatSize(bytes)}) would be deleted for good: each ${why}.`,
-    'More will follow as they age.',
-  ];
+  return [`${amount} would be deleted for good: each ${why}.`, 'More will follow as they age.'];
 }
 
 export const keep = command.run(async ([reference = ''], flags) => {
@@ -74,9 +66,9 @@ export const keep = command.run(async ([reference = ''], flags) => {
   });
   const lines = [
     `${folder.name} keeps ${inWords(folder.keep)}.`,
-    ...(wanted === SUGGESTED ? [`Suggested: ${SUGGESTED_FLAGS}`] : []),
+    ...(wanted === SUGGESTED_KEEP ? [`Suggested: ${SUGGESTED_FLAGS}`] : []),
     `It would keep ${inWords(wanted)}.`,
-    ...(wanted ? lossesOf(preview, wanted) : ['What has been thinned out does not come back.']),
+    ...lossesOf(preview, wanted),
   ];
   const about = { folderId: folder.id, dryRun, ...preview };
   if (dryRun) {
@@ -84,7 +76,7 @@ export const keep = command.run(async ([reference = ''], flags) => {
     return;
   }
   output.warn(...lines);
-  if (wanted) await requireConsent('Keep only those?', flags);
+  if (wanted || preview.versions > 0) await requireConsent('Go on?', flags);
   const changed = await client.updateFolder(folder.id, { keep: wanted });
   output.result({ ...about, keep: changed.keep }, [`${folder.name} now keeps ${inWords(changed.keep)}.`]);
 });

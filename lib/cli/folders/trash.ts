@@ -1,6 +1,7 @@
 import { listAllFolders } from '../../client/folders.ts';
 import type { StrataClient, Trashed } from '../../client/node.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
+import { isHeldByName } from '../../wording/keep.ts';
 import { runBulk } from '../bulk/bulk.ts';
 import { Command, DRY_RUN, type FlagsOf, signedInClient } from '../command/command.ts';
 import { badUsage, EXIT } from '../failure.ts';
@@ -31,8 +32,6 @@ const command = new Command('trash')
   );
 
 type Flags = FlagsOf<typeof command>;
-
-const isHeldByName = ({ purgeAt }: Trashed): boolean => purgeAt.startsWith('9999');
 
 async function columnsFor(client: StrataClient): Promise<Columns<Trashed>> {
   const folders = new Map((await listAllFolders(client)).map((folder) => [folder.id, folder]));

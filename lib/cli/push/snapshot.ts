@@ -8,22 +8,26 @@ import { findSnapshot } from '../remote/history.ts';
 import { formatTime } from '../terminal/format.ts';
 import { output } from '../terminal/output.ts';
 
-/** Another push would skip these too, so the folder is as whole as it can be. */
-const LASTING = [
-  ...[
-    'FAILED',
-    'UNFIT_NAME',
-    'SYMBOLIC_LINK',
-    'SPECIAL_FILE',
-    'INVALID_PATH',
-    'INVALID_FILENAME',
-    'PATH_TAKEN',
-  ],
-  ...['FILE_TOO_LARGE', 'TYPE_DENIED', 'EXECUTABLE', 'ZIP_BOMB', 'MALWARE', 'CHECK_FAILED'],
-];
+/** Another push may well skip these too, so the folder is as whole as it can be. A busy log changes during each. */
+const LASTING = new Set([
+  'FAILED',
+  'FILE_CHANGED',
+  'UNFIT_NAME',
+  'SYMBOLIC_LINK',
+  'SPECIAL_FILE',
+  'INVALID_PATH',
+  'INVALID_FILENAME',
+  'PATH_TAKEN',
+  'FILE_TOO_LARGE',
+  'TYPE_DENIED',
+  'EXECUTABLE',
+  'ZIP_BOMB',
+  'MALWARE',
+  'CHECK_FAILED',
+]);
 
 export const leavesWhole = (problems: readonly Problem[]): boolean =>
-  problems.every(({ code, outcomeUnknown }) => LASTING.includes(code) && !outcomeUnknown);
+  problems.every(({ code, outcomeUnknown }) => LASTING.has(code) && !outcomeUnknown);
 
 export async function assertNameFree(client: StrataClient, folder: Folder, name: string): Promise<void> {
   const other = await findSnapshot(client, folder, name);

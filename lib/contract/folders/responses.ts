@@ -28,6 +28,8 @@ export const Folder = z.object({
   ),
   /** The last one that was finished. */
   lastSnapshot: z.nullable(Snapshot),
+  /** The last one that was begun and finished, and is no rewind, even if it found nothing changed. */
+  lastPush: z.nullable(z.object({ at: time, by: z.string(), machine: z.nullable(z.string()) })),
   /** These four are `null` until a large folder from an earlier release has been counted. */
   files: z.nullable(count),
   /** Of the latest versions, of the older ones, and of all versions in the trash. Shared content counts each time. */

@@ -10,6 +10,7 @@ export const blankHistory = (folderId: string): History => ({
   kind: 'history',
   folderId,
   lastSnapshot: null,
+  lastPush: null,
   droppedSnapshotId: null,
   lastRewindId: null,
   names: [],

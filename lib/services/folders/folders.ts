@@ -69,7 +69,7 @@ export function createFolder(owner: string, request: NewFolderRequest): Promise<
     const folder = await changed(blank, request);
     const review = folder.keep && newReview('spans', folder.createdAtMs);
     work.add(saveFolder(undefined, folder), create({ ...blankHistory(folder.folderId), review }));
-    return { folder, role: 'OWNER', lastSnapshot: null, sizes: NO_SIZES };
+    return { folder, role: 'OWNER', lastSnapshot: null, lastPush: null, sizes: NO_SIZES };
   });
 }
 

@@ -1,5 +1,5 @@
 import type { Folder } from '../../model/folders.ts';
-import type { History, Sizes, Snapshot, Totals } from '../../model/history.ts';
+import type { History, Sizes, Totals } from '../../model/history.ts';
 import type { AccessRole } from '../../model/principals.ts';
 import { NO_SIZES } from '../../rules/history/presence.ts';
 import { keys } from '../../store/keys.ts';
@@ -8,10 +8,9 @@ import { historyOrBlank, upgradedHistory } from '../history/state.ts';
 /** How long a description waits for folders from format 2 to be counted. Prune does the rest. */
 const UPGRADE_WAIT_MS = 3000;
 
-export interface FolderView {
+export interface FolderView extends Pick<History, 'lastSnapshot' | 'lastPush'> {
   readonly folder: Folder;
   readonly role: AccessRole;
-  readonly lastSnapshot: Snapshot | null;
   /** `null` until its upgrade is over. */
   readonly sizes: Sizes | null;
 }
@@ -24,7 +23,7 @@ export async function readViews(
   );
   return folders.map(({ folder, role }) => {
     const own = found.filter(({ folderId }) => folderId === folder.folderId);
-    const { lastSnapshot, upgrade } = historyOrBlank(
+    const { lastSnapshot, lastPush, upgrade } = historyOrBlank(
       own.find((item) => item.kind === 'history'),
       folder.folderId,
     );
@@ -32,7 +31,13 @@ export async function readViews(
       ...NO_SIZES,
       ...own.find((item) => item.kind === 'totals'),
     };
-    return { folder, role, lastSnapshot, sizes: upgrade ? null : { files, bytes, historyBytes, trashBytes } };
+    return {
+      folder,
+      role,
+      lastSnapshot,
+      lastPush,
+      sizes: upgrade ? null : { files, bytes, historyBytes, trashBytes },
+    };
   });
 }
 

@@ -188,10 +188,17 @@ export function updateSnapshot(
     const next = { ...old, name };
     if (!changes.finish || old.atMs !== null) return name === old.name ? old : save(work, state, old, next);
 
-    const dropped = withSnapshot({ ...history, droppedSnapshotId: snapshotId }, old, next, state.nowMs);
+    const { by, machine, rewoundToMs } = old;
+    const lastPush = rewoundToMs === null ? { by, machine, atMs: state.nowMs } : history.lastPush;
+    const dropped = withSnapshot(
+      { ...history, lastPush, droppedSnapshotId: snapshotId },
+      old,
+      next,
+      state.nowMs,
+    );
     const last = confirmLast(work, { ...state, history: dropped }, next);
     if (last) work.add(erase(keys.snapshot(folderId, snapshotId)));
-    return last ?? save(work, state, old, finished(next, state));
+    return last ?? save(work, { ...state, history: { ...history, lastPush } }, old, finished(next, state));
   });
 }
 

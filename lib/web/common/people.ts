@@ -1,4 +1,4 @@
-import type { FileInfo, FileRequest, Folder, Role, Version } from '../../client/index.ts';
+import type { FileInfo, FileRequest, Folder, Role, Snapshot, Version } from '../../client/index.ts';
 import { requestIdOf } from '../../contract/requests/token.ts';
 import { visibleName } from '../../wording/figures.ts';
 
@@ -39,3 +39,6 @@ export const actorName = (by: string): string => (requestIdOf(by) ? 'a requestâ€
 
 export const sendersOf = ({ senders }: FileRequest): string | undefined =>
   senders.length > 0 ? `From ${senders.map(isolated).join(', ')}` : undefined;
+
+export const makerOf = ({ by, machine }: Pick<Snapshot, 'by' | 'machine'>): string =>
+  machine === null ? by : `${by} on ${visibleName(machine)}`;

@@ -30,23 +30,29 @@ function describeLoss({ versions, bytes, more }: KeepPreview): string {
   return `${more ? `At least ${amount}` : amount} will be deleted for good, as no kept time needs ${versions === 1 ? 'it' : 'them'}.`;
 }
 
-function askToThin(folder: Folder, keep: Keep, preview: KeepPreview): void {
+function askToThin(folder: Folder, keep: Keep | null, preview: KeepPreview): void {
   openDialog(
     <FormDialog
       destructive
-      title="Thin out the history?"
-      action="Thin out"
+      title={keep ? 'Thin out the history?' : 'Let the trash go?'}
+      action={keep ? 'Thin out' : 'Go on'}
       onSubmit={() => saveKeep(folder, keep)}
     >
       <p>
         <strong>{describeLoss(preview)}</strong>
       </p>
-      <p>
-        <Named>{folder.name}</Named> can still be rewound to {describeKeep(keep)}.
-      </p>
-      <p class="muted">
-        More goes as time passes. A file stays in the trash for as long as a kept time needs it.
-      </p>
+      {keep ? (
+        <>
+          <p>
+            <Named>{folder.name}</Named> can still be rewound to {describeKeep(keep)}.
+          </p>
+          <p class="muted">
+            More goes as time passes. A file stays in the trash for as long as a kept time needs it.
+          </p>
+        </>
+      ) : (
+        <p>They are past their time in the trash, where only the kept times held them.</p>
+      )}
     </FormDialog>,
   );
 }
@@ -56,9 +62,13 @@ export function KeepDialog({ folder }: { folder: Folder }): VNode {
   const shown: Keep = folder.keep ?? SUGGESTED_KEEP;
 
   async function submit(entered: Entered): Promise<void> {
-    if (choice === 'all') return saveKeep(folder, null);
-    const keep = Object.fromEntries(COUNTS.map(([name]) => [name, Number(entered(name))])) as Keep;
-    askToThin(folder, keep, await api.previewKeep(folder.id, keep));
+    const keep =
+      choice === 'all'
+        ? null
+        : (Object.fromEntries(COUNTS.map(([name]) => [name, Number(entered(name))])) as Keep);
+    const preview = await api.previewKeep(folder.id, keep);
+    if (keep || preview.versions > 0) askToThin(folder, keep, preview);
+    else await saveKeep(folder, null);
   }
 
   return (

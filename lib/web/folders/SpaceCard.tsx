@@ -2,8 +2,7 @@ import type { VNode } from 'preact';
 import type { Folder } from '../../client/index.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
 import { describeKeep } from '../../wording/keep.ts';
-import { isOwn, mayArrange } from '../common/people.ts';
-import { lastWorkOf } from '../common/snapshots.ts';
+import { isOwn, makerOf, mayArrange } from '../common/people.ts';
 import { Setting } from '../sharing/LinkSettings.tsx';
 import { LINKS } from '../state/route.ts';
 import { Age, Name } from '../ui/labels.tsx';
@@ -14,8 +13,7 @@ const sizeOf = (bytes: number | null): string => (bytes === null ? 'Being counte
 
 /** What a folder holds, when it was last pushed to, and what it keeps. */
 export function SpaceCard({ folder }: { folder: Folder }): VNode {
-  const { id, files, bytes, historyBytes, trashBytes, lastSnapshot, keep } = folder;
-  const last = lastSnapshot && lastWorkOf(lastSnapshot);
+  const { id, files, bytes, historyBytes, trashBytes, lastPush, keep } = folder;
   const kept = keep ? `Keeps ${describeKeep(keep)}` : 'Keeps every version';
   return (
     <Card title="Space and history">
@@ -34,14 +32,9 @@ export function SpaceCard({ folder }: { folder: Folder }): VNode {
               )}
             </>
           ),
-          [last?.label ?? 'Last push']: last ? (
+          'Last push': lastPush ? (
             <>
-              <Age since={last.at} />
-              {last.who && (
-                <>
-                  , by <Name>{last.who}</Name>
-                </>
-              )}
+              <Age since={lastPush.at} />, by <Name>{makerOf(lastPush)}</Name>
             </>
           ) : (
             'None yet'

@@ -1,8 +1,7 @@
 import type { VNode } from 'preact';
 import type { Folder, Snapshot } from '../../client/index.ts';
 import { CHANGE_ACTIONS } from '../../contract/enums.ts';
-import { actorName, isOwn } from '../common/people.ts';
-import { makerOf } from '../common/snapshots.ts';
+import { actorName, isOwn, makerOf } from '../common/people.ts';
 import { formatInstant } from '../common/times.ts';
 import { PagedList } from '../lists/PagedList.tsx';
 import { type HistoryView, LINKS } from '../state/route.ts';

@@ -2,7 +2,6 @@ import type { VNode } from 'preact';
 import type { Folder } from '../../client/index.ts';
 import { formatSize } from '../../wording/figures.ts';
 import { isOwn, ROLE_NAMES } from '../common/people.ts';
-import { lastWorkOf } from '../common/snapshots.ts';
 import { byName } from '../lists/order.ts';
 import { AskButton } from '../requests/AskDialog.tsx';
 import { FolderAccess } from '../sharing/link.tsx';
@@ -24,12 +23,11 @@ function askForNewFolder(): void {
 }
 
 function FolderRow({ folder }: { folder: Folder }): VNode {
-  const { id, name, owner, role, bytes, lastSnapshot } = folder;
-  const last = lastSnapshot && lastWorkOf(lastSnapshot);
+  const { id, name, owner, role, bytes, lastPush } = folder;
   const facts = [
     role !== 'OWNER' && `From ${owner} · ${ROLE_NAMES[role]}`,
     bytes !== null && formatSize(bytes),
-    last && <Age label={last.label} since={last.at} />,
+    lastPush && <Age label="Pushed" since={lastPush.at} />,
   ];
   const access = <FolderAccess folder={folder} />;
   return <Row picture="folder" title={name} link={LINKS.folder(id)} facts={facts} note={access} />;

@@ -1,11 +1,12 @@
 import pMap from 'p-map';
 import { listAllEntries, listAllFolders } from '../../client/folders.ts';
+import { FEW_AT_ONCE } from '../../client/gather.ts';
 import type { Entry, FileRow, Folder } from '../../client/index.ts';
 import { listAll } from '../../client/paging.ts';
 import { lastSegment } from '../../rules/text/paths.ts';
 import { directoryName, pathBelow, prefixAbove } from '../common/prefixes.ts';
 import type { Sortable } from '../lists/order.ts';
-import { api, FEW_AT_ONCE } from '../state/api.ts';
+import { api } from '../state/api.ts';
 
 /** A row of a list of files. */
 export type Item = Sortable &

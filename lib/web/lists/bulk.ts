@@ -1,6 +1,6 @@
 import pMap from 'p-map';
+import { FEW_AT_ONCE } from '../../client/gather.ts';
 import { plural, visibleName } from '../../wording/figures.ts';
-import { FEW_AT_ONCE } from '../state/api.ts';
 import { explain } from '../state/failure.ts';
 import { currentToast, startTask, toast, type ToastAction } from '../state/feedback.ts';
 

@@ -1,11 +1,12 @@
 import pMap from 'p-map';
 import type { VNode } from 'preact';
+import { FEW_AT_ONCE } from '../../client/gather.ts';
 import type { FileInfo, Folder, Version } from '../../client/index.ts';
 import { listAll } from '../../client/paging.ts';
 import { plural } from '../../wording/figures.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
 import { formatInstant } from '../common/times.ts';
-import { api, FEW_AT_ONCE } from '../state/api.ts';
+import { api } from '../state/api.ts';
 import { act, toast, toastLasting } from '../state/feedback.ts';
 import { LINKS } from '../state/route.ts';
 import { ExpiryDialog, FormDialog } from '../ui/Dialog.tsx';

@@ -1,9 +1,10 @@
 import pMap from 'p-map';
+import { FEW_AT_ONCE } from '../../client/gather.ts';
 import type { Folder } from '../../client/index.ts';
 import { plural, visibleName } from '../../wording/figures.ts';
 import { linkStateOf } from '../../wording/sharing.ts';
 import { formatInstant, localTime } from '../common/times.ts';
-import { api, FEW_AT_ONCE } from '../state/api.ts';
+import { api } from '../state/api.ts';
 import { limitAfter } from '../transfers/newFileChoices.tsx';
 
 interface LinkTerms {

@@ -4,6 +4,7 @@ import { listAllFolders } from '../../client/folders.ts';
 import type { Folder, Trashed } from '../../client/index.ts';
 import { listAll } from '../../client/paging.ts';
 import { formatSize, plural } from '../../wording/figures.ts';
+import { isHeldByName } from '../../wording/keep.ts';
 import { isOwn } from '../common/people.ts';
 import { prefixAbove, prefixOf } from '../common/prefixes.ts';
 import { Breadcrumbs, crumbsTo } from '../lists/Breadcrumbs.tsx';
@@ -18,7 +19,7 @@ import { PageTitle } from '../ui/layout.tsx';
 import { Row } from '../ui/Row.tsx';
 import { Empty, Loaded } from '../ui/States.tsx';
 import { askToDeleteForGood, askToEmptyTrash, nounFor, restore } from './actions.tsx';
-import { bytesIn, isHeldByName, type TrashItem, trashItems } from './trashItems.ts';
+import { bytesIn, type TrashItem, trashItems } from './trashItems.ts';
 
 function describeContents({ things, prefix }: TrashItem): string {
   const [{ type, size }] = things;

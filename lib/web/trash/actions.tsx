@@ -2,6 +2,7 @@ import { hasCode } from '../../client/error.ts';
 import type { Folder, Trashed } from '../../client/index.ts';
 import { listAll } from '../../client/paging.ts';
 import { formatSize, plural, visibleName } from '../../wording/figures.ts';
+import { isHeldByName } from '../../wording/keep.ts';
 import { runBulk } from '../lists/bulk.ts';
 import { api } from '../state/api.ts';
 import { toast } from '../state/feedback.ts';
@@ -10,7 +11,7 @@ import { replaceAddress } from '../state/route.ts';
 import { DangerDialog, FormDialog, openDialog } from '../ui/Dialog.tsx';
 import { type Entered, Field } from '../ui/Form.tsx';
 import { Named } from '../ui/labels.tsx';
-import { bytesIn, isHeldByName } from './trashItems.ts';
+import { bytesIn } from './trashItems.ts';
 
 type Trashable = Pick<Trashed, 'id' | 'name' | 'type'> & { readonly path?: string | null };
 

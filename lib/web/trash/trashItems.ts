@@ -14,9 +14,6 @@ export interface TrashItem extends Sortable {
 export const bytesIn = (things: readonly Trashed[]): number =>
   things.reduce((sum, { totalBytes, size }) => sum + (totalBytes ?? size ?? 0), 0);
 
-/** The server says so by a time that never comes. */
-export const isHeldByName = ({ purgeAt }: Trashed): boolean => purgeAt.startsWith('9999');
-
 /** The deepest directory that holds them all. */
 function commonPrefix(things: readonly Trashed[]): string {
   const paths = things.map(({ path }) => comparablePath(path ?? ''));

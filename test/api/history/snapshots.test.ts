@@ -1,6 +1,16 @@
 import { beforeEach, describe, expect, it } from 'vitest';
 import { DAY, useApi } from '../support/api.ts';
-import { contents, invite, makeFolder, moment, move, snapshot, store, trash } from '../support/folders.ts';
+import {
+  contents,
+  invite,
+  makeFolder,
+  moment,
+  move,
+  rewind,
+  snapshot,
+  store,
+  trash,
+} from '../support/folders.ts';
 import { body, data, inTurn, refusal } from '../support/http.ts';
 
 const api = useApi({ movableClock: true });
@@ -58,6 +68,21 @@ it('stores no nameless one without a change, and confirms the last instead', asy
   }
   const named = await snapshot(owner, folder, { name: 'v1' });
   expect(await list()).toEqual([named, answers[2]]);
+});
+
+it('tells of the last push, though it changed nothing and a rewind came after', async () => {
+  const at = moment(api);
+  await store(owner, folder, 'a');
+  await snapshot(owner, folder);
+  const { confirmedAt } = await data(
+    update(await snapshot(owner, folder, { begin: true, machine: 'cron' }), { finish: true }),
+  );
+  await rewind(owner, folder, at);
+
+  expect(await data(owner.get(folder.route))).toMatchObject({
+    lastPush: { at: confirmedAt, by: owner.username, machine: 'cron' },
+    lastSnapshot: { rewoundTo: at },
+  });
 });
 
 it('is interrupted after a day, cannot finish then, and gives up its name', async () => {
