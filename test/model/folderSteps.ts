@@ -57,7 +57,7 @@ export async function rewindTo({ world, owner, folder, timeOf }, hour) {
   for (const copy of world.files) copy.fileId ??= data.find(({ path }) => path === copy.path).id;
 }
 
-export const STEPS = {
+const STEPS = {
   async upload({ world, owner, folder, timeOf }, step) {
     const { path, text, lifeHours, names, pick } = step;
     const endsAt = world.hour + lifeHours + 0.25;
