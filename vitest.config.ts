@@ -14,6 +14,7 @@ const APART = {
     'test/{faults,model,client,cli,stores/crash}/*.test.ts',
     'test/api/**/{contentChecks,expiryInput,largeUpload,limits,names,protections,repair,zips}.test.ts',
     'test/api/{admin/check,cleanup/{prune,thumbnails},files/retention,folders/link,requests/requests,sharing/linkEnd,uploads/virusTotal}.test.ts',
+    'test/{api/history/{gaps,keep},compatibility/format-{1,3}}.test.ts',
     'test/{local/serve,properties/{batch,routes},stack/umask}.test.ts',
   ],
 };

@@ -101,8 +101,10 @@ export const expiresAt = (): z.ZodMiniType<string | null> =>
   );
 
 /** A time that may lie in the past. The rule that reads it names the cause of a refusal. */
-export const instant = (): z.ZodMiniType<string> =>
-  loosely((value) => value, z.string({ error: 'must be an ISO 8601 time such as 2031-03-05T18:00:00Z' }));
+export function instant(): z.ZodMiniType<string> {
+  const error = 'must be an ISO 8601 time such as 2031-03-05T18:00:00Z';
+  return loosely((value) => value, z.string({ error }).check(z.minLength(1, { error })));
+}
 
 /** As with `expiresAt`, the expiry rule reads the value. */
 export const expires = (): z.ZodMiniType<number | string> =>

@@ -70,5 +70,5 @@ test('a year of hourly pushes levels off, and every kept time is whole', { timeo
     complete: true,
   });
   await expectSound(stack, [owner]);
-  console.log(JSON.stringify(levels.filter((_, i) => i % 6 == 0)));
+  console.log(JSON.stringify(levels));
 });

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { asSender, GUEST } from '../../lib/model/principals.ts';
 import { authorize, authorizeRoute } from '../../lib/rules/access.ts';
+import { NO_PRESENCE } from '../../lib/rules/history/presence.ts';
 import { file, folder, NOW, outcome, user, version } from './support.ts';
 
 const SENDER = asSender({ requestId: 'request', folderId: 'folder', expiresAtMs: null });
@@ -96,12 +97,15 @@ it.each([
   ['was kept out by a protection', 15, { withheldThrough: 1 }, ''],
   ['has a limit of its own', 15, { maxDownloads: 1 }, ''],
 ])("judges a folder's link for an earlier version that %s", (_, linkOpenedAtMs, fields, expected) => {
-  const moments = [
-    [10, 1, 0],
-    [20, 2, 0],
-    [30, 1, 0],
-  ];
-  const past = { folderIds: ['folder'], enteredAtMs: 10, pageStartsMs: [], moments };
-  const fallenBack = file({ ...PLACED, ...fields, past, lastVersionNumber: 2 });
+  const presence = {
+    ...NO_PRESENCE,
+    enteredAtMs: 10,
+    turns: [
+      [1, 10, 20],
+      [2, 20, 30],
+    ],
+    span: { versionNumber: 1, fromMs: 30, untilMs: null },
+  };
+  const fallenBack = file({ ...PLACED, ...fields, presence, lastVersionNumber: 2 });
   expect(allowed(GUEST, { file: fallenBack, folder: folder({ ...OPEN, linkOpenedAtMs }) })).toBe(expected);
 });

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { ApiError } from '../../contract/errors.ts';
 import { DAY_MS } from '../../contract/limits.ts';
 import type { Folder } from '../../model/folders.ts';
 import type { History, Review, Snapshot, Span } from '../../model/history.ts';
@@ -93,8 +94,7 @@ function reviewAfter(
   return newReview('spans', Math.max(soonestMs, nowMs + Math.min(rowsRead * REST_PER_ROW_MS, DAY_MS)));
 }
 
-/** Finishes a folder's upgrade, and walks its history if that is due. It yields after each step. */
-export async function* reviewHistory(folderId: string, deadlineMs: number): AsyncGenerator<Freed> {
+async function* walk(folderId: string, deadlineMs: number): AsyncGenerator<Freed> {
   for (;;) {
     const folder = await get(keys.folder(folderId));
     if (!folder || folder.discarded) return;
@@ -105,18 +105,28 @@ export async function* reviewHistory(folderId: string, deadlineMs: number): Asyn
     if (upgrade || !review || nowMs < review.dueAtMs) return;
 
     const policy = folder.keep ? { ...history, keep: folder.keep } : undefined;
-    const walk = { folder, history, policy, after: review.after ?? undefined, nowMs };
+    const step = { folder, history, policy, after: review.after ?? undefined, nowMs };
     const { stage } = review;
     const walked =
       stage === 'trash'
-        ? yield* walkTrash(walk)
-        : await (stage === 'snapshots' ? walkSnapshots(walk) : walkSpans(walk, ranges[stage](folderId)));
+        ? yield* walkTrash(step)
+        : await (stage === 'snapshots' ? walkSnapshots(step) : walkSpans(step, ranges[stage](folderId)));
     // A change of `keep` meanwhile has started another walk.
     await changeHistory(folderId, (current) =>
       isDeepStrictEqual(current.review, review)
-        ? { ...current, review: reviewAfter(review, walked, walk) }
+        ? { ...current, review: reviewAfter(review, walked, step) }
         : current,
     );
     yield walked.freed ?? NOTHING_FREED;
+  }
+}
+
+/** Finishes a folder's upgrade, and walks its history if that is due. It yields after each step. */
+export async function* reviewHistory(folderId: string, deadlineMs: number): AsyncGenerator<Freed> {
+  try {
+    yield* walk(folderId, deadlineMs);
+  } catch (error) {
+    // The folder has been deleted meanwhile.
+    if (!(error instanceof ApiError) || error.code !== 'NOT_FOUND') throw error;
   }
 }

@@ -1,16 +1,15 @@
 import { ApiError } from '../../contract/errors.ts';
 import type { ChangesQuery } from '../../contract/history/requests.ts';
 import { LIMITS, MINUTE_MS } from '../../contract/limits.ts';
-import type { Folder } from '../../model/folders.ts';
 import type { Change } from '../../model/history.ts';
 import type { User } from '../../model/principals.ts';
 import { parseInstant } from '../../rules/expiry.ts';
 import { decodeCursor, encodeCursor, type Page } from '../../rules/paging.ts';
-import { timeOfId, timePosition } from '../../rules/secrets/ids.ts';
+import { sha256Hex, timeOfId, timePosition } from '../../rules/secrets/ids.ts';
 import { comparablePath, readPrefix } from '../../rules/text/paths.ts';
 import { keys, ranges } from '../../store/keys.ts';
 import { get, querySlice } from '../../store/read.ts';
-import { openFolder } from '../files/head.ts';
+import { type OpenedFolder, openFolder } from '../files/head.ts';
 import { readHeads } from './past.ts';
 import { upgradedHistory } from './state.ts';
 /**
@@ -55,13 +54,21 @@ async function assertFollowable(folderId: string, position: string): Promise<voi
     );
 }
 
-/** The name of a file that is deleted for good is hidden at once, and scrubbed later. */
-async function withoutErasedNames(rows: readonly Change[], folder: Folder): Promise<Change[]> {
-  const { erased } = await readHeads(
+/**
+ * The name of a file that is deleted for good is hidden at once, and scrubbed later. An id is all of a link, so
+ * only the owner gets that of a file which has left and is shared.
+ */
+async function asShown(rows: readonly Change[], { folder, role }: OpenedFolder): Promise<Change[]> {
+  const { erased, linkedElsewhere } = await readHeads(
     rows.map(({ fileId }) => fileId),
     folder,
   );
-  return rows.map((row) => (erased.has(row.fileId) ? { ...row, path: null, fromPath: null } : row));
+  return rows.map((row) => ({
+    ...row,
+    ...(erased.has(row.fileId) && { path: null, fromPath: null }),
+    ...(role !== 'OWNER' &&
+      linkedElsewhere.has(row.fileId) && { fileId: sha256Hex(row.fileId).slice(0, row.fileId.length) }),
+  }));
 }
 
 interface Reading {
@@ -119,11 +126,11 @@ export async function listChanges(
   query: ChangesQuery,
   deadlineMs: number,
 ): Promise<ChangesPage> {
-  const { folder, nowMs } = await openFolder(folderId, principal, 'history');
+  const opened = await openFolder(folderId, principal, 'history');
   const prefix = readPrefix(query.prefix);
   const order = readOrder(query, folderId);
   const follows = !order.descending;
-  const settled = timePosition(nowMs - SETTLED_AFTER_MS);
+  const settled = timePosition(opened.nowMs - SETTLED_AFTER_MS);
   const [resumed, safe = follows ? (order.after ?? '') : settled] =
     query.cursor === undefined ? [] : decodeCursor(query.cursor, CURSOR).split(' ');
   const after = resumed || order.after;
@@ -136,10 +143,7 @@ export async function listChanges(
     prefix === '' || isUnder(path) || isUnder(fromPath) || (follows && action === 'deleted');
   const limit = Math.min(query.limit ?? Infinity, LIMITS.pageSize);
   const { rows, next } = await readRows(folderId, { ...order, after, limit, matches });
-  const [shown] = await Promise.all([
-    withoutErasedNames(rows, folder),
-    follows && assertFollowable(folderId, safe),
-  ]);
+  const [shown] = await Promise.all([asShown(rows, opened), follows && assertFollowable(folderId, safe)]);
 
   // Once a page has gone past what is settled, a row may still appear behind it.
   const reached = next !== undefined && next < settled ? next : settled;

@@ -6,6 +6,7 @@ import { isFolderLive } from '../../rules/access.ts';
 import { hasExpired, isoTimeOrNull } from '../../rules/expiry.ts';
 import { isThinnedOut } from '../../rules/history/keep.ts';
 import { versionNumberAt } from '../../rules/history/presence.ts';
+import { isLinkOpen } from '../../rules/link.ts';
 import { sha256Hex } from '../../rules/secrets/ids.ts';
 import { comparablePath, directoriesAbove } from '../../rules/text/paths.ts';
 import { isLive, isPurged } from '../../rules/timeline.ts';
@@ -33,6 +34,8 @@ export interface Heads {
   readonly files: ReadonlyMap<string, Stored<FileHead>>;
   /** The files that are deleted or purged, and whose names prune has yet to scrub. */
   readonly erased: ReadonlySet<string>;
+  /** The files that have left the folder, and that a link gives where they are now. */
+  readonly linkedElsewhere: ReadonlySet<string>;
 }
 
 export async function readHeads(
@@ -46,14 +49,21 @@ export async function readHeads(
     place && place.folderId !== folder.folderId ? [place.folderId] : [],
   );
   const folders = [folder, ...(await getMany(otherIds.map(keys.folder), work))];
+  const folderOf = ({ place }: FileHead): Folder | undefined =>
+    folders.find(({ folderId }) => folderId === place?.folderId);
+  function isLinkedElsewhere(file: FileHead): boolean {
+    const own = folderOf(file);
+    return own !== folder && [file, ...(own ? [own] : [])].some((link) => isLinkOpen(link, nowMs));
+  }
   function isErased(file: FileHead): boolean {
     if (!isLive(file, nowMs)) return file.isErased === true;
-    const own = folders.find(({ folderId }) => folderId === file.place?.folderId);
+    const own = folderOf(file);
     return (own ? !isFolderLive(own, nowMs) : file.place !== null) || isPurged(file, own, nowMs);
   }
   return {
     files: new Map(files.map((file) => [file.fileId, file])),
     erased: new Set(files.filter(isErased).map(({ fileId }) => fileId)),
+    linkedElsewhere: new Set(files.filter(isLinkedElsewhere).map(({ fileId }) => fileId)),
   };
 }
 

@@ -12,7 +12,7 @@ import {
   store,
   trash,
 } from '../support/folders.ts';
-import { body, data, refusal } from '../support/http.ts';
+import { body, data, refusal, statusOf } from '../support/http.ts';
 import { versionPath } from '../support/uploads.ts';
 
 const api = useApi({ movableClock: true });
@@ -50,6 +50,22 @@ it('tells who did what, newest first', async () => {
     ['added', null, 'a', 1, 3, o],
   ]);
   expect(rows.at(-1)).toMatchObject({ fileId: file.fileId, at: file.createdAt });
+});
+
+it('gives only the owner the id of a file that has left and has a link', async () => {
+  const viewer = await api.newUser();
+  await invite(owner, folder, viewer, 'VIEWER');
+  const own = await store(owner, folder, 'own link');
+  const inOther = await store(owner, folder, 'in a shared folder');
+  await data(move(owner, own, { folderId: null, visibility: 'PUBLIC' }));
+  await data(move(owner, inOther, { folderId: (await makeFolder(owner, { visibility: 'PUBLIC' })).id }));
+  const idsFor = async (user) => [...new Set((await changes(user, folder)).data.map(({ fileId }) => fileId))];
+
+  expect(await idsFor(owner)).toEqual([inOther.fileId, own.fileId]);
+  const standIns = await idsFor(viewer);
+  expect(await Promise.all(standIns.map((id) => statusOf(viewer.get(`/api/files/${id}`))))).toEqual([
+    404, 404,
+  ]);
 });
 
 it('takes a prefix and two times, and a move matches by either path', async () => {

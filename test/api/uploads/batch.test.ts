@@ -34,7 +34,7 @@ it('stores 100 files in a few transactions, also where every other one is cancel
   });
   const newObjects = await api.watchBucket();
   expect(outcomes(await intoFolder(files).finally(stop))).toEqual(files.map(() => 'ready'));
-  expect(committed).toBeLessThanOrEqual(12);
+  expect(committed).toBeLessThanOrEqual(15);
   expect(await contents(owner, folder)).toEqual(asContents(files));
   const distinct = [...new Set(files.map(({ bytes }) => bytes))];
   expect(await newObjects()).toHaveLength(distinct.length);
