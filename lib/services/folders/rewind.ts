@@ -16,7 +16,8 @@ import { countGaps, describeGaps, pastFiles } from '../history/past.ts';
 import { beginRewind, findSnapshot, updateSnapshot } from '../history/snapshots.ts';
 import { spanReader } from '../history/spans.ts';
 import { upgradedHistory } from '../history/state.ts';
-import { belongs, bringAllBack, type Done, planStep, type Rewinding, trashAll } from './rewindSteps.ts';
+import { bringAllBack, type Done, trashAll } from './rewindFiles.ts';
+import { belongs, planStep, type Rewinding } from './rewindPlan.ts';
 
 // A rewind has three passes. The first trashes the files that were not there, since one may stand where another
 // comes back. The second brings back each that was. The third counts those that are erased. A cursor is the
