@@ -203,8 +203,8 @@ describe('a clean-up that runs out of time', () => {
     stack.events.drop();
     runOutOfTime('pruneNow');
 
-    expect(await api.prune()).toEqual({ versions: 20, bytes: 0, uploads: 0, more: true });
-    expect(await api.prune()).toEqual({ versions: 25, bytes: 5, uploads: 0, more: false });
+    expect(await api.prune()).toEqual({ versions: 15, bytes: 0, uploads: 0, more: true });
+    expect(await api.prune()).toEqual({ versions: 30, bytes: 5, uploads: 0, more: false });
     expect(await usedBytes(owner)).toBe(0);
   });
 
@@ -217,6 +217,6 @@ describe('a clean-up that runs out of time', () => {
     await stack.settle();
 
     expect(await versionsOf(owner, fileId)).toBeNull();
-    expect(await stack.runSchedule()).toMatchObject({ versions: 5, bytes: 5, more: false });
+    expect(await stack.runSchedule()).toMatchObject({ versions: 15, bytes: 5, more: false });
   });
 });

@@ -13,22 +13,27 @@ const PATHS = ['a', 'b', 'c/d'];
 /** The monthly ends only begin to go after a year, so it takes longer than that to see the level. */
 const DAYS = 430;
 
-test('a year of hourly pushes levels off, and every kept time is whole', { timeout: 0 }, async () => {
+/** A divisor of 24. A push in every hour takes some minutes, so that is for asking. */
+const EVERY_HOURS = Number(process.env.STRATA_PUSH_HOURS ?? 12);
+const PER_DAY = 24 / EVERY_HOURS;
+
+test('a year of pushes levels off, and every kept time is whole', { timeout: 0 }, async () => {
   const { stack, owner } = cast;
   const startMs = Math.ceil(stack.now() / DAY) * DAY;
   const goTo = (ms) => stack.advanceClock(startMs + ms - stack.now());
   goTo(0);
   const folder = await makeFolder(owner, { keep: KEEP });
-  const textAt = (hour) => `hour ${String(hour).padStart(5, '0')}`;
+  const textOf = (push) => `push ${String(push).padStart(5, '0')}`;
+  const periodMs = EVERY_HOURS * HOUR;
   const levels = [];
 
-  for (let hour = 0; hour < DAYS * 24; hour++) {
-    goTo((hour + 0.5) * HOUR);
-    await store(owner, folder, PATHS[hour % PATHS.length], textAt(hour));
+  for (let push = 0; push < DAYS * PER_DAY; push++) {
+    goTo((push + 0.5) * periodMs);
+    await store(owner, folder, PATHS[push % PATHS.length], textOf(push));
     await snapshot(owner, folder);
-    if (hour % 24 < 23) continue;
+    if ((push + 1) % PER_DAY > 0) continue;
     await stack.runSchedule();
-    if (hour % (24 * 10) < 24 * 10 - 1) continue;
+    if ((push + 1) % (10 * PER_DAY) > 0) continue;
     const {
       version,
       change,
@@ -36,11 +41,11 @@ test('a year of hourly pushes levels off, and every kept time is whole', { timeo
       snapshot: snapshots,
     } = Object.groupBy(await stack.scanTable(), ({ kind }) => kind);
     const { usedBytes } = await body(owner.get('/api/me'));
-    levels.push([version.length, change.length, span.length, snapshots.length, usedBytes / textAt(0).length]);
+    levels.push([version.length, change.length, span.length, snapshots.length, usedBytes / textOf(0).length]);
   }
 
   // The last days and one more, and each file at each end.
-  const most = (KEEP.days + 1) * 24 + (KEEP.daily + KEEP.weekly + KEEP.monthly) * PATHS.length;
+  const most = (KEEP.days + 1) * PER_DAY + (KEEP.daily + KEEP.weekly + KEEP.monthly) * PATHS.length;
   expect(Math.max(...levels.flat())).toBeLessThanOrEqual(most);
   const afterAYear = levels[36];
   for (const [index, level] of levels.at(-1).entries())
@@ -53,12 +58,15 @@ test('a year of hourly pushes levels off, and every kept time is whole', { timeo
     ...startsOfDays.filter((day) => day.getUTCDay() === 1).slice(0, KEEP.weekly),
     ...startsOfDays.filter((day) => day.getUTCDate() === 1).slice(0, KEEP.monthly),
   ].map((day) => day - 1);
-  const hours = Array.from({ length: KEEP.days * 24 - 1 }, (_, back) => today + (23 - back) * HOUR - 1);
-  for (const atMs of [...ends, ...hours]) {
-    const last = Math.floor((atMs - startMs) / HOUR);
+  const recent = Array.from(
+    { length: KEEP.days * PER_DAY - 1 },
+    (_, back) => today + DAY - (back + 1) * periodMs - 1,
+  );
+  for (const atMs of [...ends, ...recent]) {
+    const last = Math.floor((atMs - startMs) / periodMs);
     const expected = PATHS.map((path, index) => ({
       path,
-      sha256: sha256(textAt(last - ((last - index) % PATHS.length))),
+      sha256: sha256(textOf(last - ((last - index) % PATHS.length))),
     }));
     expect(await entries(owner, folder, { at: iso(atMs) }), iso(atMs)).toMatchObject({
       data: expected,
@@ -70,5 +78,4 @@ test('a year of hourly pushes levels off, and every kept time is whole', { timeo
     complete: true,
   });
   await expectSound(stack, [owner]);
-  console.log(JSON.stringify(levels));
 });

@@ -1,3 +1,4 @@
+import { MINUTE_MS } from '../../contract/limits.ts';
 import type { FileSummary, Version } from '../../model/files.ts';
 import type { Interval, Presence, Sizes, Span, Stay } from '../../model/history.ts';
 import { hasExpired, outlasts } from '../expiry.ts';
@@ -64,3 +65,7 @@ export function sizesOf({ presence, trash, versionBytes }: FileSummary): Sizes {
 /** Each folder that a file has stood in. */
 export const foldersOf = ({ presence }: FileSummary): string[] =>
   presence.stays.map(({ folderId }) => folderId);
+
+/** Until a move's transaction has surely been applied, a query may miss the place that the file has left. */
+export const hasJustMoved = ({ presence }: FileSummary, nowMs: number): boolean =>
+  nowMs < (presence.movedAtMs ?? 0) + MINUTE_MS;

@@ -1,10 +1,11 @@
 import type { Entity } from '../../model/entity.ts';
 import type { Change, Span } from '../../model/history.ts';
+import { hasJustMoved } from '../../rules/history/presence.ts';
 import { directoriesAbove } from '../../rules/text/paths.ts';
 import { type Key, keys, ranges } from '../../store/keys.ts';
 import { get, getMany, queryAll } from '../../store/read.ts';
 import { transact, transactAll } from '../../store/transact.ts';
-import { erase, overwrite, remove, replace, stillUnchanged } from '../../store/write.ts';
+import { erase, overwrite, remove, replace, stillAbsent, stillUnchanged } from '../../store/write.ts';
 import { type Freed, NOTHING_FREED } from '../content/release.ts';
 import { removeFile } from '../files/save.ts';
 import { directoryHash } from '../history/past.ts';
@@ -32,11 +33,13 @@ async function scrub(spans: readonly Span[]): Promise<void> {
       // A deleted folder's history goes as a whole.
       if (!folder || folder.discarded || typeof span?.path !== 'string') return;
       const rows = await getMany(keysOfRows(span), work);
+      const unseen = span.changeIds.filter((id) => !rows.some(({ changeId }) => changeId === id));
       const directoryHashes = directoriesAbove(span.path).map(directoryHash);
       work.add(
         stillUnchanged(folder),
         remove(span),
         overwrite({ ...span, path: null, directoryHashes }),
+        unseen.map((id) => stillAbsent(keys.change(span.folderId, id))),
         rows.map((row) => replace(row, { ...row, path: null, fromPath: null })),
       );
     },
@@ -56,6 +59,8 @@ export async function* forgetFile(fileId: string): AsyncGenerator<Freed> {
     }
   }
   await scrub(spans);
+  // The head stays due, and a later prune looks once more.
+  if (hasJustMoved(file, Date.now())) return;
   const places = file.presence.movedAtMs === null ? [] : await queryAll(ranges.formerPlaces(fileId));
   await transactAll({ changes: places, decide: (work, place) => work.add(erase(keys.formerPlace(place))) });
   await transact(async (work) => {

@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import pMap from 'p-map';
-import { MINUTE_MS } from '../../contract/limits.ts';
 import type { Entity } from '../../model/entity.ts';
 import type { Version } from '../../model/files.ts';
 import type { Folder } from '../../model/folders.ts';
 import type { Span } from '../../model/history.ts';
 import { hasExpired } from '../../rules/expiry.ts';
 import { isSupersededIn, type KeepPolicy, thinnableAt, thinnedWithout } from '../../rules/history/keep.ts';
+import { hasJustMoved } from '../../rules/history/presence.ts';
 import { isLive } from '../../rules/timeline.ts';
 import { withoutBytes } from '../../rules/versions.ts';
 import type { Stored } from '../../store/items.ts';
@@ -14,7 +14,7 @@ import { keys } from '../../store/keys.ts';
 import { get, getMany } from '../../store/read.ts';
 import { transact, transactAll } from '../../store/transact.ts';
 import { UnitOfWork } from '../../store/unitOfWork.ts';
-import { erase, remove, replace, stillUnchanged } from '../../store/write.ts';
+import { erase, remove, replace, stillAbsent, stillUnchanged } from '../../store/write.ts';
 import { deleteVersions, type Freed, keysOfHold, NOTHING_FREED, sumOfFreed } from '../content/release.ts';
 import { findContenders } from '../files/contenders.ts';
 import { saveFile } from '../files/save.ts';
@@ -23,13 +23,11 @@ import { readPolicies } from '../history/state.ts';
 /** So many files' spans are read at once. */
 const CONCURRENCY = 16;
 
-/** Far longer than the rest of a move's transaction takes to show, once the head has. */
-const MOVE_SETTLED_MS = MINUTE_MS;
-
 /** What becomes of a span that no kept time needs. */
 export interface Verdict {
   readonly span: Span;
-  /** Set where the version goes with it. */
+  readonly takesVersion: boolean;
+  /** That version, unless it has gone already. */
   readonly version?: Stored<Version>;
 }
 
@@ -46,9 +44,9 @@ async function judgeFile(
 ): Promise<Verdict[]> {
   const [first] = candidates;
   const file = first && first.path !== null ? await get(keys.file(first.fileId), work) : undefined;
-  if (!file) return candidates.map((span) => ({ span }));
+  if (!file) return candidates.map((span) => ({ span, takesVersion: false }));
   // One that is gone is about to be recorded or scrubbed.
-  if (!isLive(file, nowMs) || nowMs < (file.presence.movedAtMs ?? 0) + MOVE_SETTLED_MS) return [];
+  if (!isLive(file, nowMs) || hasJustMoved(file, nowMs)) return [];
 
   const needed = new Set<number>();
   const lastFromMs = new Map<number, number>();
@@ -73,6 +71,7 @@ async function judgeFile(
   );
   return going.map((span) => ({
     span,
+    takesVersion: doomed.includes(span),
     version: versions.find(({ versionNumber }) => versionNumber === span.versionNumber),
   }));
 }
@@ -100,15 +99,18 @@ export async function judgeSpans(
   return (await pMap(fileIds, judge, { concurrency: CONCURRENCY })).flat();
 }
 
-async function deleteSpan(work: UnitOfWork, { span: listed, version: judged }: Verdict): Promise<Freed> {
+async function deleteSpan(work: UnitOfWork, { span: listed, takesVersion }: Verdict): Promise<Freed> {
   const span = await get(keys.span(listed), work);
   if (!span || !isDeepStrictEqual(span.changeIds, listed.changeIds)) return NOTHING_FREED;
   work.add(
     remove(span),
     span.changeIds.map((id) => erase(keys.change(span.folderId, id))),
   );
-  const file = judged && (await get(keys.file(span.fileId), work));
-  const version = judged && (await get(keys.version(span.fileId, span.versionNumber), work));
+  if (!takesVersion) return NOTHING_FREED;
+  const key = keys.version(span.fileId, span.versionNumber);
+  const [file, version] = await Promise.all([get(keys.file(span.fileId), work), get(key, work)]);
+  // Once its span is gone, nothing would lead to a version that was only late in showing.
+  if (!version) work.add(stillAbsent(key));
   if (!file || !version) return NOTHING_FREED;
   work.add(saveFile(file, withoutBytes(file, version.size)));
   return deleteVersions(work, file.owner, [version]);

@@ -13,7 +13,7 @@ import { readPage } from '../../store/page.ts';
 import { get, getMany } from '../../store/read.ts';
 import { transact } from '../../store/transact.ts';
 import type { UnitOfWork } from '../../store/unitOfWork.ts';
-import { erase, overwrite, replace, stillUnchanged } from '../../store/write.ts';
+import { erase, overwrite, replace, stillAbsent, stillUnchanged, type Write } from '../../store/write.ts';
 import { type OpenedFolder, openFolder } from '../files/head.ts';
 import { historyOrBlank } from './state.ts';
 export interface Taken {
@@ -27,6 +27,8 @@ interface State {
   readonly stored: Stored<History> | undefined;
   readonly history: History;
   readonly counts: ChangeCounts;
+  /** That the counts still stand, which a read alone cannot tell. */
+  readonly stillCounted: Write;
   /** Read after the counts, so that it comes after each change among them. */
   readonly nowMs: number;
 }
@@ -35,8 +37,15 @@ async function readState(work: UnitOfWork, folderId: string, principal: User): P
   const opened = await openFolder(folderId, principal, 'write', work);
   const found = await getMany<History | Totals>([keys.history(folderId), keys.totals(folderId)], work);
   const stored = found.find((item) => item.kind === 'history');
-  const counts = countsOf(found.find((item) => item.kind === 'totals'));
-  return { opened, stored, history: historyOrBlank(stored, folderId), counts, nowMs: Date.now() };
+  const totals = found.find((item) => item.kind === 'totals');
+  return {
+    opened,
+    stored,
+    history: historyOrBlank(stored, folderId),
+    counts: countsOf(totals),
+    stillCounted: totals ? stillUnchanged(totals) : stillAbsent(keys.totals(folderId)),
+    nowMs: Date.now(),
+  };
 }
 
 /** The history's write guards the snapshot's. */
@@ -120,6 +129,7 @@ export function createSnapshot(
         : namingPast(state, by, request, pastTime);
     if (begin === true || pastTime !== undefined)
       return { snapshot: save(work, state, undefined, open), isNew: true };
+    work.add(state.stillCounted);
     const last = confirmLast(work, state, open);
     const before = state.history.lastSnapshot?.after ?? countsOf(undefined);
     return {
@@ -188,6 +198,7 @@ export function updateSnapshot(
     const next = { ...old, name };
     if (!changes.finish || old.atMs !== null) return name === old.name ? old : save(work, state, old, next);
 
+    work.add(state.stillCounted);
     const { by, machine, rewoundToMs } = old;
     const lastPush = rewoundToMs === null ? { by, machine, atMs: state.nowMs } : history.lastPush;
     const dropped = withSnapshot(

@@ -17,8 +17,8 @@ import { interleave } from '../support/calls.ts';
 import { versionsOf } from '../useCases/observe.ts';
 import { cast } from './scene.ts';
 
-const RECORDING = /^prune TransactWriteItems .*history/;
-const DELETING = /^prune TransactWriteItems .*file/;
+const RECORDING = /^prune TransactWriteItems .*state/;
+const DELETING = /^prune TransactWriteItems .*span/;
 
 /** A folder whose first version the next prune would thin out. */
 async function scene() {

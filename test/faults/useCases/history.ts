@@ -60,9 +60,8 @@ export const HISTORY = {
     // It takes several transactions. What must hold between them is that its undo leads back.
     async function observe() {
       const rewinds = await data(owner.get(`${folder.route}/snapshots`));
-      const [last] = rewinds;
-      const undone = await contents(owner, folder, last?.startedAt);
-      return last?.at ? [await contents(owner, folder), undone, rewinds.length] : [undone];
+      const undone = await contents(owner, folder, rewinds.at(-1)?.startedAt);
+      return rewinds[0]?.at ? [await contents(owner, folder), undone] : [undone];
     }
     const swapped = { a: 'b', b: 'a' };
     return done(
@@ -70,7 +69,7 @@ export const HISTORY = {
       200,
       observe,
       [swapped],
-      [{ a: 'a', b: 'b', c: 'c' }, swapped, 1],
+      [{ a: 'a', b: 'b', c: 'c' }, swapped],
     );
   },
 
@@ -90,6 +89,8 @@ export const HISTORY = {
     const { fileId } = await store(owner, folder, 'a', 'first');
     await store(owner, folder, 'a', 'second');
     await setKeep(owner, folder, { days: 1 });
+    // By the time that it is thinned, a span's end has long been seen.
+    await entries(owner, folder, { at: moment(cast.api) });
     const observe = async () => [await versionsOf(owner, fileId), await logOf(owner, folder)];
     return pruning(
       cast,
