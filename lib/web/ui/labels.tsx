@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import { DAY_MS, MINUTE_MS } from '../../contract/limits.ts';
 import { formatDuration, visibleName } from '../../wording/figures.ts';
 import { formatAge, formatInstant } from '../common/times.ts';
@@ -64,7 +64,8 @@ export function Badge({ icon, tone, children }: BadgeProps): VNode {
 /** The time, in a component that draws itself again every `intervalMs`. */
 function useNow(intervalMs: number): number {
   const [, setTick] = useState(0);
-  useEffect(() => {
+  // An ordinary effect waits for the next frame, and a tab that sleeps before it would miss its first tick.
+  useLayoutEffect(() => {
     const timer = setInterval(() => setTick(Date.now()), intervalMs);
     return () => clearInterval(timer);
   }, [intervalMs]);
