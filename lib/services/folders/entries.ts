@@ -74,7 +74,8 @@ export async function findPage(
 
   for (let queries = 1; ; queries++) {
     // One more than the page, to learn whether a next page exists.
-    const wanted = queries === 1 && q === undefined ? limit + 1 : LIMITS.pageSize;
+    const most = isGuest ? MAX_PASSED_BY_GUEST - passedOver : LIMITS.pageSize;
+    const wanted = queries === 1 && q === undefined ? limit + 1 : most;
     const { rows, next } = await readRows(after, delimiter ? Math.min(wanted, ROWS_BY_LEVEL) : wanted);
 
     for (const row of rows) {

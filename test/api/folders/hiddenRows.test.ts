@@ -31,9 +31,10 @@ it("ends a guest's page after a thousand hidden rows, with a cursor that names n
   const { calls, stop } = api.stack.intercept();
   const page = await firstPage().finally(stop);
 
-  expect(calls.filter(({ operation }) => operation === 'Query').map(({ input }) => input.Limit)).toEqual([
-    2, 1000,
-  ]);
+  const limits = calls.filter(({ operation }) => operation === 'Query').map(({ input }) => input.Limit);
+  // DynamoDB ends a query at 1 MB, which may leave a few of the thousand to another.
+  expect(limits.slice(0, 2)).toEqual([2, 998]);
+  expect(limits.slice(2).reduce((sum, limit) => sum + limit, 0)).toBeLessThan(200);
   expect(page.data).toEqual([]);
   const cursor = Buffer.from(page.pagination.nextCursor, 'base64url').toString();
   expect(cursor + Buffer.from(cursor, 'base64url').toString()).not.toContain('secret');
