@@ -50,8 +50,11 @@ export function pastRows({ folder, role }: OpenedFolder, prefix: string, atMs: n
       ? { entry: { ...file, place }, version }
       : 'unrecoverable';
   }
+  // Each span that is found costs a read of its head, so the queries for a short page only double.
+  let most = Infinity;
   return async (after, limit) => {
-    const { rows, next } = await readSpans(after, limit);
+    most = Math.min(limit, 2 * most);
+    const { rows, next } = await readSpans(after, most);
     const files = await pastFiles(rows, folder, atMs);
     return {
       rows: files.map((past) => ({ position: past.position, path: past.place.path, state: stateOf(past) })),
